@@ -1,0 +1,25 @@
+# belvedere_warnings(TARGET): the warnings that all hand-written code is held to.
+function(belvedere_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow
+                         $<$<BOOL:${BELVEDERE_WERROR}>:-Werror>)
+endfunction()
+
+# belvedere_layer(TARGET SOURCES ... [PUBLIC ...] [PRIVATE ...]): the current folder as a library.
+#
+# Headers are included by their path from the project's root, but each layer exports a folder that
+# holds a link to itself alone. So an include from a layer that is not linked does not compile.
+function(belvedere_layer target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  set(root ${PROJECT_BINARY_DIR}/layers/${target})
+  get_filename_component(parent ${root}/${path} DIRECTORY)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${path} SYMBOLIC)
+
+  add_library(${target} STATIC ${arg_SOURCES})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
+  target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  belvedere_warnings(${target})
+endfunction()

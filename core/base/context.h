@@ -1,0 +1,30 @@
+// What the core asks of the current belvedere::Scope.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string_view>
+
+#include "belvedere/error.h"
+#include "belvedere/scope.h"
+
+namespace belvedere::core {
+
+const Limits& CurrentLimits();
+
+// Throws Reason::kCancelled if the work should stop.
+void Poll();
+
+// Throws Reason::kLimit if `amount` passes the limit. `what` names the amount, as in "the degree".
+// A double, so that an estimate cannot overflow on its way here.
+void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view what);
+
+// The number of threads that ParallelFor may use.
+std::size_t Concurrency();
+
+// Calls body(0) ... body(count - 1) under the current Scope, begun in that order, on this thread and
+// on those that the executor lends. If calls throw, the exception of the lowest index is rethrown.
+void ParallelFor(std::size_t count, const std::function<void(std::size_t)>& body);
+
+}  // namespace belvedere::core

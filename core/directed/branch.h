@@ -1,0 +1,76 @@
+// One pass of directed evaluation (van der Hoeven and Lecerf, "Directed evaluation", sections 3 and
+// 5): a separable tower is used as if it were a field. Where a zero test has two answers, the pass
+// goes on in the larger part, the principal branch, and the other part is left for a later pass.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/tower/polynomial.h"
+
+namespace belvedere::core {
+
+// Where a pass starts: a separable tower, and the values carried into it.
+struct Start {
+  TowerPtr tower;
+  std::vector<Element> carried;
+};
+
+enum class Strategy {
+  kDirected,  // Algorithm 3.2.
+  kRestart,   // Algorithm 3.1, the baseline: a split abandons the pass, and both parts start anew.
+};
+
+// Used by one thread.
+//
+// Reductions are delayed: arithmetic takes place in ambient(), of which the principal branch is a
+// factor, and an element stands for its image there. A call to IsZero, Invert, Adjoin or Carry may
+// replace the ambient tower. Operands that are older than such a call go through Import.
+class Branch {
+ public:
+  explicit Branch(Start start, Strategy strategy = Strategy::kDirected);
+  Branch(const Branch&) = delete;
+  Branch& operator=(const Branch&) = delete;
+  ~Branch();
+
+  const TowerPtr& ambient() const;
+  const TowerPtr& principal() const;
+
+  // The value over a prefix of ambient(). Free if it is there already.
+  Element Import(const Element& a) const;
+  Polynomial Import(const Polynomial& f) const;
+  // The reduced value over principal() itself.
+  Element Reduce(const Element& a) const;
+  Polynomial Reduce(const Polynomial& f) const;
+
+  // The root of a level, counted from 1, in a prefix of ambient().
+  Element Root(std::size_t level) const;
+
+  // Algorithm 5.1. These import their arguments, and never split the tower for a unit.
+  bool IsZero(const Element& a);
+  // Nothing if `a` is zero on the principal branch.
+  std::optional<Element> Invert(const Element& a);
+  // Drops the leading coefficients that are zero, so that the next is a unit.
+  Polynomial Normalize(const Polynomial& f);
+
+  // Adds a level whose roots are the distinct roots of f, unless f is constant. A pass that starts
+  // with more levels than the program has declared so far skips the declaration instead.
+  enum class Adjoined { kRoot, kNoRoot, kEveryValueIsARoot };
+  Adjoined Adjoin(std::string name, const Polynomial& f);
+
+  // Values that later passes receive by a remainder tree, in Start::carried, and need not compute.
+  const std::vector<Element>& carried() const;
+  void Carry(const Element& a);
+
+  // Ends the pass, and gives the starts that cover the rest of the tower.
+  std::vector<Start> TakeResiduals();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace belvedere::core

@@ -1,0 +1,30 @@
+// Panoramic evaluation: passes over ever smaller residual branches, until every solution is covered
+// ("Directed evaluation", algorithm 3.2).
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "belvedere/program.h"
+#include "core/directed/branch.h"
+
+namespace belvedere::core {
+
+// Hands the outcome of a pass to its consumer. May be empty.
+using Report = std::function<void()>;
+// Runs a program on a branch. Passes run side by side on the Scope's threads; their reports run one
+// at a time, in an order that does not depend on timing. A pass lets foreign exceptions through.
+using Pass = std::function<Report(Branch&)>;
+
+Statistics Explore(std::vector<Start> starts, const Pass& pass,
+                   const std::function<void(const Statistics&)>& on_progress = {},
+                   Strategy strategy = Strategy::kDirected);
+
+// Disjoint separable towers with the solutions of any tower, and the images of `carried` in each. A
+// tower that is separable already is returned itself, with what is precomputed for it.
+std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried);
+
+// A separable factor of the tower of `a` on which it vanishes. `a` is not a unit.
+TowerPtr VanishingFactor(const Element& a);
+
+}  // namespace belvedere::core

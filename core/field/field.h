@@ -1,0 +1,111 @@
+// The ground field K, as operations on whole vectors: the choice of field costs one virtual call per
+// vector, and each algorithm above this layer is written once.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "belvedere/tower.h"
+#include "core/base/random.h"
+#include "core/field/number.h"
+#include "core/field/vector.h"
+
+namespace belvedere::core {
+
+class Convolver;
+
+// A bilinear map: output k is the sum of a[left] * b[right] over the terms from ends[k - 1] to ends[k].
+struct BilinearPattern {
+  struct Term {
+    std::uint16_t left;
+    std::uint16_t right;
+  };
+  std::vector<Term> terms;
+  std::vector<std::uint32_t> ends;
+};
+
+// Nanoseconds per coefficient on a reference machine. They steer choices, and never a result.
+struct FieldCosts {
+  double call;         // Of any operation, whatever its length.
+  double add;
+  double scale;        // A product by a scalar, reduced.
+  double term;         // A product within a sum.
+  double sum;          // Reducing such a sum.
+  double matrix_term;  // The same two within a large matrix product.
+  double matrix_sum;
+  double invert;
+};
+
+// Immutable. An output may be the very same vector as an input, except where a comment forbids it.
+class Field {
+ public:
+  // Q for 0, or GF(p). Anything else throws Reason::kInvalidField; primality is proved.
+  static std::shared_ptr<const Field> Create(const Number& characteristic);
+
+  Field(const Field&) = delete;
+  Field& operator=(const Field&) = delete;
+  virtual ~Field() = default;
+
+  const Number& characteristic() const { return characteristic_; }
+  bool is_rational() const { return rational_; }
+  std::size_t width() const { return width_; }
+  const FieldCosts& costs() const { return costs_; }
+
+  // Throws Reason::kDivisionByZero if p divides the denominator.
+  virtual void Set(Ptr out, const Number& value) const = 0;
+  // A residue is in [0, p).
+  virtual Number Get(ConstPtr a) const = 0;
+  // Nearly uniform over GF(p); small integers over Q.
+  virtual void Randomize(Ptr out, std::size_t n, Random& random) const = 0;
+
+  // Unpack fills up with zeros, and throws Reason::kInvalidArgument if the input is malformed or has
+  // more than n coefficients.
+  virtual Coefficients Pack(ConstPtr a, std::size_t n) const = 0;
+  virtual Vector Unpack(const Coefficients& packed, std::size_t n) const = 0;
+
+  virtual void Zero(Ptr out, std::size_t n) const;
+  virtual void Copy(Ptr out, ConstPtr a, std::size_t n) const;
+  virtual bool Equal(ConstPtr a, ConstPtr b, std::size_t n) const;
+  virtual bool IsZero(ConstPtr a, std::size_t n) const;
+  // The least m such that the coefficients from m on are zero.
+  virtual std::size_t Support(ConstPtr a, std::size_t n) const;
+
+  virtual void Add(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const = 0;
+  virtual void Subtract(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const = 0;
+  virtual void Negate(Ptr out, ConstPtr a, std::size_t n) const = 0;
+  // out = c a, and out += c a. The scalar c lies outside `out`, unless n is 1.
+  virtual void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const = 0;
+  virtual void AddScaled(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const = 0;
+  // Of one coefficient, which is not zero.
+  virtual void Invert(Ptr out, ConstPtr a) const = 0;
+
+  // In the remaining operations the output overlaps no input.
+  virtual void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const = 0;
+  // The na + nb - 1 coefficients of a product of polynomials, without our transforms.
+  virtual void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,
+                                std::size_t nb) const = 0;
+  // (rows x inner) times (inner x columns), all stored by rows.
+  virtual void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
+                                std::size_t inner, std::size_t columns) const = 0;
+
+  // For products of `length` coefficients, each a sum of at most `terms` products in K.
+  virtual std::unique_ptr<const Convolver> NewConvolver(std::size_t length,
+                                                        std::size_t terms) const = 0;
+  // The number of transform primes that such a convolver needs; 0 if the field has no transforms.
+  virtual std::size_t TransformPrimes(std::size_t length, std::size_t terms) const = 0;
+
+ protected:
+  Field(Number characteristic, std::size_t width, const FieldCosts& costs);
+
+ private:
+  Number characteristic_;
+  bool rational_;
+  std::size_t width_;
+  FieldCosts costs_;
+};
+
+using FieldPtr = std::shared_ptr<const Field>;
+
+}  // namespace belvedere::core

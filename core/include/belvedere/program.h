@@ -1,0 +1,75 @@
+// Panoramic evaluation: a program runs as if over a field, and the answer is a list of cases.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "belvedere/tower.h"
+
+namespace belvedere {
+
+namespace core {
+struct ValueState;
+}  // namespace core
+
+// A value that a program returned. Immutable, cheap to copy and safe to share among threads.
+class Value {
+ public:
+  // Later releases may add kinds. Print serves every kind.
+  enum class Kind { kBoolean, kNumber, kElement, kPolynomial, kList };
+
+  Kind kind() const;
+  std::string Print(const PrintOptions& options = {}) const;
+
+  // Each throws Reason::kType for a value of another kind.
+  bool boolean() const;
+  Element element() const;                    // In the tower of its case.
+  std::vector<Element> coefficients() const;  // Of a polynomial, from the constant up.
+  std::vector<Value> items() const;
+
+ private:
+  friend struct core::Access;
+  explicit Value(std::shared_ptr<const core::ValueState> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const core::ValueState> state_;
+};
+
+// A set of solutions on which the program took one path. The cases of a run are disjoint, and cover
+// every solution.
+struct Case {
+  Tower tower;  // Separable, with a level for each root adjoined before the case ended.
+  std::vector<Value> values;
+  std::optional<Error> undefined;  // If set: where and why the program has no value here.
+};
+
+struct Statistics {
+  std::uint64_t passes = 0;  // Runs of the program.
+  std::uint64_t depth = 0;   // Their generations; at most 1 + log2(degree).
+};
+
+struct EvaluateOptions {
+  // For each name in an `input` statement: an expression, which is evaluated as part of the program
+  // at that statement, or an element of the given tower.
+  std::map<std::string, std::variant<Source, Element>> inputs;
+  // Receives the cases, one at a time, from any thread at work, in an order that depends only on
+  // the program and its inputs. An exception that it throws ends the evaluation.
+  std::function<void(Case)> on_case;
+  // Is told the statistics so far after each pass, never at the same time as on_case.
+  std::function<void(const Statistics&)> on_progress;
+};
+
+// Runs a program that begins with its `field` statement.
+Statistics Evaluate(const Source& program, Plan plan, const EvaluateOptions& options);
+
+// Runs a program with no `field` statement at every solution of a tower.
+Statistics Evaluate(const Source& program, const Tower& tower, const EvaluateOptions& options);
+
+}  // namespace belvedere

@@ -1,0 +1,62 @@
+// A tower K[x_1]...[x_t], where x_i is a root of a monic polynomial over the levels below it.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "belvedere/tower.h"
+#include "core/field/field.h"
+
+namespace belvedere::core {
+
+class Atlas;
+class Tower;
+using TowerPtr = std::shared_ptr<const Tower>;
+
+// Immutable, and shares its lower levels, with all that is precomputed for them, with its parent.
+// In triangular coordinates x_1 varies fastest, so an element of a prefix is a prefix of the vector,
+// and x_i^k, for k below the degree of level i, has the index k * Prefix(i - 1)->degree().
+class Tower : public std::enable_shared_from_this<Tower> {
+ public:
+  static TowerPtr Over(FieldPtr field, Plan plan);
+  // `tail` holds the coefficients of the monic polynomial but the leading one: one or more triangular
+  // elements of this tower. Checks the limits on degree and height.
+  TowerPtr Extend(std::string name, Vector tail) const;
+
+  const Field& field() const { return *field_; }
+  Plan plan() const { return plan_; }
+  std::size_t height() const { return height_; }
+  std::size_t degree() const { return degree_; }
+
+  // Of the top level, where the height is not 0.
+  const TowerPtr& parent() const { return parent_; }
+  const std::string& name() const { return name_; }
+  std::size_t level_degree() const { return degree_ / parent_->degree_; }
+  const Vector& tail() const { return tail_; }
+
+  // The first `height` levels.
+  TowerPtr Prefix(std::size_t height) const;
+  // Whether `other` is this very tower or one of its prefixes.
+  bool Contains(const Tower& other) const;
+  // The prefixes of height 1 to t.
+  std::vector<const Tower*> Levels() const;
+
+  // The arithmetic. Levels of degree 1 share that of their parent.
+  const Atlas& atlas() const { return *atlas_; }
+
+ private:
+  Tower() = default;
+
+  FieldPtr field_;
+  Plan plan_ = Plan::kAuto;
+  std::size_t height_ = 0;
+  std::size_t degree_ = 1;
+  TowerPtr parent_;
+  std::string name_;
+  Vector tail_;
+  std::shared_ptr<const Atlas> atlas_;
+};
+
+}  // namespace belvedere::core
