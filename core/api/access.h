@@ -1,0 +1,44 @@
+// The passage between the public handles and the values of the core that they hold.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "belvedere/program.h"
+#include "belvedere/tower.h"
+#include "core/lang/value.h"
+#include "core/tower/element.h"
+
+namespace belvedere::core {
+
+struct ValueState {
+  lang::Value value;
+  TowerPtr tower;  // Of its case.
+  std::string indeterminate;
+};
+
+struct Access {
+  static belvedere::Tower Wrap(TowerPtr tower) { return belvedere::Tower(std::move(tower)); }
+  static const TowerPtr& Unwrap(const belvedere::Tower& tower) { return tower.tower_; }
+
+  // The element may lie in a prefix of the tower, and stays there.
+  static belvedere::Element Wrap(belvedere::Tower tower, const Element& a) {
+    return {std::move(tower), a.state()};
+  }
+  static Element Unwrap(const belvedere::Element& a) { return Element(a.state_); }
+
+  // Likewise, for an operand that must belong to the given tower.
+  static Element Unwrap(const belvedere::Element& a, const belvedere::Tower& tower) {
+    if (Unwrap(a.tower()) != Unwrap(tower)) {
+      throw Error(Reason::kInvalidArgument, "an element belongs to a different tower");
+    }
+    return Unwrap(a);
+  }
+
+  static belvedere::Value Wrap(ValueState state) {
+    return belvedere::Value(std::make_shared<const ValueState>(std::move(state)));
+  }
+};
+
+}  // namespace belvedere::core

@@ -1,0 +1,65 @@
+#include "core/lang/builtins.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "core/base/context.h"
+
+namespace belvedere::core::lang {
+namespace {
+
+Value Range(Operators& operators, Arguments arguments) {
+  auto [next, bound] = RangeBounds(arguments);
+  const Number length = std::max(bound.number() - next.number(), Number(0));
+  const std::optional<std::int64_t> count = length.ToInt64();
+  const double items =
+      count ? static_cast<double>(*count) : std::exp2(static_cast<double>(length.bits() - 1));
+  const auto digits =
+      static_cast<double>(std::max(Words(next.number()), Words(bound.number())) - 1);
+  CheckLimit(items * (sizeof(Value) + digits * sizeof(Word)), &Limits::max_memory,
+             "the size of a list in bytes");
+  const Value one(Number(1));
+  std::vector<Value> integers;
+  while (next.number() < bound.number()) {
+    integers.push_back(next);
+    next = operators.Apply(Operator::kAdd, std::move(next), one);
+  }
+  return Value(std::move(integers));
+}
+
+Value Length(Operators& /*operators*/, Arguments arguments) {
+  return Value(Number::FromUnsigned(arguments[0].items().size()));
+}
+
+Value EnterField(Operators& operators, Arguments arguments) {
+  return Value(operators.ToElement(arguments[0]));
+}
+
+constexpr std::array kBuiltins = {
+    Builtin{"element", 1, 1, EnterField},
+    Builtin{"len", 1, 1, Length},
+    Builtin{"range", 1, 2, Range},
+};
+
+}  // namespace
+
+std::span<const Builtin> Builtins() { return kBuiltins; }
+
+std::optional<std::uint32_t> FindBuiltin(std::string_view name) {
+  const auto* found = std::ranges::find(kBuiltins, name, &Builtin::name);
+  if (found == kBuiltins.end()) return std::nullopt;
+  return static_cast<std::uint32_t>(found - kBuiltins.begin());
+}
+
+std::pair<Value, Value> RangeBounds(Arguments arguments) {
+  for (const Value& bound : arguments) {
+    if (!bound.is(Value::Kind::kNumber) || !bound.number().is_integer()) {
+      throw Error(Reason::kType, "the bounds of `range` must be integers");
+    }
+  }
+  return {arguments.size() == 2 ? arguments.front() : Value(Number(0)), arguments.back()};
+}
+
+}  // namespace belvedere::core::lang

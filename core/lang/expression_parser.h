@@ -1,0 +1,29 @@
+// Parses expressions by operator precedence, with a stack of unfinished operators and brackets.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string_view>
+
+#include "core/lang/scanner.h"
+#include "core/lang/syntax.h"
+
+namespace belvedere::core::lang {
+
+// The grammar depends on it: f(x)^2 squares a call, while a(x)^2 multiplies a by a square.
+using IsFunction = std::function<bool(std::string_view name)>;
+
+// Adds the longest expression in sight to the tree. `nesting` counts the blocks around it.
+void ParseExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
+                     std::size_t nesting);
+
+// Likewise, after a bracket that the caller has read and will close: lines go on.
+void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
+                             std::size_t nesting);
+
+// Likewise, for an expression that is all that remains of its text.
+void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function);
+
+void CheckNesting(std::size_t nesting);
+
+}  // namespace belvedere::core::lang

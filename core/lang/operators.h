@@ -1,0 +1,46 @@
+// What the operators mean for each kind of value, and what they cost.
+#pragma once
+
+#include <cstdint>
+
+#include "core/lang/meter.h"
+#include "core/lang/reading.h"
+#include "core/lang/syntax.h"
+#include "core/lang/value.h"
+
+namespace belvedere::core::lang {
+
+// The words that an addition or a copy gets through in one step.
+inline constexpr std::uint64_t kWordsPerStep = 16;
+
+// Numbers, elements and polynomials form a chain: an operation takes place in the larger kind of
+// its two operands. Operands may be of any age, and results lie over the ambient tower.
+class Operators {
+ public:
+  Operators(Reading& reading, Meter& meter) : reading_(reading), meter_(meter) {}
+
+  // Takes `a` by value, so that a list that nothing else holds grows in place.
+  Value Apply(Operator operation, Value a, const Value& b);
+  Value Negate(const Value& a);
+
+  // The value in a larger kind, over the ambient tower. Throws Reason::kType if it has none.
+  Element ToElement(const Value& a);
+  Polynomial ToPolynomial(const Value& a);
+
+  Reading& reading() { return reading_; }
+  Meter& meter() { return meter_; }
+
+ private:
+  Value OnNumbers(Operator operation, const Number& a, const Number& b);
+  template <typename T>
+  Value InRing(Operator operation, const T& a, const T& b);
+  Value Invert(const Value& a);
+  Value Raise(const Value& base, const Number& exponent);
+  bool Equal(const Value& a, const Value& b);
+  bool EqualLeaves(const Value& a, const Value& b);
+
+  Reading& reading_;
+  Meter& meter_;
+};
+
+}  // namespace belvedere::core::lang

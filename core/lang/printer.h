@@ -1,0 +1,22 @@
+// Prints values fully expanded, in a form that reads back, in time linear in the text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/lang/value.h"
+
+namespace belvedere::core::lang {
+
+// Elements and polynomials lie over prefixes of `tower`, and are written in its representation that
+// the options name. `indeterminate` is the name of the variable of polynomials.
+std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
+                  const PrintOptions& options);
+
+// The polynomial of the top level, in the roots.
+std::string PrintLevel(const Tower& tower, bool signed_residues);
+
+// Throws Reason::kInvalidArgument if a variable of this name would print like a root of the tower.
+void CheckIsNoRoot(std::string_view name, const Tower& tower);
+
+}  // namespace belvedere::core::lang
