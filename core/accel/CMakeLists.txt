@@ -1,0 +1,3 @@
+belvedere_layer(belvedere_accel
+  SOURCES atlas.cc chart.cc planner.cc primitive_element.cc rational_extension.cc
+  PUBLIC belvedere_ring)

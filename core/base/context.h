@@ -23,8 +23,9 @@ void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view w
 // The number of threads that ParallelFor may use.
 std::size_t Concurrency();
 
-// Calls body(0) ... body(count - 1) under the current Scope, begun in that order, on this thread and
-// on those that the executor lends. If calls throw, the exception of the lowest index is rethrown.
+// Calls body(0) ... body(count - 1) under the current Scope, begun in that order, on this thread
+// and on those that the executor lends. If calls throw, the exception of the lowest index is
+// rethrown.
 void ParallelFor(std::size_t count, const std::function<void(std::size_t)>& body);
 
 }  // namespace belvedere::core

@@ -5,7 +5,8 @@
 
 namespace belvedere::core {
 
-// The standard fixes the output of this engine, but not that of its distributions: use none of them.
+// The standard fixes the output of this engine, but not that of its distributions: use none of
+// them.
 using Random = std::mt19937_64;
 
 }  // namespace belvedere::core

@@ -4,12 +4,12 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include "core/tower/polynomial.h"
+#include "core/directed/splitting.h"
 
 namespace belvedere::core {
 
@@ -17,11 +17,6 @@ namespace belvedere::core {
 struct Start {
   TowerPtr tower;
   std::vector<Element> carried;
-};
-
-enum class Strategy {
-  kDirected,  // Algorithm 3.2.
-  kRestart,   // Algorithm 3.1, the baseline: a split abandons the pass, and both parts start anew.
 };
 
 // Used by one thread.
@@ -32,12 +27,9 @@ enum class Strategy {
 class Branch {
  public:
   explicit Branch(Start start, Strategy strategy = Strategy::kDirected);
-  Branch(const Branch&) = delete;
-  Branch& operator=(const Branch&) = delete;
-  ~Branch();
 
-  const TowerPtr& ambient() const;
-  const TowerPtr& principal() const;
+  const TowerPtr& ambient() const { return splitting_.whole(); }
+  const TowerPtr& principal() const { return splitting_.principal(); }
 
   // The value over a prefix of ambient(). Free if it is there already.
   Element Import(const Element& a) const;
@@ -56,21 +48,34 @@ class Branch {
   // Drops the leading coefficients that are zero, so that the next is a unit.
   Polynomial Normalize(const Polynomial& f);
 
+  // For algorithms that test as they go. Their tests leave the ambient tower as it is.
+  Splitting& splitting() { return splitting_; }
+
   // Adds a level whose roots are the distinct roots of f, unless f is constant. A pass that starts
   // with more levels than the program has declared so far skips the declaration instead.
   enum class Adjoined { kRoot, kNoRoot, kEveryValueIsARoot };
   Adjoined Adjoin(std::string name, const Polynomial& f);
 
   // Values that later passes receive by a remainder tree, in Start::carried, and need not compute.
-  const std::vector<Element>& carried() const;
+  const std::vector<Element>& carried() const { return carried_; }
   void Carry(const Element& a);
 
   // Ends the pass, and gives the starts that cover the rest of the tower.
   std::vector<Start> TakeResiduals();
 
  private:
-  class State;
-  std::unique_ptr<State> state_;
+  // Finalizes the splitting, and makes the principal branch the ambient tower.
+  void Settle();
+  // Delay stops paying once half of the ambient tower is dead weight.
+  void SettleIfHalved();
+
+  Strategy strategy_;
+  Splitting splitting_;
+  std::vector<Element> carried_;
+  std::vector<Start> residuals_;
+  mutable std::vector<std::optional<Element>> roots_;
+  // The last unit that was tested, with its inverse, for the division that usually follows.
+  std::optional<std::pair<Element, Element>> last_unit_;
 };
 
 }  // namespace belvedere::core

@@ -1,10 +1,13 @@
-// The ground field K, as operations on whole vectors: the choice of field costs one virtual call per
-// vector, and each algorithm above this layer is written once.
+// The ground field K, as operations on whole vectors: the choice of field costs one virtual call
+// per vector, and each algorithm above this layer is written once.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <mutex>
+#include <utility>
 #include <vector>
 
 #include "belvedere/tower.h"
@@ -14,9 +17,10 @@
 
 namespace belvedere::core {
 
-class Convolver;
+class Transform;
 
-// A bilinear map: output k is the sum of a[left] * b[right] over the terms from ends[k - 1] to ends[k].
+// A bilinear map: output k is the sum of a[left] * b[right] over the terms from ends[k - 1] to
+// ends[k].
 struct BilinearPattern {
   struct Term {
     std::uint16_t left;
@@ -28,7 +32,7 @@ struct BilinearPattern {
 
 // Nanoseconds per coefficient on a reference machine. They steer choices, and never a result.
 struct FieldCosts {
-  double call;         // Of any operation, whatever its length.
+  double call;  // Of any operation, whatever its length.
   double add;
   double scale;        // A product by a scalar, reduced.
   double term;         // A product within a sum.
@@ -36,6 +40,8 @@ struct FieldCosts {
   double matrix_term;  // The same two within a large matrix product.
   double matrix_sum;
   double invert;
+  double residue;    // Into the transform primes,
+  double remainder;  // and back.
 };
 
 // Immutable. An output may be the very same vector as an input, except where a comment forbids it.
@@ -46,7 +52,7 @@ class Field {
 
   Field(const Field&) = delete;
   Field& operator=(const Field&) = delete;
-  virtual ~Field() = default;
+  virtual ~Field();
 
   const Number& characteristic() const { return characteristic_; }
   bool is_rational() const { return rational_; }
@@ -57,11 +63,12 @@ class Field {
   virtual void Set(Ptr out, const Number& value) const = 0;
   // A residue is in [0, p).
   virtual Number Get(ConstPtr a) const = 0;
+  void SetOne(Ptr out) const { Set(out, 1); }
   // Nearly uniform over GF(p); small integers over Q.
   virtual void Randomize(Ptr out, std::size_t n, Random& random) const = 0;
 
-  // Unpack fills up with zeros, and throws Reason::kInvalidArgument if the input is malformed or has
-  // more than n coefficients.
+  // Unpack fills up with zeros, and throws Reason::kInvalidArgument if the input is malformed or
+  // has more than n coefficients.
   virtual Coefficients Pack(ConstPtr a, std::size_t n) const = 0;
   virtual Vector Unpack(const Coefficients& packed, std::size_t n) const = 0;
 
@@ -90,20 +97,26 @@ class Field {
   virtual void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
                                 std::size_t inner, std::size_t columns) const = 0;
 
-  // For products of `length` coefficients, each a sum of at most `terms` products in K.
-  virtual std::unique_ptr<const Convolver> NewConvolver(std::size_t length,
-                                                        std::size_t terms) const = 0;
-  // The number of transform primes that such a convolver needs; 0 if the field has no transforms.
-  virtual std::size_t TransformPrimes(std::size_t length, std::size_t terms) const = 0;
+  // The number of primes that transforms of this size need, where a coefficient of the result is a
+  // sum of at most `terms` products in K. 0 if the field has no transforms.
+  virtual std::size_t TransformPrimes(std::size_t size, std::size_t terms) const = 0;
+  // Those transforms. They live as long as the field.
+  const Transform& TransformFor(std::size_t size, std::size_t terms) const;
 
  protected:
   Field(Number characteristic, std::size_t width, const FieldCosts& costs);
 
  private:
+  virtual std::unique_ptr<const Transform> NewTransform(std::size_t size,
+                                                        std::size_t primes) const = 0;
+
   Number characteristic_;
   bool rational_;
   std::size_t width_;
   FieldCosts costs_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::pair<std::size_t, std::size_t>, std::unique_ptr<const Transform>>
+      transforms_;
 };
 
 using FieldPtr = std::shared_ptr<const Field>;

@@ -31,7 +31,7 @@ class Number {
 
   int sign() const;
   bool is_integer() const;
-  std::size_t bits() const;  // Of the numerator or the denominator, whichever is longer.
+  std::size_t bits() const;           // Of the numerator or the denominator, whichever is longer.
   bool Bit(std::size_t index) const;  // Of a natural number.
 
   Number Floor() const;

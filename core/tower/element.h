@@ -15,8 +15,8 @@ namespace belvedere::core {
 class Chart;
 class ElementState;
 
-// A cheap handle to an immutable value, safe to share among threads. It holds its coordinates in the
-// chart where it was computed, and remembers those in any other that it has been asked for.
+// A cheap handle to an immutable value, safe to share among threads. It holds its coordinates in
+// the chart where it was computed, and remembers those in any other that it has been asked for.
 //
 // An element of a prefix of a tower serves as an element of the tower, and is cheaper: of two
 // operands, the tower of one must contain that of the other, and the result lies in the larger.
@@ -35,12 +35,19 @@ class Element {
   const TowerPtr& tower() const;
   const std::shared_ptr<const ElementState>& state() const { return state_; }
 
+  // Whether it was made in triangular coordinates.
+  bool is_triangular() const;
   // These live as long as the element. The chart belongs to the atlas of its tower.
   const Vector& Triangular() const;
   const Vector& In(const Chart& chart) const;
 
   // The same value as an element of a tower that contains this one's.
   Element Embed(const TowerPtr& tower) const;
+
+  // The same value in the smallest prefix that holds it.
+  Element Lower() const;
+  // As core::Transfer, to a tower of the same height. The last result is remembered.
+  Element TransferTo(const TowerPtr& tower) const;
 
   // In the ring: zero at every solution is not enough where there are nilpotents.
   bool IsZero() const;
@@ -59,6 +66,9 @@ Element Power(const Element& a, const Number& exponent);
 
 // The inverse of a unit, and nothing for any other element.
 std::optional<Element> TryInvert(const Element& a);
+
+// True only for a unit. Over Q it is far cheaper than the inverse, and very seldom misses one.
+bool ProvesUnit(const Element& a);
 
 // The products a[i] * b[i] in a tower that contains them all.
 std::vector<Element> Multiply(const TowerPtr& tower, std::span<const Element> a,

@@ -9,11 +9,12 @@
 
 namespace belvedere::core {
 
-// A cheap handle to an immutable value. As with elements, operands may lie over prefixes of one tower.
-// Operations check the limits on degree and memory before they allocate.
+// A cheap handle to an immutable value. As with elements, operands may lie over prefixes of one
+// tower. Operations check the limits on degree and memory before they allocate.
 class Polynomial {
  public:
-  // From a whole number of triangular coefficients, the constant first. Zeros at the end are dropped.
+  // From a whole number of triangular coefficients, the constant first. Zeros at the end are
+  // dropped.
   Polynomial(TowerPtr tower, Vector coefficients);
   explicit Polynomial(const Element& constant);
   static Polynomial Variable(const Tower& tower);
@@ -35,6 +36,9 @@ class Polynomial {
   TowerPtr tower_;
   std::shared_ptr<const Vector> coefficients_;
 };
+
+// The larger of their towers.
+const TowerPtr& Higher(const Polynomial& a, const Polynomial& b);
 
 Polynomial operator+(const Polynomial& a, const Polynomial& b);
 Polynomial operator-(const Polynomial& a, const Polynomial& b);

@@ -16,13 +16,13 @@ class Tower;
 using TowerPtr = std::shared_ptr<const Tower>;
 
 // Immutable, and shares its lower levels, with all that is precomputed for them, with its parent.
-// In triangular coordinates x_1 varies fastest, so an element of a prefix is a prefix of the vector,
-// and x_i^k, for k below the degree of level i, has the index k * Prefix(i - 1)->degree().
+// In triangular coordinates x_1 varies fastest, so an element of a prefix is a prefix of the
+// vector, and x_i^k, for k below the degree of level i, has the index k * Prefix(i - 1)->degree().
 class Tower : public std::enable_shared_from_this<Tower> {
  public:
   static TowerPtr Over(FieldPtr field, Plan plan);
-  // `tail` holds the coefficients of the monic polynomial but the leading one: one or more triangular
-  // elements of this tower. Checks the limits on degree and height.
+  // `tail` holds the coefficients of the monic polynomial but the leading one: one or more
+  // triangular elements of this tower. Checks the limits on degree and height.
   TowerPtr Extend(std::string name, Vector tail) const;
 
   const Field& field() const { return *field_; }

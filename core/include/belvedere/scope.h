@@ -7,7 +7,8 @@
 
 namespace belvedere {
 
-// Passing a limit throws Reason::kLimit. The programs set `max_degree` by `--max-degree`, and so on.
+// Passing a limit throws Reason::kLimit. The programs set `max_degree` by `--max-degree`, and so
+// on.
 struct Limits {
   std::uint64_t max_degree = std::uint64_t{1} << 20;  // Of a tower, or of a polynomial.
   std::uint64_t max_height = 1000;                    // Roots in a tower.

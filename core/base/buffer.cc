@@ -1,0 +1,93 @@
+#include "core/base/buffer.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <new>
+
+#include "core/base/context.h"
+
+namespace belvedere::core {
+namespace {
+
+constexpr std::size_t kLine = 64;
+constexpr std::align_val_t kAlignment{kLine};
+
+// Recycling would hide stale pointers and overruns from the sanitizer.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr std::size_t kLargestRecycled = 0;
+#else
+constexpr std::size_t kLargestRecycled = std::size_t{1} << 25;
+#endif
+constexpr std::size_t kMostRecycled = std::size_t{1} << 26;  // Bytes that one thread keeps.
+
+// Sizes are rounded up to one of four steps in each octave, which wastes a fifth at most.
+struct SizeClass {
+  explicit SizeClass(std::size_t bytes) {
+    const std::size_t last = std::max(bytes, kLine) - 1;
+    const auto shift = static_cast<std::size_t>(std::bit_width(last)) - 3;
+    index = 4 * shift + (last >> shift);
+    capacity = ((last >> shift) + 1) << shift;
+  }
+  std::size_t index;
+  std::size_t capacity;
+};
+
+// Free blocks, linked through their first word. It has no destructor, so that buffers may still be
+// released while the thread ends; Drain empties and closes it instead.
+struct FreeLists {
+  std::array<void*, 128> heads{};
+  std::size_t bytes = 0;
+  enum class State { kNew, kOpen, kClosed } state = State::kNew;
+};
+constinit thread_local FreeLists free_lists;
+
+struct Drain {
+  ~Drain() {
+    free_lists.state = FreeLists::State::kClosed;
+    for (void*& head : free_lists.heads) {
+      while (head != nullptr) {
+        ::operator delete(std::exchange(head, *static_cast<void**>(head)), kAlignment);
+      }
+    }
+  }
+};
+
+}  // namespace
+
+Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
+  if (bytes == 0) return;
+  if (bytes > CurrentLimits().max_memory) {
+    CheckLimit(static_cast<double>(bytes), &Limits::max_memory, "the size of a vector in bytes");
+  }
+  if (bytes > kLargestRecycled) {
+    data_ = ::operator new(bytes, kAlignment);
+    return;
+  }
+  const SizeClass size(bytes);
+  void*& head = free_lists.heads[size.index];
+  if (head == nullptr) {
+    data_ = ::operator new(size.capacity, kAlignment);
+    return;
+  }
+  data_ = std::exchange(head, *static_cast<void**>(head));
+  free_lists.bytes -= size.capacity;
+}
+
+void Buffer::Release() noexcept {
+  FreeLists& lists = free_lists;
+  if (lists.state == FreeLists::State::kNew) {
+    static thread_local const Drain drain;
+    lists.state = FreeLists::State::kOpen;
+  }
+  if (bytes_ > kLargestRecycled || lists.state == FreeLists::State::kClosed ||
+      lists.bytes + bytes_ > kMostRecycled) {
+    ::operator delete(data_, kAlignment);
+    return;
+  }
+  const SizeClass size(bytes_);
+  *static_cast<void**>(data_) = std::exchange(lists.heads[size.index], data_);
+  lists.bytes += size.capacity;
+}
+
+}  // namespace belvedere::core

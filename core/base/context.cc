@@ -1,0 +1,134 @@
+#include "core/base/context.h"
+
+#include <algorithm>
+#include <array>
+#include <condition_variable>
+#include <exception>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <utility>
+
+namespace belvedere {
+namespace {
+
+constinit thread_local const Scope::Options* current = nullptr;
+
+}  // namespace
+
+Scope::Scope(Options options)
+    : options_(std::move(options)), outer_(std::exchange(current, &options_)) {}
+
+Scope::~Scope() { current = outer_; }
+
+namespace core {
+namespace {
+
+constexpr Limits kDefaultLimits;
+
+std::string NameOf(std::uint64_t Limits::* limit) {
+  static constexpr std::array<std::pair<std::uint64_t Limits::*, std::string_view>, 8> kNames = {{
+      {&Limits::max_degree, "max_degree"},
+      {&Limits::max_height, "max_height"},
+      {&Limits::max_prime_bits, "max_prime_bits"},
+      {&Limits::max_coefficient_bits, "max_coefficient_bits"},
+      {&Limits::max_nesting, "max_nesting"},
+      {&Limits::max_call_depth, "max_call_depth"},
+      {&Limits::max_steps, "max_steps"},
+      {&Limits::max_memory, "max_memory"},
+  }};
+  static_assert(kNames.size() * sizeof(std::uint64_t) == sizeof(Limits));
+  return std::string(std::find_if(kNames.begin(), kNames.end(), [&](const auto& e) {
+                       return e.first == limit;
+                     })->second);
+}
+
+// The indices of one ParallelFor. A helper that starts late finds none left, and touches nothing
+// else.
+class Loop {
+ public:
+  Loop(std::size_t count, const std::function<void(std::size_t)>& body)
+      : count_(count), body_(&body), options_(current) {}
+
+  void Work() {
+    const Scope::Options* outer = std::exchange(current, options_);
+    std::unique_lock lock(mutex_);
+    while (next_ < count_ && !error_) {
+      const std::size_t index = next_++;
+      ++running_;
+      lock.unlock();
+      std::exception_ptr error;
+      try {
+        (*body_)(index);
+      } catch (...) {
+        error = std::current_exception();
+      }
+      lock.lock();
+      if (error && (!error_ || index < error_index_)) {
+        std::swap(error_, error);
+        error_index_ = index;
+      }
+      if (--running_ == 0) idle_.notify_all();
+    }
+    current = outer;
+  }
+
+  void Finish() {
+    std::unique_lock lock(mutex_);
+    idle_.wait(lock, [&] { return running_ == 0; });
+    next_ = count_;
+    if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+  }
+
+ private:
+  std::size_t count_;
+  const std::function<void(std::size_t)>* body_;
+  const Scope::Options* options_;
+  std::mutex mutex_;
+  std::condition_variable idle_;
+  std::size_t next_ = 0;
+  std::size_t running_ = 0;
+  std::exception_ptr error_;
+  std::size_t error_index_ = 0;
+};
+
+}  // namespace
+
+const Limits& CurrentLimits() { return current != nullptr ? current->limits : kDefaultLimits; }
+
+void Poll() {
+  if (current != nullptr && current->cancelled && current->cancelled()) {
+    throw Error(Reason::kCancelled, "the computation was cancelled");
+  }
+}
+
+void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view what) {
+  const std::uint64_t value = CurrentLimits().*limit;
+  if (amount <= static_cast<double>(value)) return;
+  Error error(Reason::kLimit, std::string(what) + " passes the limit of " + std::to_string(value));
+  error.set_limit(NameOf(limit));
+  throw Error(error);
+}
+
+std::size_t Concurrency() {
+  if (current == nullptr || current->executor == nullptr) return 1;
+  return std::max<std::size_t>(current->executor->concurrency(), 1);
+}
+
+void ParallelFor(std::size_t count, const std::function<void(std::size_t)>& body) {
+  const std::size_t threads = std::min(count, Concurrency());
+  if (threads <= 1) {
+    for (std::size_t i = 0; i < count; ++i) body(i);
+    return;
+  }
+  const auto loop = std::make_shared<Loop>(count, body);
+  try {
+    for (std::size_t i = 1; i < threads; ++i) current->executor->Offer([loop] { loop->Work(); });
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): help is optional.
+  }
+  loop->Work();
+  loop->Finish();
+}
+
+}  // namespace core
+}  // namespace belvedere

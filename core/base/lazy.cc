@@ -1,0 +1,19 @@
+#include "core/base/lazy.h"
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+
+namespace belvedere::core {
+
+void WaitWhile(const std::atomic<bool>& busy) {
+  // Pauses double, so a wait overshoots by no more than it has lasted.
+  using std::chrono::microseconds;
+  for (microseconds pause{8}; busy.load(std::memory_order_relaxed);
+       pause = std::min(2 * pause, microseconds{2000})) {
+    Poll();
+    std::this_thread::sleep_for(pause);
+  }
+}
+
+}  // namespace belvedere::core

@@ -1,0 +1,104 @@
+#include "core/directed/panorama.h"
+
+#include <algorithm>
+#include <iterator>
+#include <mutex>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "core/accel/atlas.h"
+#include "core/base/context.h"
+
+namespace belvedere::core {
+namespace {
+
+// Runs reports in the order of their indices, each as soon as all before it have run.
+class Reporter {
+ public:
+  Reporter(std::size_t count, Statistics& statistics,
+           const std::function<void(const Statistics&)>& on_progress)
+      : waiting_(count), statistics_(statistics), on_progress_(on_progress) {}
+
+  void Finish(std::size_t index, Report report) {
+    const std::lock_guard lock(mutex_);
+    ++statistics_.passes;
+    waiting_[index] = std::move(report);
+    // A report that throws leaves its place empty, and so stops those after it.
+    while (next_ < waiting_.size()) {
+      const std::optional<Report> due = std::exchange(waiting_[next_], std::nullopt);
+      if (!due) break;
+      if (*due) (*due)();
+      ++next_;
+    }
+    if (on_progress_) on_progress_(statistics_);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::optional<Report>> waiting_;
+  std::size_t next_ = 0;
+  Statistics& statistics_;
+  const std::function<void(const Statistics&)>& on_progress_;
+};
+
+}  // namespace
+
+Statistics Explore(std::vector<Start> starts, const Pass& pass,
+                   const std::function<void(const Statistics&)>& on_progress, Strategy strategy) {
+  Statistics statistics;
+  while (!starts.empty()) {
+    ++statistics.depth;
+    Reporter reporter(starts.size(), statistics, on_progress);
+    std::vector<std::vector<Start>> residuals(starts.size());
+    ParallelFor(starts.size(), [&](std::size_t i) {
+      Poll();
+      Branch branch(std::move(starts[i]), strategy);
+      Report report;
+      try {
+        report = pass(branch);
+        residuals[i] = branch.TakeResiduals();
+      } catch (const Abandoned&) {
+        residuals[i] = branch.TakeResiduals();
+        residuals[i].push_back({branch.principal(), branch.carried()});
+      }
+      reporter.Finish(i, std::move(report));
+    });
+    starts.clear();
+    for (std::vector<Start>& run : residuals)
+      std::move(run.begin(), run.end(), std::back_inserter(starts));
+  }
+  return statistics;
+}
+
+std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried) {
+  TowerPtr separable = tower;
+  while (!separable->atlas().ProvesSeparable()) separable = separable->parent();
+  if (separable == tower) return {{tower, carried}};
+  const std::vector<const Tower*> levels = tower->Levels();
+  std::vector<Start> parts;
+  Explore({{separable, {}}}, [&](Branch& branch) -> Report {
+    for (std::size_t i = branch.ambient()->height(); i < levels.size(); ++i) {
+      branch.Adjoin(levels[i]->name(), branch.Import(DefiningPolynomial(*levels[i])));
+    }
+    Start part{branch.principal(), {}};
+    for (const Element& a : carried) part.carried.push_back(branch.Import(a));
+    return [&parts, part] { parts.push_back(part); };
+  });
+  return parts;
+}
+
+TowerPtr VanishingFactor(const Element& a) {
+  // The search goes depth first, and stops at the first factor.
+  std::vector<Start> starts = Separate(a.tower(), {a});
+  while (!starts.empty()) {
+    Branch branch(std::move(starts.back()));
+    starts.pop_back();
+    const Element image = branch.carried().front();
+    if (branch.IsZero(image)) return branch.principal();
+    for (Start& start : branch.TakeResiduals()) starts.push_back(std::move(start));
+  }
+  throw std::logic_error("a unit has no vanishing factor");
+}
+
+}  // namespace belvedere::core

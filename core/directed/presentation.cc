@@ -1,0 +1,110 @@
+#include "core/directed/presentation.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/accel/atlas.h"
+#include "core/accel/rational_extension.h"
+#include "core/directed/generator.h"
+
+namespace belvedere::core {
+namespace {
+
+// Levels of degree 1 join the block below them, or the first.
+std::vector<Block> BlocksOf(const Tower& tower, Cuts cuts) {
+  std::vector<Block> blocks;
+  for (const Tower* level : tower.Levels()) {
+    const std::size_t below = level->parent()->atlas().height();
+    if (blocks.empty() || (level->level_degree() > 1 && below > 0 && (cuts & CutAt(below)) != 0)) {
+      blocks.push_back({level->height() - 1, 0, 1});
+    }
+    ++blocks.back().level_count;
+    blocks.back().degree *= level->level_degree();
+  }
+  return blocks;
+}
+
+// The atlas in which products are planned: over Q, the image modulo the first prime.
+AtlasPtr PlannedAtlas(const Tower& tower) {
+  const auto* rational = dynamic_cast<const RationalExtension*>(&tower.atlas().plain().ring());
+  return rational != nullptr ? rational->Image(0)
+                             : AtlasPtr(tower.shared_from_this(), &tower.atlas());
+}
+
+}  // namespace
+
+const Chart& ChartOf(const TowerPtr& tower, Representation representation) {
+  const Atlas& atlas = tower->atlas();
+  if (representation == Representation::kTriangular) return atlas.plain();
+  if (representation == Representation::kAccelerated)
+    return *atlas.Get(atlas.planner().AcceleratedCuts());
+  const ChartPtr& chart = atlas.Primitive([&] { return ConstructGenerator(tower); });
+  if (!chart) {
+    throw Error(Reason::kNoPrimitiveElement,
+                "the tower has no primitive element: the field is too small to tell its components "
+                "apart, or its "
+                "nilpotents need more than one generator");
+  }
+  return *chart;
+}
+
+Presented Present(const TowerPtr& tower, Representation representation, std::string_view variable) {
+  std::vector<const Ring*> rings;
+  const Chart& chart = ChartOf(tower, representation);
+  for (const Ring* ring = &chart.ring(); ring->base() != nullptr; ring = ring->base())
+    rings.insert(rings.begin(), ring);
+  Presented presented{tower->Prefix(0), BlocksOf(*tower, chart.cuts())};
+  const auto extend = [&](Vector tail) {
+    const std::string index = std::to_string(presented.tower->height() + 1);
+    presented.tower = presented.tower->Extend(
+        std::string(variable) + (representation == Representation::kPrimitive ? "" : index),
+        std::move(tail));
+  };
+  for (const Ring* ring : rings) extend(Resize(*ring, ring->modulus(), 1));
+  if (rings.empty()) {
+    // K is K[T] modulo T.
+    extend(Vector(tower->field(), 1));
+    presented.blocks = {{0, tower->height(), 1}};
+  }
+  return presented;
+}
+
+std::optional<std::string> Prepare(const Tower& tower, const Workload& workload) {
+  const AtlasPtr atlas = PlannedAtlas(tower);
+  if (tower.plan() == Plan::kAuto) {
+    if (workload.stored_products != 0)
+      atlas->ChartFor(Use::kStored, static_cast<double>(workload.stored_products));
+    if (workload.one_shot_products != 0)
+      atlas->ChartFor(Use::kOneShot, static_cast<double>(workload.one_shot_products));
+    return std::nullopt;
+  }
+  const Cuts cuts = atlas->ChartFor(Use::kStored, 1).cuts();
+  if (cuts == atlas->ForcedCuts()) return std::nullopt;
+  std::string degrees;
+  for (const Block& block : BlocksOf(tower, cuts)) {
+    degrees.append(degrees.empty() ? "" : " x ").append(std::to_string(block.degree));
+  }
+  return "no primitive element was found for a block of the plan; using blocks of degrees " +
+         degrees;
+}
+
+PlanReport Explain(const Tower& tower, const Workload& workload) {
+  const AtlasPtr atlas = PlannedAtlas(tower);
+  const auto one_shot = static_cast<double>(workload.one_shot_products);
+  const Work work{std::max(one_shot + static_cast<double>(workload.stored_products), 1.0),
+                  std::max(3 * one_shot, 3.0)};
+  const Planner& planner = atlas->planner();
+  Cuts cuts = tower.plan() == Plan::kAuto ? planner.Choose(work, true) : atlas->ForcedCuts();
+  if (tower.plan() != Plan::kAuto && atlas->working().cuts() != PlainCuts(atlas->height())) {
+    cuts = atlas->working().cuts();
+  } else if (const Chart* built = atlas->Built(cuts)) {
+    cuts = built->cuts();
+  }
+  const Estimate& estimate = planner.EstimateOf(cuts);
+  constexpr double kSeconds = 1e-9;
+  return {BlocksOf(tower, cuts), static_cast<std::uint64_t>(estimate.bytes),
+          planner.Setup(cuts, true) * kSeconds, estimate.ring.product * kSeconds,
+          estimate.conversion * kSeconds};
+}
+
+}  // namespace belvedere::core

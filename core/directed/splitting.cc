@@ -1,0 +1,91 @@
+#include "core/directed/splitting.h"
+
+#include <algorithm>
+#include <iterator>
+
+#include "core/accel/atlas.h"
+#include "core/ring/division.h"
+
+namespace belvedere::core {
+
+PivotTest Splitting::Pivots(const TowerPtr& tower, const Chart& chart) {
+  if (tower->degree() == 1) return StrictPivots(chart.ring());
+  return [this, &tower, &chart](ConstPtr a) -> std::optional<Vector> {
+    const std::optional<Element> inverse = Invert(Element(tower, chart, chart.ring().Copy(a)));
+    if (!inverse) return std::nullopt;
+    return Transfer(*inverse, *tower).Embed(tower).In(chart);
+  };
+}
+
+Splitting::Outcome Splitting::Test(const Element& a, bool invert) {
+  Element reduced = Transfer(a, *principal_);
+  if (reduced.IsZero()) return {true, {}};
+  // An element that is already in a chart is inverted there, and converted only if that fails.
+  if (reduced.is_triangular()) reduced = reduced.Lower();
+  const Atlas& atlas = reduced.tower()->atlas();
+  const bool rational = atlas.field().is_rational();
+  // Directly over a finite field, Euclid's algorithm finds an inverse and a factor alike.
+  if (rational || atlas.height() != 1 || atlas.degree() == 2) {
+    if (rational && !invert) {
+      if (ProvesUnit(reduced)) return {false, {}};
+    } else if (!rational || ProvesUnit(reduced)) {
+      if (std::optional<Element> inverse = TryInvert(reduced)) return {false, std::move(inverse)};
+    }
+  }
+  reduced = reduced.Lower();
+  return reduced.tower()->height() == 0 ? Outcome{false, TryInvert(reduced)}
+                                        : TestByEuclid(reduced, invert);
+}
+
+Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
+  const TowerPtr tower = a.tower();
+  const TowerPtr& base = tower->parent();
+  const std::size_t degree = tower->level_degree();
+  const Chart& chart = base->atlas().ChartFor(Use::kStored, 8 * static_cast<double>(degree));
+  const Vector modulus = chart.FromTriangular(DefiningPolynomial(*tower).coefficients());
+  // This may split the levels below. It goes on over all of `base`, and what it finds holds on the
+  // part that remains.
+  const LowestTerms terms =
+      Cancel(chart.ring(), chart.FromTriangular(a.Triangular()), modulus, Pivots(base, chart));
+  const std::size_t unit_degree = chart.ring().Count(terms.denominator) - 1;
+  if (unit_degree == 0) return {true, {}};
+  if (unit_degree == degree)
+    return {false, Transfer(Element(tower, chart.ToTriangular(terms.inverse)), *principal_)};
+
+  const Polynomial unit_part(base, chart.ToTriangular(terms.denominator));
+  const Polynomial zero_part(
+      base, chart.ToTriangular(Divide(chart.ring(), modulus, terms.denominator).quotient));
+  if (2 * unit_degree <= degree) {
+    Split(base->height(), zero_part, unit_part);
+    return {true, {}};
+  }
+  Split(base->height(), unit_part, zero_part);
+  return invert ? Test(a, true) : Outcome{false, {}};
+}
+
+void Splitting::Split(std::size_t height, const Polynomial& kept, const Polynomial& shed) {
+  if (shed_.size() <= height) shed_.resize(height + 1);
+  shed_[height].push_back(shed);
+  const TowerPtr base = principal_->Prefix(height);
+  principal_ = SplitLevel({principal_, {}}, base, {Transfer(kept, *base)}).front().tower;
+  if (strategy_ == Strategy::kRestart) throw Abandoned();
+}
+
+std::vector<Part> Splitting::Finalize(Vector elements) const {
+  std::vector<Part> residuals;
+  Part rest{whole_, std::move(elements)};
+  for (std::size_t height = 0; height < shed_.size(); ++height) {
+    if (shed_[height].empty()) continue;
+    const TowerPtr base = principal_->Prefix(height);
+    std::vector<Polynomial> factors;
+    for (const Polynomial& f : shed_[height]) factors.push_back(Transfer(f, *base));
+    factors.push_back(DefiningPolynomial(*principal_->Prefix(height + 1)));
+    std::vector<Part> parts = SplitLevel(rest, base, factors);
+    rest = std::move(parts.back());
+    std::move(parts.begin(), parts.end() - 1, std::back_inserter(residuals));
+  }
+  residuals.push_back({principal_, std::move(rest.elements)});
+  return residuals;
+}
+
+}  // namespace belvedere::core

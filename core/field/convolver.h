@@ -1,0 +1,84 @@
+// Sums of products of polynomials over K, in which each operand is transformed once.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/base/buffer.h"
+#include "core/field/field.h"
+
+namespace belvedere::core {
+
+// An operand, in the form that the convolver which made it multiplies.
+class Spectrum {
+ public:
+  std::size_t bytes() const { return values_.bytes() + coefficients_.bytes(); }
+  bool is_zero() const { return bytes() == 0; }
+
+ private:
+  friend class Convolver;
+  Buffer values_;
+  Vector coefficients_;
+};
+
+// Products of at most `left` by `right` coefficients, in sums of at most `count`, of which the
+// coefficients from `first` to before `last` are wanted.
+struct ProductShape {
+  std::size_t left;
+  std::size_t right;
+  std::size_t count;
+  std::size_t first;
+  std::size_t last;
+
+  static ProductShape Whole(std::size_t left, std::size_t right, std::size_t count = 1) {
+    return {left, right, count, 0, left + right - 1};
+  }
+};
+
+// Nanoseconds to transform an operand, to multiply two spectra, and to finish a sum.
+struct ConvolutionCosts {
+  double forward;
+  double pointwise;
+  double inverse;
+  double spectrum_bytes;
+
+  double product() const { return 2 * forward + pointwise + inverse; }
+  double fixed_product() const { return forward + pointwise + inverse; }
+};
+
+// Chooses among a truncated transform, a shorter one that wraps around the unwanted coefficients,
+// and the field's direct product. A cheap value, which must not outlive its field.
+class Convolver {
+ public:
+  Convolver(const Field& field, const ProductShape& shape);
+  // Transforms for products modulo x^size - 1, of which the first `last` coefficients are wanted.
+  // The size is a power of two and at least kLeastCycle, and the field is finite.
+  static Convolver Cyclic(const Field& field, std::size_t size, std::size_t last);
+  static constexpr std::size_t kLeastCycle = 64;
+
+  static ConvolutionCosts Costs(const Field& field, const ProductShape& shape);
+  static ConvolutionCosts CyclicCosts(const Field& field, std::size_t size);
+
+  bool has_transforms() const { return transform_ != nullptr; }
+
+  Spectrum Forward(ConstPtr a, std::size_t n) const;
+  // The wanted coefficients of the sum of the a[k] b[k].
+  void SumOfProducts(Ptr out, std::span<const Spectrum* const> a,
+                     std::span<const Spectrum* const> b) const;
+  void Multiply(Ptr out, const Spectrum& a, const Spectrum& b) const;
+
+ private:
+  Convolver(const Field& field, std::size_t first, std::size_t last)
+      : field_(&field), first_(first), last_(last) {}
+
+  void SumDirectly(Ptr out, std::span<const Spectrum* const> a,
+                   std::span<const Spectrum* const> b) const;
+
+  const Field* field_;
+  const Transform* transform_ = nullptr;
+  std::size_t length_ = 0;  // Of the transforms.
+  std::size_t first_;
+  std::size_t last_;
+};
+
+}  // namespace belvedere::core

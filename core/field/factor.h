@@ -1,0 +1,25 @@
+// Factorization of polynomials over K, by FLINT.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/field/field.h"
+
+namespace belvedere::core {
+
+struct IrreducibleFactor {
+  Vector polynomial;  // Monic.
+  std::size_t multiplicity;
+};
+
+// The order of factors: by length, then by coefficients from the top.
+bool Precedes(const Field& field, const Vector& a, const Vector& b);
+
+// Of a monic polynomial, in that order.
+std::vector<IrreducibleFactor> Factor(const Field& field, const Vector& f);
+
+// For a monic polynomial of degree 1 or more over a finite field.
+bool IsIrreducible(const Field& field, const Vector& f);
+
+}  // namespace belvedere::core

@@ -1,0 +1,221 @@
+// GF(p) for p < 2^64. A coefficient is its residue in [0, p).
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "core/field/fields.h"
+#include "core/field/flint.h"
+#include "core/field/transform.h"
+#include "core/kernel/matrix.h"
+#include "core/kernel/root_table.h"
+#include "core/kernel/words.h"
+
+namespace belvedere::core {
+namespace {
+
+using kernel::Wide;
+
+// Shorter vectors do not repay a call into the kernel.
+constexpr std::size_t kVectorFrom = 4;
+constexpr std::size_t kVectorScaleFrom = 8;
+
+class WordTransform final : public Transform {
+ public:
+  WordTransform(const std::vector<std::uint64_t>& primes, std::size_t size, std::uint64_t p)
+      : Transform(primes, size), remaindering_(primes, size, p) {}
+
+  void ToResidues(double* residues, ConstPtr a, std::size_t n) const override {
+    for (const std::uint64_t q : remaindering_.primes) {
+      kernel::ToResidues(residues, a.words, n, q);
+      residues += size();
+    }
+  }
+
+  void FromResidues(Ptr out, double* residues, std::size_t first, std::size_t n) const override {
+    kernel::FromResidues(out.words, residues + first, size(), n, remaindering_);
+  }
+
+ private:
+  kernel::Remaindering remaindering_;
+};
+
+FieldCosts WordCosts(std::uint64_t p) {
+  const auto planes = static_cast<double>(kernel::MatrixModulus(p).planes());
+  return {.call = 3,
+          .add = 0.1,
+          .scale = 0.35,
+          .term = 0.4,
+          .sum = 2,
+          .matrix_term = 0.02 * planes,
+          .matrix_sum = 0.4 + 0.1 * planes,
+          .invert = 4 * std::log2(static_cast<double>(p)),
+          .residue = 0.3,
+          .remainder = 0.8};
+}
+
+// A sum of products. A short one stays below p 2^64, and needs one step of reduction.
+template <bool kShort>
+class Sum {
+ public:
+  void Add(Word a, Word b) {
+    if constexpr (kShort) {
+      low_ += Wide{a} * b;
+    } else {
+      carries_ += static_cast<Word>(__builtin_add_overflow(low_, Wide{a} * b, &low_));
+    }
+  }
+  Word Reduce(const kernel::WordModulus& p) const {
+    return kShort ? p.ReduceShort(low_) : p.Reduce(carries_, low_);
+  }
+
+ private:
+  Wide low_ = 0;
+  Word carries_ = 0;
+};
+
+class WordField final : public Field {
+ public:
+  explicit WordField(std::uint64_t p)
+      : Field(Number::FromUnsigned(p), 1, WordCosts(p)),
+        p_(p),
+        matrix_(p),
+        short_terms_(UINT64_MAX / p),
+        residue_bits_(std::log2(static_cast<double>(p - 1))) {}
+
+  void Set(Ptr out, const Number& value) const override {
+    const auto small = value.ToInt64();
+    if (small && *small >= 0) {
+      *out.words = p_.ReduceShort(static_cast<Word>(*small));
+    } else {
+      ToWords(out.words, 1, value, characteristic());
+    }
+  }
+
+  Number Get(ConstPtr a) const override { return Number::FromUnsigned(*a.words); }
+
+  void Randomize(Ptr out, std::size_t n, Random& random) const override {
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = random() % p_.value();
+  }
+
+  Coefficients Pack(ConstPtr a, std::size_t n) const override { return PackResidues(a, n); }
+
+  Vector Unpack(const Coefficients& packed, std::size_t n) const override {
+    return UnpackResidues(*this, packed, n);
+  }
+
+  void Add(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
+    if (n >= kVectorFrom) {
+      kernel::Add(out.words, a.words, b.words, n, p_.value());
+      return;
+    }
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Add(a.words[i], b.words[i]);
+  }
+
+  void Subtract(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
+    if (n >= kVectorFrom) {
+      kernel::Subtract(out.words, a.words, b.words, n, p_.value());
+      return;
+    }
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Subtract(a.words[i], b.words[i]);
+  }
+
+  void Negate(Ptr out, ConstPtr a, std::size_t n) const override {
+    const kernel::WordModulus p = p_;
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = p.Subtract(0, a.words[i]);
+  }
+
+  void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
+    if (n >= kVectorScaleFrom) {
+      kernel::MultiplyAdd(out.words, a.words, *c.words, nullptr, n, p_);
+      return;
+    }
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Multiply(a.words[i], *c.words);
+  }
+
+  void AddScaled(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
+    if (n >= kVectorScaleFrom) {
+      kernel::MultiplyAdd(out.words, a.words, *c.words, out.words, n, p_);
+      return;
+    }
+    for (std::size_t i = 0; i < n; ++i) {
+      out.words[i] = p_.ReduceShort(Wide{a.words[i]} * *c.words + out.words[i]);
+    }
+  }
+
+  void Invert(Ptr out, ConstPtr a) const override { *out.words = n_invmod(*a.words, p_.value()); }
+
+  void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {
+    std::size_t at = 0;
+    for (const std::size_t end : pattern.ends) {
+      const BilinearPattern::Term* terms = pattern.terms.data() + at;
+      *out.words++ = Dot(end - at, [&](auto& sum, std::size_t k) {
+        sum.Add(a.words[terms[k].left], b.words[terms[k].right]);
+      });
+      at = end;
+    }
+  }
+
+  void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,
+                        std::size_t nb) const override {
+    for (std::size_t k = 0; k < na + nb - 1; ++k) {
+      const std::size_t first = k < nb ? 0 : k - nb + 1;
+      out.words[k] = Dot(std::min(k + 1, na) - first, [&](auto& sum, std::size_t i) {
+        sum.Add(a.words[first + i], b.words[k - first - i]);
+      });
+    }
+  }
+
+  void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
+                        std::size_t columns) const override {
+    constexpr std::size_t kKernelFrom = 256;
+    if (columns > 2 && rows * inner * columns >= kKernelFrom) {
+      kernel::MultiplyMatrices(out.words, a.words, b.words, rows, inner, columns, matrix_);
+      return;
+    }
+    for (std::size_t i = 0; i < rows; ++i) {
+      for (std::size_t j = 0; j < columns; ++j) {
+        *out.words++ = Dot(inner, [&](auto& sum, std::size_t k) {
+          sum.Add(a.words[i * inner + k], b.words[k * columns + j]);
+        });
+      }
+    }
+  }
+
+  std::size_t TransformPrimes(std::size_t size, std::size_t terms) const override {
+    return SuitsTransforms(size) ? 1 : PrimesForSum(residue_bits_, terms);
+  }
+
+ private:
+  // Reduces what step(sum, 0) ... step(sum, count - 1) add up.
+  template <typename Step>
+  Word Dot(std::size_t count, Step step) const {
+    const auto run = [&](auto sum) {
+#pragma GCC unroll 2
+      for (std::size_t k = 0; k < count; ++k) step(sum, k);
+      return sum.Reduce(p_);
+    };
+    return count <= short_terms_ ? run(Sum<true>()) : run(Sum<false>());
+  }
+
+  bool SuitsTransforms(std::size_t size) const {
+    return p_.value() < kernel::kTransformPrimeBound && ((p_.value() - 1) & (size - 1)) == 0;
+  }
+
+  std::unique_ptr<const Transform> NewTransform(std::size_t size,
+                                                std::size_t primes) const override {
+    return std::make_unique<WordTransform>(
+        SuitsTransforms(size) ? std::vector{p_.value()} : TransformPrimeList(primes), size,
+        p_.value());
+  }
+
+  kernel::WordModulus p_;
+  kernel::MatrixModulus matrix_;
+  std::size_t short_terms_;  // So many products stay below p 2^64.
+  double residue_bits_;
+};
+
+}  // namespace
+
+FieldPtr NewWordField(std::uint64_t p) { return std::make_shared<WordField>(p); }
+
+}  // namespace belvedere::core

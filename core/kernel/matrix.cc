@@ -1,0 +1,204 @@
+// An entry is l0 + l1 2^22 + l2 2^44 with |l0|, |l1| <= 2^21 and l2 <= 2^20. Karatsuba's method
+// needs the products of the limbs and of their sums in pairs, the "planes". A product in a plane is
+// at most 2^44, so 256 of them add up exactly, fused or not. A coefficient of 2^(22 k) gains at
+// most 2^43 from each term, so 256 terms leave it within the 2^51 that Combine takes.
+#include "core/kernel/matrix.h"
+
+#include <algorithm>
+
+#include "core/base/buffer.h"
+#include "core/base/context.h"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/kernel/matrix.cc"
+#include <hwy/foreach_target.h>
+#include "core/kernel/modular-inl.h"
+#include <hwy/cache_control.h>
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace belvedere::kernel::HWY_NAMESPACE {
+namespace {
+
+constexpr int kLimbBits = 22;
+constexpr std::size_t kDepth = 256;                     // Terms that are summed exactly.
+constexpr std::size_t kTileRows = kLanes == 8 ? 8 : 4;  // A tile fills half of the registers.
+constexpr std::size_t kTileColumns = 2 * kLanes;
+constexpr std::size_t kPanelRows = 64;          // Rows of `a` that are split at a time.
+constexpr std::size_t kRowStride = kDepth + 8;  // Not a power of two, for the cache's sake.
+
+template <std::size_t kLimbs>
+class Product {
+ public:
+  static void Run(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                  std::size_t rows, std::size_t inner, std::size_t columns,
+                  const MatrixModulus& p) {
+    const core::Buffer left(kPlanes * std::min(rows, kPanelRows) * kRowStride * sizeof(double));
+    const core::Buffer right(kPlanes * std::min(inner, kDepth) * kTileColumns * sizeof(double));
+    for (std::size_t row = 0; row < rows; row += kPanelRows) {
+      const std::size_t height = std::min(kPanelRows, rows - row);
+      for (std::size_t k = 0; k < inner; k += kDepth) {
+        core::Poll();
+        const std::size_t depth = std::min(kDepth, inner - k);
+        SplitRows(left.as<double>(), a + row * inner + k, inner, height, depth);
+        for (std::size_t column = 0; column < columns; column += kTileColumns) {
+          const std::size_t width = std::min(kTileColumns, columns - column);
+          SplitColumns(right.as<double>(), b + k * columns + column, columns, depth, width);
+          const Panel panel{left.as<double>(),
+                            right.as<double>(),
+                            height * kRowStride,
+                            depth,
+                            out + row * columns + column,
+                            columns,
+                            width,
+                            k != 0,
+                            p};
+          if (width > kLanes) {
+            Tiles<kTileRows, 2>(panel, 0, height);
+          } else {
+            Tiles<kTileRows, 1>(panel, 0, height);
+          }
+        }
+      }
+    }
+  }
+
+ private:
+  static constexpr std::size_t kPlanes = kLimbs * (kLimbs + 1) / 2;
+  using Planes = std::array<V, kPlanes>;
+
+  struct Panel {
+    const double* left;
+    const double* right;
+    std::size_t left_plane;
+    std::size_t depth;
+    std::uint64_t* out;
+    std::size_t out_stride;
+    std::size_t width;
+    bool accumulate;
+    const MatrixModulus& p;
+  };
+
+  // The limbs, then the sums l_i + l_j for i < j.
+  static HWY_INLINE Planes Split(VU x) {
+    Planes planes;
+    for (std::size_t i = 0; i + 1 < kLimbs; ++i) {
+      const VU carry = hn::And(hn::ShiftRight<kLimbBits - 1>(x), SplatWord(1));
+      const VU rest = hn::ShiftRight<kLimbBits>(x) + carry;
+      planes[i] = ToDoubles(x - hn::ShiftLeft<kLimbBits>(rest));
+      x = rest;
+    }
+    planes[kLimbs - 1] = ToDoubles(x);
+    for (std::size_t i = 0, at = kLimbs; i < kLimbs; ++i) {
+      for (std::size_t j = i + 1; j < kLimbs; ++j) planes[at++] = planes[i] + planes[j];
+    }
+    return planes;
+  }
+
+  static HWY_INLINE VU Join(const Planes& planes, const MatrixModulus& p) {
+    std::array<V, 2 * kLimbs - 1> parts;
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      parts[k] = k % 2 == 0 ? planes[k / 2] : hn::Zero(D());
+    }
+    for (std::size_t i = 0, at = kLimbs; i < kLimbs; ++i) {
+      for (std::size_t j = i + 1; j < kLimbs; ++j) {
+        parts[i + j] += planes[at++] - (planes[i] + planes[j]);
+      }
+    }
+    return Combine(parts, p.weights.data(), p.modulus);
+  }
+
+  static void SplitRows(double* out, const std::uint64_t* a, std::size_t stride, std::size_t height,
+                        std::size_t depth) {
+    for (std::size_t i = 0; i < height; ++i) {
+      for (std::size_t k = 0; k < depth; k += kLanes) {
+        const Planes planes = Split(LoadWords(a + i * stride + k, depth - k));
+        for (std::size_t s = 0; s < kPlanes; ++s) {
+          hn::Store(planes[s], D(), out + (s * height + i) * kRowStride + k);
+        }
+      }
+    }
+  }
+
+  static void SplitColumns(double* out, const std::uint64_t* b, std::size_t stride,
+                           std::size_t depth, std::size_t width) {
+    for (std::size_t k = 0; k < depth; ++k) {
+      for (std::size_t j = 0; j < width; j += kLanes) {
+        hwy::Prefetch(b + k * stride + j + width);
+        const Planes planes = Split(LoadWords(b + k * stride + j, width - j));
+        for (std::size_t s = 0; s < kPlanes; ++s) {
+          hn::Store(planes[s], D(), out + (s * depth + k) * kTileColumns + j);
+        }
+      }
+    }
+  }
+
+  template <std::size_t kRows, std::size_t kVectors>
+  static void Tiles(const Panel& panel, std::size_t row, std::size_t end) {
+    for (; row + kRows <= end; row += kRows) {
+      std::array<Planes, kRows * kVectors> sums;
+      for (std::size_t s = 0; s < kPlanes; ++s) {
+        const double* a = panel.left + s * panel.left_plane + row * kRowStride;
+        const double* b = panel.right + s * panel.depth * kTileColumns;
+        std::array<V, kRows * kVectors> sum;
+        for (V& v : sum) v = hn::Zero(D());
+        for (std::size_t k = 0; k < panel.depth; ++k) {
+          for (std::size_t i = 0; i < kRows; ++i) {
+            const V factor = Splat(a[i * kRowStride + k]);
+            for (std::size_t j = 0; j < kVectors; ++j) {
+              V& target = sum[i * kVectors + j];
+              target = hn::MulAdd(factor, hn::Load(D(), b + k * kTileColumns + j * kLanes), target);
+            }
+          }
+        }
+        for (std::size_t i = 0; i < sum.size(); ++i) sums[i][s] = sum[i];
+      }
+      for (std::size_t i = 0; i < sums.size(); ++i) {
+        const std::size_t column = i % kVectors * kLanes;
+        std::uint64_t* out = panel.out + (row + i / kVectors) * panel.out_stride + column;
+        VU entry = Join(sums[i], panel.p);
+        if (panel.accumulate) {
+          entry = AddWords(entry, LoadWords(out, panel.width - column),
+                           SplatWord(panel.p.modulus.value()));
+        }
+        StoreWords(entry, out, panel.width - column);
+      }
+    }
+    if constexpr (kRows > 1) Tiles<kRows / 2, kVectors>(panel, row, end);
+  }
+};
+
+void MultiplyMatricesImpl(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                          std::size_t rows, std::size_t inner, std::size_t columns,
+                          const MatrixModulus& p) {
+  static constexpr std::array kByLimbs = {&Product<1>::Run, &Product<2>::Run, &Product<3>::Run};
+  kByLimbs.at(p.limbs - 1)(out, a, b, rows, inner, columns, p);
+}
+
+}  // namespace
+}  // namespace belvedere::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace belvedere::kernel {
+
+HWY_EXPORT(MultiplyMatricesImpl);
+
+MatrixModulus::MatrixModulus(std::uint64_t p)
+    : modulus(p), limbs(1 + std::size_t{p >> 21 != 0} + std::size_t{p >> 43 != 0}) {
+  std::uint64_t power = 1;
+  for (std::size_t k = 0; k < 2 * limbs - 1; ++k) {
+    weights.emplace_back(power, p);
+    power = modulus.ReduceShort(Wide{power} << 22);
+  }
+}
+
+void MultiplyMatrices(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                      std::size_t rows, std::size_t inner, std::size_t columns,
+                      const MatrixModulus& p) {
+  HWY_DYNAMIC_DISPATCH(MultiplyMatricesImpl)(out, a, b, rows, inner, columns, p);
+}
+
+}  // namespace belvedere::kernel
+#endif

@@ -1,0 +1,355 @@
+// Bounds are in units of q, and rest on FloatModulus::Multiply: an operand of at most A <= 4 gives
+// at most 1/2 + A/8.
+//
+// Forward, between passes, A <= 2.2. A layer that reduces its plain operand gives 1 + A/8, and the
+// next, which does not, multiplies less than A + 1/2 + A/8 < 3 and gives less than 2.2 again.
+// Inverse, between passes, A <= 1. Two layers multiply at most 4A, and what they only add is
+// reduced.
+#include "core/kernel/ntt.h"
+
+#include <algorithm>
+#include <bit>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/kernel/ntt.cc"
+#include <hwy/foreach_target.h>
+#include "core/kernel/modular-inl.h"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace belvedere::kernel::HWY_NAMESPACE {
+namespace {
+
+constexpr std::size_t kPair = 2 * kLanes;  // The last layers work within two vectors,
+constexpr std::size_t kPairs = 4;          // on this many at a time, to hide their latency.
+constexpr std::size_t kCached = 2048;      // A block of this size is finished layer by layer.
+static_assert(kGranule % (kPairs * kPair) == 0);
+
+HWY_INLINE V Get(const double* x) { return hn::Load(D(), x); }
+HWY_INLINE void Put(V v, double* x) { hn::Store(v, D(), x); }
+
+// Swaps the index bit that tells u from v with the lane bit of weight kDistance.
+template <std::size_t kDistance, typename Vec>
+HWY_INLINE void Exchange(Vec& u, Vec& v) {
+  const hn::DFromV<Vec> d;
+  const Vec old = u;
+  if constexpr (kDistance == 1) {
+    u = InterleaveLower(d, old, v);
+    v = InterleaveUpper(d, old, v);
+  } else if constexpr (2 * kDistance == kLanes) {
+    u = ConcatLowerLower(d, v, old);
+    v = ConcatUpperUpper(d, v, old);
+  } else {
+    u = hn::OddEvenBlocks(hn::SwapAdjacentBlocks(v), old);
+    v = hn::OddEvenBlocks(v, hn::SwapAdjacentBlocks(old));
+  }
+}
+
+// The roots of the blocks of size 2 kDistance within pair j, each in the lanes of its block.
+template <std::size_t kDistance>
+HWY_INLINE V LaneRoots(const double* roots, std::size_t j) {
+  if constexpr (kDistance == kLanes) {
+    return Splat(roots[j]);
+  } else if constexpr (kDistance == 1) {
+    return hn::LoadU(D(), roots + j * kLanes);
+  } else {
+    const auto spread = hn::ShiftRight<std::countr_zero(kDistance)>(hn::Iota(DU(), 0));
+    return hn::TableLookupLanes(hn::LoadU(D(), roots + j * (kLanes / kDistance)),
+                                hn::IndicesFromVec(D(), spread));
+  }
+}
+
+using Pairs = std::array<V, 2 * kPairs>;
+
+template <std::size_t kDistance, bool kReduce>
+HWY_INLINE void ForwardLanes(Pairs& x, std::size_t j, const double* roots, const FloatModulus& q) {
+  for (std::size_t i = 0; i < kPairs; ++i) {
+    V& u = x[2 * i];
+    V& v = x[2 * i + 1];
+    if constexpr (kDistance < kLanes) Exchange<kDistance>(u, v);
+    const V t = q.Multiply(v, LaneRoots<kDistance>(roots, j + i));
+    if constexpr (kReduce) u = q.Reduce(u);
+    v = u - t;
+    u = u + t;
+  }
+  if constexpr (kDistance > 1) ForwardLanes<kDistance / 2, !kReduce>(x, j, roots, q);
+}
+
+template <std::size_t kDistance, bool kReduce>
+HWY_INLINE void InverseLanes(Pairs& x, std::size_t j, const double* roots, const FloatModulus& q) {
+  for (std::size_t i = 0; i < kPairs; ++i) {
+    V& u = x[2 * i];
+    V& v = x[2 * i + 1];
+    const V t = u - v;
+    u = kReduce || kDistance == kLanes ? q.Reduce(u + v) : u + v;
+    v = q.Multiply(t, LaneRoots<kDistance>(roots, j + i));
+    if constexpr (kDistance < kLanes) Exchange<kDistance>(u, v);
+  }
+  if constexpr (kDistance < kLanes) InverseLanes<2 * kDistance, !kReduce>(x, j, roots, q);
+}
+
+// Each pass takes `count` entries as consecutive blocks of size m, of which the first is block j.
+class Passes {
+ public:
+  HWY_INLINE explicit Passes(const RootTable& table)
+      : prime_(table.prime), roots_(table.roots.data()), inverses_(table.inverse_roots.data()) {}
+
+  void ForwardBlock(double* x, std::size_t m, std::size_t j) const {
+    if (m > kCached) {
+      Forward4(x, m, m, j);
+      for (std::size_t i = 0; i < 4; ++i) ForwardBlock(x + i * m / 4, m / 4, 4 * j + i);
+      return;
+    }
+    std::size_t size = m;
+    if (std::countr_zero(m / kPair) % 2 == 1) {
+      Forward2(x, m / 2, m / 2, j);
+      size /= 2;
+    }
+    for (; size > kPair; size /= 4) Forward4(x, m, size, j * (m / size));
+    const FloatModulus q(prime_);
+    for (std::size_t at = 0; at < m; at += kPairs * kPair) {
+      Pairs v;
+      for (std::size_t i = 0; i < v.size(); ++i) v[i] = Get(x + at + i * kLanes);
+      ForwardLanes<kLanes, true>(v, (j * m + at) / kPair, roots_, q);
+      for (std::size_t i = 0; i < v.size(); ++i) Put(q.Reduce(v[i]), x + at + i * kLanes);
+    }
+  }
+
+  void InverseBlock(double* x, std::size_t m, std::size_t j) const {
+    if (m > kCached) {
+      for (std::size_t i = 0; i < 4; ++i) InverseBlock(x + i * m / 4, m / 4, 4 * j + i);
+      Inverse4(x, m, m, j);
+      return;
+    }
+    const FloatModulus q(prime_);
+    for (std::size_t at = 0; at < m; at += kPairs * kPair) {
+      Pairs v;
+      for (std::size_t i = 0; i < v.size(); ++i) v[i] = Get(x + at + i * kLanes);
+      InverseLanes<1, false>(v, (j * m + at) / kPair, inverses_, q);
+      for (std::size_t i = 0; i < v.size(); ++i) Put(v[i], x + at + i * kLanes);
+    }
+    std::size_t size = kPair;
+    while (4 * size <= m) {
+      size *= 4;
+      Inverse4(x, m, size, j * (m / size));
+    }
+    if (size < m) Inverse2(x, m / 2, m / 2, j);
+  }
+
+  void ForwardTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
+    const std::size_t half = m / 2;
+    if (length == m) {
+      ForwardBlock(x, m, j);
+    } else if (length <= half) {
+      AddMultiple(x, x + half, half, roots_[j], 1);
+      ForwardTruncated(x, half, 2 * j, length);
+    } else {
+      Forward2(x, half, half, j);
+      ForwardBlock(x, half, 2 * j);
+      ForwardTruncated(x + half, half, 2 * j + 1, length - half);
+    }
+  }
+
+  // The entries from `length` on hold m times the known coefficients, and are overwritten.
+  void InverseTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
+    const std::size_t half = m / 2;
+    const FloatModulus q(prime_);
+    if (length == m) {
+      InverseBlock(x, m, j);
+    } else if (length >= half) {
+      InverseBlock(x, half, 2 * j);
+      const V root = Splat(roots_[j]);
+      for (std::size_t i = length - half; i < half; i += kLanes) {
+        const V left = Get(x + i);
+        const V right = q.Reduce(left - q.Multiply(Get(x + half + i), root));
+        Put(q.Reduce(left + right), x + i);
+        Put(right, x + half + i);
+      }
+      if (length > half) InverseTruncated(x + half, half, 2 * j + 1, length - half);
+      Inverse2(x, half, length - half, j);
+    } else {
+      const V root = Splat(roots_[j]);
+      const V one_half = Splat(-static_cast<double>(prime_ >> 1));
+      for (std::size_t i = length; i < half; i += kLanes) {
+        Put(q.Multiply(Get(x + i) + q.Multiply(Get(x + half + i), root), one_half), x + i);
+      }
+      InverseTruncated(x, half, 2 * j, length);
+      AddMultiple(x, x + half, length, -roots_[j], 2);
+    }
+  }
+
+ private:
+  // x = scale x + root y, reduced.
+  void AddMultiple(double* x, const double* y, std::size_t count, double root, double scale) const {
+    const FloatModulus q(prime_);
+    for (std::size_t i = 0; i < count; i += kLanes) {
+      Put(q.Reduce(hn::MulAdd(Get(x + i), Splat(scale), q.Multiply(Get(y + i), Splat(root)))),
+          x + i);
+    }
+  }
+
+  void Forward2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    const FloatModulus q(prime_);
+    const V root = Splat(roots_[j]);
+    for (std::size_t i = 0; i < count; i += kLanes) {
+      const V u = q.Reduce(Get(x + i));
+      const V t = q.Multiply(Get(x + half + i), root);
+      Put(u + t, x + i);
+      Put(u - t, x + half + i);
+    }
+  }
+
+  void Inverse2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    const FloatModulus q(prime_);
+    const V root = Splat(inverses_[j]);
+    for (std::size_t i = 0; i < count; i += kLanes) {
+      const V u = Get(x + i);
+      const V v = Get(x + half + i);
+      Put(q.Reduce(u + v), x + i);
+      Put(q.Multiply(u - v, root), x + half + i);
+    }
+  }
+
+  void Forward4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
+    const FloatModulus q(prime_);
+    const std::size_t step = m / 4;
+    for (const double* end = x + count; x != end; x += m, ++j) {
+      const V root = Splat(roots_[j]);
+      const V left = Splat(roots_[2 * j]);
+      const V right = Splat(roots_[2 * j + 1]);
+      for (double* y = x; y != x + step; y += kLanes) {
+        const V a = q.Reduce(Get(y));
+        const V b = Get(y + step);
+        const V c = q.Multiply(Get(y + 2 * step), root);
+        const V d = q.Multiply(Get(y + 3 * step), root);
+        const V s = q.Multiply(b + d, left);
+        const V t = q.Multiply(b - d, right);
+        Put((a + c) + s, y);
+        Put((a + c) - s, y + step);
+        Put((a - c) + t, y + 2 * step);
+        Put((a - c) - t, y + 3 * step);
+      }
+    }
+  }
+
+  void Inverse4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
+    const FloatModulus q(prime_);
+    const std::size_t step = m / 4;
+    for (const double* end = x + count; x != end; x += m, ++j) {
+      const V root = Splat(inverses_[j]);
+      const V left = Splat(inverses_[2 * j]);
+      const V right = Splat(inverses_[2 * j + 1]);
+      for (double* y = x; y != x + step; y += kLanes) {
+        const V a = Get(y);
+        const V b = Get(y + step);
+        const V c = Get(y + 2 * step);
+        const V d = Get(y + 3 * step);
+        const V s = q.Multiply(a - b, left);
+        const V t = q.Multiply(c - d, right);
+        Put(q.Reduce((a + b) + (c + d)), y);
+        Put(q.Reduce(s + t), y + step);
+        Put(q.Multiply((a + b) - (c + d), root), y + 2 * step);
+        Put(q.Multiply(s - t, root), y + 3 * step);
+      }
+    }
+  }
+
+  std::uint64_t prime_;
+  const double* roots_;
+  const double* inverses_;
+};
+
+void ForwardImpl(double* x, std::size_t size, std::size_t filled, std::size_t length,
+                 const RootTable& table) {
+  // A short polynomial is its own remainder in every block that can hold it.
+  const std::size_t m = std::min(size, std::bit_ceil(std::max(filled, kGranule)));
+  std::fill(x + filled, x + m, 0.0);
+  const Passes passes(table);
+  for (std::size_t j = (length + m - 1) / m; j-- > 0;) {
+    if (j > 0) std::copy_n(x, m, x + j * m);
+    passes.ForwardTruncated(x + j * m, m, j, std::min(m, length - j * m));
+  }
+}
+
+void InverseImpl(double* x, std::size_t size, std::size_t length, const RootTable& table) {
+  std::fill(x + length, x + size, 0.0);
+  Passes(table).InverseTruncated(x, size, 0, length);
+}
+
+// A product of reduced factors is at most 0.57 q, and a multiple at most 0.63 q: eight of either
+// and a reduced sum stay below 7q.
+constexpr std::size_t kLazyTerms = 8;
+constexpr std::size_t kUnroll = 4;
+
+void SumOfProductsImpl(double* out, const double* const* a, const double* const* b,
+                       std::size_t count, std::size_t offset, std::size_t length,
+                       std::uint64_t prime) {
+  const FloatModulus q(prime);
+  for (std::size_t first = 0; first < count; first += kLazyTerms) {
+    const std::size_t last = std::min(count, first + kLazyTerms);
+    for (std::size_t i = 0; i < length; i += kUnroll * kLanes) {
+      std::array<V, kUnroll> sum;
+      for (std::size_t u = 0; u < kUnroll; ++u) {
+        sum[u] = first == 0 ? hn::Zero(D()) : Get(out + i + u * kLanes);
+      }
+      for (std::size_t k = first; k < last; ++k) {
+        for (std::size_t u = 0; u < kUnroll; ++u) {
+          const std::size_t at = offset + i + u * kLanes;
+          sum[u] += q.Multiply(Get(a[k] + at), Get(b[k] + at));
+        }
+      }
+      for (std::size_t u = 0; u < kUnroll; ++u) Put(q.Reduce(sum[u]), out + i + u * kLanes);
+    }
+  }
+}
+
+void SumOfMultiplesImpl(double* out, const double* a, std::size_t stride, const double* weights,
+                        std::size_t count, std::size_t length, std::uint64_t prime) {
+  const FloatModulus q(prime);
+  for (std::size_t i = 0; i < length; i += kUnroll * kLanes) {
+    std::array<V, kUnroll> sum;
+    sum.fill(hn::Zero(D()));
+    for (std::size_t k = 0; k < count; ++k) {
+      for (std::size_t u = 0; u < kUnroll; ++u) {
+        sum[u] += q.Multiply(Get(a + k * stride + i + u * kLanes), Splat(weights[k]));
+        if (k % kLazyTerms == kLazyTerms - 1) sum[u] = q.Reduce(sum[u]);
+      }
+    }
+    for (std::size_t u = 0; u < kUnroll; ++u) Put(q.Reduce(sum[u]), out + i + u * kLanes);
+  }
+}
+
+}  // namespace
+}  // namespace belvedere::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace belvedere::kernel {
+
+HWY_EXPORT(ForwardImpl);
+HWY_EXPORT(InverseImpl);
+HWY_EXPORT(SumOfProductsImpl);
+HWY_EXPORT(SumOfMultiplesImpl);
+
+void Forward(double* x, std::size_t size, std::size_t filled, std::size_t length,
+             const RootTable& table) {
+  HWY_DYNAMIC_DISPATCH(ForwardImpl)(x, size, filled, length, table);
+}
+
+void Inverse(double* x, std::size_t size, std::size_t length, const RootTable& table) {
+  HWY_DYNAMIC_DISPATCH(InverseImpl)(x, size, length, table);
+}
+
+void SumOfProducts(double* out, const double* const* a, const double* const* b, std::size_t count,
+                   std::size_t offset, std::size_t length, std::uint64_t q) {
+  HWY_DYNAMIC_DISPATCH(SumOfProductsImpl)(out, a, b, count, offset, length, q);
+}
+
+void SumOfMultiples(double* out, const double* a, std::size_t stride, const double* weights,
+                    std::size_t count, std::size_t length, std::uint64_t q) {
+  HWY_DYNAMIC_DISPATCH(SumOfMultiplesImpl)(out, a, stride, weights, count, length, q);
+}
+
+}  // namespace belvedere::kernel
+#endif

@@ -1,0 +1,56 @@
+#include "core/kernel/root_table.h"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "core/kernel/word_modulus.h"
+
+namespace belvedere::kernel {
+namespace {
+
+// Entry j is root^(j with its bits reversed), for a root of order 2 * count.
+std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, std::size_t count) {
+  std::vector<std::uint64_t> powers(count, 1);
+  for (std::size_t half = 1; half < count; half *= 2) {
+    const std::uint64_t step = q.Power(root, count / (2 * half));
+    for (std::size_t j = 0; j < half; ++j) powers[half + j] = q.Multiply(powers[j], step);
+  }
+  std::vector<double> table(count);
+  std::transform(powers.begin(), powers.end(), table.begin(),
+                 [&](std::uint64_t a) { return Centered(a, q.value()); });
+  return table;
+}
+
+std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
+  const WordModulus q(prime);
+  std::uint64_t non_square = 2;
+  while (q.Power(non_square, (prime - 1) / 2) == 1) ++non_square;
+  const std::uint64_t root = q.Power(non_square, (prime - 1) / size);
+  return std::make_shared<const RootTable>(
+      RootTable{prime, BitReversedPowers(q, root, size / 2),
+                BitReversedPowers(q, q.Power(root, size - 1), size / 2)});
+}
+
+}  // namespace
+
+std::shared_ptr<const RootTable> RootTable::For(std::uint64_t q, std::size_t size) {
+  static std::mutex mutex;
+  static std::map<std::uint64_t, std::weak_ptr<const RootTable>> largest;
+  static std::size_t sweep_at = 64;
+  {
+    const std::lock_guard lock(mutex);
+    auto table = largest[q].lock();
+    if (table && 2 * table->roots.size() >= size) return table;
+  }
+  auto table = Build(q, size);
+  const std::lock_guard lock(mutex);
+  largest[q] = table;
+  if (largest.size() >= sweep_at) {
+    std::erase_if(largest, [](const auto& entry) { return entry.second.expired(); });
+    sweep_at = 2 * largest.size() + 64;
+  }
+  return table;
+}
+
+}  // namespace belvedere::kernel

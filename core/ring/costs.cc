@@ -1,0 +1,171 @@
+#include "core/ring/costs.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace belvedere::core {
+namespace {
+
+constexpr std::size_t kLargestTable = 48;    // Dimension.
+constexpr std::size_t kLargestMatrix = 512;  // Overflowing monomials.
+constexpr std::size_t kBulkFrom = 4;         // Reductions that share a matrix product.
+constexpr double kCopy = 0.06;               // Per word moved or cleared.
+constexpr double kMatrixSplit = 14;          // Splitting an entry, in terms.
+
+double Real(std::size_t n) { return static_cast<double>(n); }
+
+double Addition(const Field& field, const RingShape& ring, std::size_t count = 1) {
+  return field.costs().call + field.costs().add * Real(ring.dimension * count);
+}
+
+double Copies(const Field& field, std::size_t n) {
+  return Real(n) * (field.is_rational() ? field.costs().add / 2 : kCopy * Real(field.width()));
+}
+
+double ClassicalDivision(const Field& field, const RingShape& base, const LevelShape& level) {
+  const FieldCosts& costs = field.costs();
+  const double steps = Real(level.degree - 1);
+  const double terms = Real(level.scalar_terms + level.general_terms);
+  if (base.dimension == 1) {
+    const double by_terms =
+        terms * (std::ceil(steps / Real(level.gap)) * 3 * costs.call + steps * costs.scale);
+    return std::min(by_terms, steps * (3 * costs.call + Real(level.degree) * costs.scale));
+  }
+  return steps * (Real(level.scalar_terms) * (3 * costs.call + costs.scale * Real(base.dimension)) +
+                  Real(level.general_terms) * (base.product + 3 * Addition(field, base)));
+}
+
+// Lebreton's reduction: three rounds in the base, around two products by fixed operands.
+double NewtonReduction(const Field& field, const RingShape& base, std::size_t e,
+                       std::size_t cycle) {
+  const ProductShape quotient{e - 1, e - 1, 1, 0, e - 1};
+  const ProductShape remainder{e - 1, e, 1, 0, e};
+  return Convolver::Costs(field, base.Substitute(quotient)).fixed_product() +
+         (cycle != 0 ? Convolver::CyclicCosts(field, cycle * base.wide)
+                     : Convolver::Costs(field, base.Substitute(remainder)))
+             .fixed_product() +
+         3 * base.Reductions(e) + Copies(field, 6 * e * base.wide) +
+         4 * Real(e) * field.costs().call / 8;
+}
+
+// 0 where wrapping around gains nothing, or would mix the coefficients in the base.
+std::size_t Cycle(const Field& field, const RingShape& base, std::size_t e) {
+  const std::size_t cycle = std::bit_ceil(e);
+  if (field.is_rational() || !std::has_single_bit(base.wide) ||
+      cycle * base.wide < Convolver::kLeastCycle) {
+    return 0;
+  }
+  return NewtonReduction(field, base, e, cycle) < NewtonReduction(field, base, e, 0) ? cycle : 0;
+}
+
+}  // namespace
+
+RingShape RingShape::Of(const Field& field) {
+  RingShape shape;
+  shape.product = field.costs().call + field.costs().term + field.costs().sum;
+  shape.reduction = shape.bulk_reduction = Copies(field, 1);
+  return shape;
+}
+
+RingShape RingShape::Over(const Field& field, const RingShape& base, const LevelShape& level) {
+  const FieldCosts& costs = field.costs();
+  const std::size_t e = level.degree;
+  RingShape ring;
+  ring.dimension = e * base.dimension;
+  ring.span = (e - 1) * base.wide + base.span;
+  // A little padding lets the level above wrap around.
+  const bool pad = e >= 16 && std::has_single_bit(e * base.wide) && !field.is_rational();
+  ring.wide = (pad ? 2 * e : 2 * e - 1) * base.wide;
+  ring.fill = level.general_terms > 0 && base.dimension > 1  ? Real(ring.dimension)
+              : level.scalar_terms + level.general_terms > 1 ? base.fill * Real(e)
+                                                             : base.fill;
+
+  const double classical = ClassicalDivision(field, base, level);
+  ring.reduction = base.Reductions(2 * e - 1) + classical + 4 * costs.call;
+  const std::size_t cycle = Cycle(field, base, e);
+  if (const double newton = NewtonReduction(field, base, e, cycle); newton < ring.reduction) {
+    ring.division_method = DivisionMethod::kNewton;
+    ring.reduction = newton;
+    ring.cycle = cycle;
+  }
+  const double overflow = Real(ring.wide - ring.dimension);
+  const double d = Real(ring.dimension);
+  ring.bulk_reduction = ring.reduction;
+  if (overflow <= kLargestMatrix && !field.is_rational()) {
+    const double by_matrix =
+        d * (overflow * costs.matrix_term + costs.matrix_sum) + Copies(field, 2 * ring.wide);
+    ring.bulk_reduction = std::min(ring.reduction, by_matrix);
+  }
+
+  const ProductShape whole = ProductShape::Whole(e, e);
+  ring.product_method = ProductMethod::kKaratsuba;
+  ring.product = KaratsubaCost(field, base, whole) + classical + 4 * costs.call;
+  const double kronecker = Convolver::Costs(field, base.Substitute(whole)).product() +
+                           ring.reduction + Copies(field, 2 * ring.wide) + 4 * costs.call;
+  if (kronecker < ring.product) {
+    ring.product_method = ProductMethod::kKronecker;
+    ring.product = kronecker;
+  }
+  const double table = 4 * costs.call + (d * d + d + overflow * ring.fill) * costs.term +
+                       (Real(ring.wide) + d) * costs.sum;
+  if (ring.dimension <= kLargestTable && !field.is_rational() && table < ring.product) {
+    ring.product_method = ProductMethod::kTable;
+    ring.product = table;
+  }
+  return ring;
+}
+
+bool RingShape::ReducesByMatrix(std::size_t count) const {
+  return count >= kBulkFrom && bulk_reduction * (1 + kMatrixSplit / 4 / Real(count)) < reduction;
+}
+
+double RingShape::Reductions(std::size_t count) const {
+  return ReducesByMatrix(count) ? bulk_reduction * (Real(count) + kMatrixSplit / 4)
+                                : Real(count) * reduction;
+}
+
+ProductShape RingShape::Substitute(const ProductShape& shape) const {
+  return {(shape.left - 1) * wide + span, (shape.right - 1) * wide + span, shape.count,
+          shape.first * wide, shape.last * wide};
+}
+
+double KaratsubaCost(const Field& field, const RingShape& ring, const ProductShape& shape) {
+  const double shorter = Real(std::min(shape.left, shape.right));
+  const double longer = Real(std::max(shape.left, shape.right));
+  const double products =
+      longer / shorter * (shorter <= 3 ? shorter * (shorter + 1) / 2 : std::pow(shorter, 1.6));
+  return Real(shape.count) * products *
+         (ring.product + (shorter > 1 ? 3 : 1) * Addition(field, ring));
+}
+
+double KroneckerCost(const Field& field, const RingShape& ring, const ProductShape& shape) {
+  const ConvolutionCosts costs = Convolver::Costs(field, ring.Substitute(shape));
+  return Real(shape.count) * (2 * costs.forward + costs.pointwise) + costs.inverse +
+         ring.Reductions(shape.last - shape.first);
+}
+
+MatrixCosts FixedMatrixCosts(const Field& field, const RingShape& ring, std::size_t rows,
+                             std::size_t inner, std::size_t columns) {
+  const FieldCosts& costs = field.costs();
+  const double entries = Real(inner) * Real(columns);
+  const double raw_bytes = entries * Real(ring.dimension * field.width() * sizeof(Word));
+  if (ring.dimension == 1) {
+    return {entries * costs.matrix_term * (Real(rows) + kMatrixSplit / 4) +
+                Real(rows * columns) * costs.matrix_sum + 30 * costs.call,
+            raw_bytes};
+  }
+  const ProductShape dot = ProductShape::Whole(1, 1, inner);
+  if (KaratsubaCost(field, ring, dot) < KroneckerCost(field, ring, dot)) {
+    return {Real(rows * columns) * KaratsubaCost(field, ring, dot), raw_bytes};
+  }
+  const ConvolutionCosts each = Convolver::Costs(field, ring.Substitute(dot));
+  // Spectra that no cache holds come at the speed of memory.
+  const double bytes = entries * each.spectrum_bytes;
+  const double pointwise = std::max(entries * each.pointwise, bytes / (bytes > 16e6 ? 25 : 60));
+  return {Real(rows) * (Real(inner) * each.forward + pointwise + Real(columns) * each.inverse) +
+              ring.Reductions(rows * columns),
+          bytes};
+}
+
+}  // namespace belvedere::core

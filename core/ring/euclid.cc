@@ -1,0 +1,239 @@
+// Given series G and F with F(0) = 1, a row (u, v) has the residual u G + v F, and a nominal degree
+// of at least deg u and deg v + 1. Two rows are kept whose residuals vanish up to the current
+// order: the candidate, and the pivot, whose next coefficient is a unit. Each step clears the
+// candidate's next coefficient with the pivot, and multiplies one row by x. The rows change places
+// if the candidate has the lower degree and its coefficient is not zero, so that is the only time
+// it must be tested.
+//
+// Reversed, the candidate's u is the monic cofactor of the latest remainder in Euclid's algorithm,
+// and the pivot's u that of the remainder before.
+#include "core/ring/euclid.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+#include "core/base/context.h"
+#include "core/ring/product.h"
+
+namespace belvedere::core {
+namespace {
+
+// x^shift times a polynomial. The shift keeps rows short when a remainder drops many degrees.
+struct Row {
+  std::array<Vector, 2> entries;
+  std::size_t shift = 0;
+};
+using Basis = std::array<Row, 2>;  // The candidate, then the pivot.
+using Residuals = std::array<ConstPtr, 2>;
+
+class Approximants {
+ public:
+  Approximants(const Ring& ring, const PivotTest& test)
+      : ring_(ring), test_(test), d_(ring.dimension()), pivot_inverse_(ring.One()) {}
+
+  LowestTerms Solve(const Vector& g, const Vector& f) {
+    const Basis basis = Advance({g.data(), f.data()}, ring_.Count(g), 1);
+    LowestTerms result{Reversed(basis[0], degrees_[0]),
+                       Resize(ring_, Reversed(basis[1], degrees_[1]), degrees_[0])};
+    Scale(ring_, result.inverse.data(), result.inverse.data(), degrees_[0], pivot_inverse_.data());
+    return result;
+  }
+
+ private:
+  Vector Reversed(const Row& row, std::size_t degree) const {
+    const std::size_t length = degree + 1 - row.shift;
+    return Reverse(ring_, Resize(ring_, row.entries[0], length).data(), length);
+  }
+
+  std::size_t Length(const Row& row) const {
+    return std::max({ring_.Count(row.entries[0]), ring_.Count(row.entries[1]), std::size_t{1}});
+  }
+
+  // The transition for the next `order` steps, or only its first column.
+  Basis Advance(const Residuals& residuals, std::size_t order, std::size_t columns) {
+    if (ring_.field().IsZero(residuals[0], order * d_)) {
+      degrees_[1] += order;
+      return {Row{{ring_.One(), {}}, 0}, Row{{Vector(), ring_.One()}, order}};
+    }
+    if (order <= IterativeOrder()) return Iterate(residuals, order);
+    const std::size_t half = order / 2;
+    const Basis first = Advance(residuals, half, 2);
+    const std::array<Vector, 2> rest = Apply(first, residuals, half, order);
+    return Compose(Advance({rest[0].data(), rest[1].data()}, order - half, 2), first, columns);
+  }
+
+  std::size_t IterativeOrder() const {
+    if (d_ > 1) return ring_.shape().product_method == ProductMethod::kKronecker ? 8 : 16;
+    return ring_.field().width() == 1 ? 160 : 24;
+  }
+
+  // A row is held as its two entries, interleaved, and its residual. Multiplying by x moves the
+  // offsets, not the coefficients.
+  struct Working {
+    Vector entries;
+    std::size_t length;
+    std::size_t shift;
+    Vector residual;
+    std::size_t delay;  // The residual's coefficient k lies at k - delay.
+  };
+
+  Basis Iterate(const Residuals& residuals, std::size_t order) {
+    Poll();
+    const Field& field = ring_.field();
+    Working candidate{ring_.Zero(2 * order + 2), 1, 0, ring_.Copy(residuals[0], order), 0};
+    Working pivot{ring_.Zero(2 * order + 2), 1, 0, ring_.Copy(residuals[1], order), 0};
+    Working spare{ring_.Zero(2 * order + 2), 0, 0, ring_.Scratch(order), 0};
+    field.SetOne(candidate.entries.data());
+    field.SetOne(pivot.entries + d_);
+    Vector factor = ring_.Scratch();
+    for (std::size_t k = 0; k < order; ++k, ++pivot.shift, ++pivot.delay, ++degrees_[1]) {
+      const ConstPtr next = candidate.residual + k * d_;
+      if (field.IsZero(next, d_)) continue;
+      std::optional<Vector> inverse;
+      if (degrees_[0] < degrees_[1]) {
+        inverse = test_(next);
+        if (!inverse) continue;
+        field.Copy(spare.entries.data(), candidate.entries.data(), 2 * candidate.length * d_);
+        field.Copy(spare.residual + k * d_, next, (order - k) * d_);
+        spare.length = candidate.length;
+        spare.shift = spare.delay = 0;
+      }
+      ring_.Multiply(factor.data(), next, pivot_inverse_.data());
+      field.Negate(factor.data(), factor.data(), d_);
+      AddScaled(ring_, candidate.entries + 2 * pivot.shift * d_, pivot.entries.data(),
+                2 * pivot.length, factor.data());
+      AddScaled(ring_, candidate.residual + (k + 1) * d_,
+                pivot.residual + (k + 1 - pivot.delay) * d_, order - k - 1, factor.data());
+      candidate.length = std::max(candidate.length, pivot.shift + pivot.length);
+      if (inverse) {
+        std::swap(pivot, spare);
+        std::swap(degrees_[0], degrees_[1]);
+        pivot_inverse_ = std::move(*inverse);
+      }
+    }
+    return {Separate(candidate), Separate(pivot)};
+  }
+
+  Row Separate(const Working& working) const {
+    Row row{{ring_.Scratch(working.length), ring_.Scratch(working.length)}, working.shift};
+    for (std::size_t i = 0; i < 2 * working.length; ++i) {
+      ring_.field().Copy(row.entries[i % 2] + i / 2 * d_, working.entries + i * d_, d_);
+    }
+    return row;
+  }
+
+  // The entries of a basis, by rows, with the shifts multiplied in if they are short.
+  struct Aligned {
+    std::array<Vector, 4> entries;
+    std::size_t length;
+    std::size_t shift;  // What remains of the pivot's.
+  };
+
+  Aligned Align(const Basis& basis) const {
+    const Row& pivot = basis[1];
+    const bool absorb = pivot.shift + Length(pivot) <= Length(basis[0]) + 2;
+    Aligned aligned{{basis[0].entries[0], basis[0].entries[1], {}, {}},
+                    std::max(Length(basis[0]), Length(pivot) + (absorb ? pivot.shift : 0)),
+                    absorb ? 0 : pivot.shift};
+    for (std::size_t j = 0; j < 2; ++j)
+      aligned.entries[2 + j] = Shifted(pivot.entries[j], pivot.shift - aligned.shift);
+    return aligned;
+  }
+
+  Vector Shifted(const Vector& a, std::size_t shift) const {
+    Vector shifted = ring_.Zero(ring_.Count(a) + shift);
+    if (a.size() != 0) ring_.field().Copy(shifted + shift * d_, a.data(), a.size());
+    return shifted;
+  }
+
+  std::vector<RingConvolver::Operand> Forward(const RingConvolver& convolver,
+                                              std::span<const Vector> entries) const {
+    std::vector<RingConvolver::Operand> operands;
+    operands.reserve(entries.size());
+    for (const Vector& entry : entries)
+      operands.push_back(convolver.Forward(entry.data(), ring_.Count(entry)));
+    return operands;
+  }
+
+  // The coefficients from `first` to before `last` of the residuals of a basis.
+  std::array<Vector, 2> Apply(const Basis& basis, const Residuals& residuals, std::size_t first,
+                              std::size_t last) const {
+    const Aligned m = Align(basis);
+    const std::size_t count = last - first;
+    const auto rows = [&](std::span<const Vector> entries, std::size_t shift) {
+      const std::size_t skip = first - shift - std::min(first - shift, m.length - 1);
+      const std::size_t used = last - shift - skip;
+      const RingConvolver convolver(ring_, {m.length, used, 2, used - count, used});
+      const std::array column{convolver.Forward(residuals[0] + skip * d_, used),
+                              convolver.Forward(residuals[1] + skip * d_, used)};
+      Vector out = ring_.Scratch(entries.size() / 2 * count);
+      convolver.MultiplyMatrices(out.data(), Forward(convolver, entries), column, 2);
+      return out;
+    };
+    const std::span<const Vector> entries(m.entries);
+    if (m.shift != 0) return {rows(entries.first(2), 0), rows(entries.last(2), m.shift)};
+    const Vector both = rows(entries, 0);
+    return {ring_.Copy(both.data(), count), ring_.Copy(both + count * d_, count)};
+  }
+
+  Basis Compose(const Basis& second, const Basis& first, std::size_t columns) const {
+    // If the second half only shifted the pivot, so does the product.
+    if (Length(second[0]) == 1 &&
+        ring_.field().IsZero(second[0].entries[1].data(), second[0].entries[1].size())) {
+      return {first[0], Row{first[1].entries, first[1].shift + second[1].shift}};
+    }
+    std::vector<Vector> right;
+    std::size_t right_length = 1;
+    for (const Row& row : first) {
+      for (std::size_t j = 0; j < columns; ++j) right.push_back(Shifted(row.entries[j], row.shift));
+      right_length = std::max(right_length, Length(row) + row.shift);
+    }
+    const std::array left{second[0].entries[0], second[0].entries[1], second[1].entries[0],
+                          second[1].entries[1]};
+    const ProductShape shape =
+        ProductShape::Whole(std::max(Length(second[0]), Length(second[1])), right_length, 2);
+    const RingConvolver convolver(ring_, shape);
+    Vector out = ring_.Scratch(2 * columns * shape.last);
+    convolver.MultiplyMatrices(out.data(), Forward(convolver, left), Forward(convolver, right), 2);
+    Basis product;
+    product[1].shift = second[1].shift;
+    for (std::size_t i = 0; i < 2 * columns; ++i) {
+      const ConstPtr entry = out + i * shape.last * d_;
+      product[i / columns].entries[i % columns] =
+          ring_.Copy(entry, ring_.Support(entry, shape.last));
+    }
+    return product;
+  }
+
+  const Ring& ring_;
+  const PivotTest& test_;
+  std::size_t d_;
+  std::array<std::size_t, 2> degrees_ = {0, 1};
+  Vector pivot_inverse_;
+};
+
+}  // namespace
+
+PivotTest StrictPivots(const Ring& ring) {
+  return [&ring](ConstPtr a) -> std::optional<Vector> {
+    std::optional<Vector> inverse = ring.Invert(a);
+    if (!inverse && !ring.field().IsZero(a, ring.dimension())) throw NonUnitPivot();
+    return inverse;
+  };
+}
+
+LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test) {
+  const std::size_t n = ring.Count(f) - 1;
+  if (n == 0) return {ring.One(), {}};
+  return Approximants(ring, test)
+      .Solve(Resize(ring, Reverse(ring, Resize(ring, a, n).data(), n), 2 * n),
+             Resize(ring, Reverse(ring, f.data(), n + 1), 2 * n));
+}
+
+LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test) {
+  return Approximants(ring, test).Solve(sequence, Resize(ring, ring.One(), ring.Count(sequence)));
+}
+
+}  // namespace belvedere::core

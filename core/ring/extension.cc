@@ -1,0 +1,244 @@
+#include "core/ring/extension.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "core/ring/inverse.h"
+
+namespace belvedere::core {
+namespace {
+
+// Where each monomial of the basis lies in the wide layout.
+std::vector<std::size_t> WidePositions(const Ring& ring) {
+  if (ring.base() == nullptr) return {0};
+  const std::vector<std::size_t> below = WidePositions(*ring.base());
+  std::vector<std::size_t> positions;
+  for (std::size_t k = 0; k < ring.degree(); ++k) {
+    for (const std::size_t at : below) positions.push_back(k * ring.base()->shape().wide + at);
+  }
+  return positions;
+}
+
+std::uint16_t Index(std::size_t i) { return static_cast<std::uint16_t>(i); }
+
+void AppendSum(BilinearPattern& pattern, const std::vector<BilinearPattern::Term>& terms) {
+  pattern.terms.insert(pattern.terms.end(), terms.begin(), terms.end());
+  pattern.ends.push_back(static_cast<std::uint32_t>(pattern.terms.size()));
+}
+
+}  // namespace
+
+Extension::Extension(const RingPtr& base, const Vector& modulus)
+    : Extension(base, modulus,
+                RingShape::Over(base->field(), base->shape(), ShapeOf(*base, modulus))) {}
+
+Extension::Extension(const RingPtr& base, const Vector& modulus, const RingShape& shape)
+    : Ring(base, modulus, shape) {}
+
+const ClassicalDivisor& Extension::classical() const {
+  return classical_.Get([&] { return ClassicalDivisor(*base(), modulus()); });
+}
+
+const Vector& Extension::reversed_inverse() const {
+  return reversed_inverse_.Get([&] {
+    return InvertSeries(*base(), Reverse(*base(), modulus().data(), degree() + 1), degree());
+  });
+}
+
+bool Extension::HasEarnedTables(std::size_t uses) const {
+  const std::size_t needed = shape().wide / 2;
+  return uses_.load(std::memory_order_relaxed) >= needed ||
+         uses_.fetch_add(uses, std::memory_order_relaxed) + uses >= needed;
+}
+
+void Extension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
+  const ProductMethod method = shape().product_method;
+  if (method == ProductMethod::kTable && HasEarnedTables(1)) {
+    const Table& table = table_.Get([&] { return MakeTable(); });
+    Vector wide = Vector::Unset(field(), shape().wide);
+    field().Bilinear(wide.data(), a, b, table.product);
+    field().Bilinear(out, wide.data(), table.constants.data(), table.reduction);
+  } else if (method == ProductMethod::kKronecker ||
+             (method == ProductMethod::kTable && base()->base() == nullptr)) {
+    MultiplyByKronecker(out, a, b);
+  } else {
+    MultiplyByKaratsuba(out, a, b);
+  }
+}
+
+void Extension::MultiplyByKaratsuba(Ptr out, ConstPtr a, ConstPtr b) const {
+  const std::size_t e = degree();
+  Vector product = base()->Scratch(2 * e - 1);
+  core::MultiplyByKaratsuba(*base(), product.data(), a, e, b, e);
+  classical().Divide(product.data(), 2 * e - 1);
+  field().Copy(out, product.data(), dimension());
+}
+
+void Extension::MultiplyByKronecker(Ptr out, ConstPtr a, ConstPtr b) const {
+  const Convolver& convolver = convolver_.Get([&] {
+    return Convolver(field(), base()->shape().Substitute(ProductShape::Whole(degree(), degree())));
+  });
+  Vector wide = Vector::Unset(field(), shape().wide);
+  if (const Spectrum x = Substitute(convolver, *this, a, 1); a == b) {
+    convolver.Multiply(wide.data(), x, x);
+  } else {
+    convolver.Multiply(wide.data(), x, Substitute(convolver, *this, b, 1));
+  }
+  ReduceOne(out, wide.data());
+}
+
+void Extension::Reduce(Ptr out, Ptr wide, std::size_t count) const {
+  if (shape().ReducesByMatrix(count) &&
+      HasEarnedTables(base()->base() == nullptr ? 16 * count : count)) {
+    ReduceByMatrix(out, wide, count);
+    return;
+  }
+  for (std::size_t i = 0; i < count; ++i) ReduceOne(out + i * dimension(), wide + i * shape().wide);
+}
+
+void Extension::ReduceOne(Ptr out, Ptr wide) const {
+  const std::size_t e = degree();
+  const std::size_t stride = base()->shape().wide;
+  if (field().IsZero(wide + e * stride, (e - 1) * stride)) {
+    base()->Reduce(out, wide, e);
+  } else if (shape().division_method == DivisionMethod::kNewton) {
+    ReduceByNewton(out, wide);
+  } else {
+    Vector product = base()->Scratch(2 * e - 1);
+    base()->Reduce(product.data(), wide, 2 * e - 1);
+    classical().Divide(product.data(), 2 * e - 1);
+    field().Copy(out, product.data(), dimension());
+  }
+}
+
+Extension::Newton Extension::MakeNewton() const {
+  const std::size_t e = degree();
+  const RingShape& below = base()->shape();
+  const std::size_t cycle = shape().cycle;
+  Newton newton{Convolver(field(), below.Substitute({e - 1, e - 1, 1, e - 2, 2 * e - 3})),
+                cycle != 0 ? Convolver::Cyclic(field(), cycle * below.wide, e * below.wide)
+                           : Convolver(field(), below.Substitute({e - 1, e, 1, 0, e})),
+                {},
+                {}};
+  newton.inverse = Substitute(newton.quotient, *base(),
+                              Reverse(*base(), reversed_inverse().data(), e - 1).data(), e - 1);
+  // The leading 1 matters only in a cyclic product, where it may wrap around to the constant.
+  Vector operand = modulus();
+  if (cycle == e) field().Add(operand.data(), operand.data(), operand + dimension(), 1);
+  newton.modulus = Substitute(newton.remainder, *base(), operand.data(), cycle > e ? e + 1 : e);
+  return newton;
+}
+
+void Extension::ReduceByNewton(Ptr out, Ptr wide) const {
+  const Newton& newton = newton_.Get([&] { return MakeNewton(); });
+  const std::size_t e = degree();
+  const std::size_t stride = base()->shape().wide;
+  // The remainder modulo x^cycle - 1 is the remainder itself.
+  if (const std::size_t cycle = shape().cycle; cycle != 0) {
+    field().Add(wide, wide, wide + cycle * stride, (2 * e - 1 - cycle) * stride);
+  }
+  Vector quotient = base()->Scratch(e - 1);
+  Vector product = Vector::Unset(field(), e * stride);
+  base()->Reduce(quotient.data(), wide + e * stride, e - 1);
+  newton.quotient.Multiply(
+      product.data(), Substitute(newton.quotient, *base(), quotient.data(), e - 1), newton.inverse);
+  base()->Reduce(quotient.data(), product.data(), e - 1);
+  newton.remainder.Multiply(product.data(),
+                            Substitute(newton.remainder, *base(), quotient.data(), e - 1),
+                            newton.modulus);
+  field().Subtract(wide, wide, product.data(), product.size());
+  base()->Reduce(out, wide, e);
+}
+
+const Extension::Overflow& Extension::overflow() const {
+  return overflow_.Get([&] { return MakeOverflow(); });
+}
+
+Extension::Overflow Extension::MakeOverflow() const {
+  const std::size_t d = dimension();
+  const std::size_t used = 2 * shape().span - 1;
+  std::vector<bool> inside(used);
+  for (const std::size_t at : WidePositions(*this)) inside[at] = true;
+  Overflow overflow{{}, {}, Zero(used - d)};
+  Ptr row = overflow.matrix.data();
+  Vector wide = Vector::Unset(field(), shape().wide);
+  for (std::size_t at = 0; at < used; ++at) {
+    auto& runs = inside[at] ? overflow.inside : overflow.outside;
+    if (at == 0 || inside[at - 1] != inside[at]) runs.push_back({at, 0});
+    ++runs.back().count;
+    if (inside[at]) continue;
+    if (base()->base() == nullptr && at > d) {
+      // Over K each row is x times the one before, which `wide` still holds.
+      classical().Divide(wide.data(), d + 1);
+      field().Copy(row, wide.data(), d);
+    } else {
+      field().Zero(wide.data(), wide.size());
+      field().SetOne(wide + at);
+      ReduceOne(row, wide.data());
+    }
+    field().Zero(wide.data(), 1);
+    field().Copy(wide + 1, row, d);
+    row = row + d;
+  }
+  return overflow;
+}
+
+void Extension::ReduceByMatrix(Ptr out, ConstPtr wide, std::size_t count) const {
+  const Overflow& table = overflow();
+  const std::size_t inner = Count(table.matrix);
+  Vector outside = Vector::Unset(field(), count * inner);
+  for (std::size_t i = 0, at = 0; i < count; ++i) {
+    for (const auto [first, n] : table.outside) {
+      field().Copy(outside + at, wide + (i * shape().wide + first), n);
+      at += n;
+    }
+  }
+  field().MultiplyMatrices(out, outside.data(), table.matrix.data(), count, inner, dimension());
+  for (std::size_t i = 0, at = 0; i < count; ++i) {
+    for (const auto [first, n] : table.inside) {
+      field().Add(out + at, out + at, wide + (i * shape().wide + first), n);
+      at += n;
+    }
+  }
+}
+
+Extension::Table Extension::MakeTable() const {
+  const std::size_t d = dimension();
+  const std::vector<std::size_t> positions = WidePositions(*this);
+  const Overflow& rows = overflow();
+  Table table{{}, {}, Resize(*this, rows.matrix, Count(rows.matrix) + 1)};
+  const std::size_t one = rows.matrix.size();
+  field().SetOne(table.constants + one);
+
+  std::vector<std::vector<BilinearPattern::Term>> sums(2 * shape().span - 1);
+  for (std::size_t i = 0; i < d; ++i) {
+    for (std::size_t j = 0; j < d; ++j)
+      sums[positions[i] + positions[j]].push_back({Index(i), Index(j)});
+  }
+  for (const auto& terms : sums) AppendSum(table.product, terms);
+
+  for (std::size_t k = 0; k < d; ++k) {
+    std::vector<BilinearPattern::Term> terms{{Index(positions[k]), Index(one)}};
+    std::size_t entry = k;
+    for (const auto [first, n] : rows.outside) {
+      for (std::size_t at = first; at < first + n; ++at, entry += d) {
+        if (!field().IsZero(rows.matrix + entry, 1)) terms.push_back({Index(at), Index(entry)});
+      }
+    }
+    AppendSum(table.reduction, terms);
+  }
+  return table;
+}
+
+void Extension::Expand(Ptr out, ConstPtr a, std::size_t count) const {
+  const std::size_t e = degree();
+  const RingConvolver convolver(*base(), {e, e, 1, 0, e});
+  const RingConvolver::Operand inverse = convolver.Forward(reversed_inverse().data(), e);
+  for (std::size_t at = 0; at < count * dimension(); at += dimension()) {
+    convolver.Multiply(out + at, convolver.Forward(Reverse(*base(), a + at, e).data(), e), inverse);
+  }
+}
+
+std::optional<Vector> Extension::Invert(ConstPtr a) const { return InvertInExtension(*this, a); }
+
+}  // namespace belvedere::core

@@ -1,0 +1,95 @@
+#include "core/ring/matrix.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace belvedere::core {
+namespace {
+
+// For the transforms that a product holds at one time.
+constexpr double kWorkingBytes = 48e6;
+
+std::vector<RingConvolver::Operand> Forward(const RingConvolver& convolver, const Ring& ring,
+                                            ConstPtr a, std::size_t rows, std::size_t columns,
+                                            std::size_t stride) {
+  std::vector<RingConvolver::Operand> operands;
+  operands.reserve(rows * columns);
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (std::size_t j = 0; j < columns; ++j) {
+      operands.push_back(convolver.Forward(a + (i * stride + j) * ring.dimension(), 1));
+    }
+  }
+  return operands;
+}
+
+}  // namespace
+
+void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
+                      std::size_t inner, std::size_t columns) {
+  const Field& field = ring.field();
+  if (ring.base() == nullptr) {
+    field.MultiplyMatrices(out, a, b, rows, inner, columns);
+    return;
+  }
+  const std::size_t d = ring.dimension();
+  // The sum is cut into slices, each with one slice of b transformed, and one row of a at a time.
+  const double slice_bytes = FixedMatrixCosts(field, ring.shape(), 1, inner, columns + 1).bytes /
+                             static_cast<double>(inner);
+  const auto slice =
+      std::min(inner, static_cast<std::size_t>(std::max(4.0, kWorkingBytes / slice_bytes)));
+  const RingConvolver convolver(ring, ProductShape::Whole(1, 1, slice));
+  Vector part = ring.Scratch(columns);
+  for (std::size_t k = 0; k < inner; k += slice) {
+    const std::size_t depth = std::min(slice, inner - k);
+    const auto right = Forward(convolver, ring, b + k * columns * d, depth, columns, columns);
+    for (std::size_t i = 0; i < rows; ++i) {
+      const Ptr row = out + i * columns * d;
+      convolver.MultiplyMatrices(k == 0 ? row : part.data(),
+                                 Forward(convolver, ring, a + (i * inner + k) * d, 1, depth, inner),
+                                 right, depth);
+      if (k != 0) field.Add(row, row, part.data(), part.size());
+    }
+  }
+}
+
+Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns) {
+  const std::size_t d = ring.dimension();
+  Vector transposed = ring.Scratch(rows * columns);
+  const bool words = d * a.width == 1;
+  for (std::size_t j = 0; j < columns; ++j) {
+    for (std::size_t i = 0; i < rows; ++i) {
+      if (words) {
+        transposed.data().words[j * rows + i] = a.words[i * columns + j];
+      } else {
+        ring.field().Copy(transposed + (j * rows + i) * d, a + (i * columns + j) * d, d);
+      }
+    }
+  }
+  return transposed;
+}
+
+FixedMatrix::FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, double most_bytes)
+    : ring_(&ring), inner_(inner), columns_(ring.Count(entries) / inner) {
+  if (ring.base() == nullptr ||
+      FixedMatrixCosts(ring.field(), ring.shape(), 1, inner, columns_).bytes > most_bytes) {
+    entries_ = std::move(entries);
+    return;
+  }
+  const RingConvolver& convolver = convolver_.emplace(ring, ProductShape::Whole(1, 1, inner));
+  operands_ = Forward(convolver, ring, entries.data(), inner, columns_, columns_);
+}
+
+void FixedMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
+  if (!convolver_) {
+    MultiplyMatrices(*ring_, out, a, entries_.data(), rows, inner_, columns_);
+    return;
+  }
+  const std::size_t d = ring_->dimension();
+  for (std::size_t i = 0; i < rows; ++i) {
+    convolver_->MultiplyMatrices(
+        out + i * columns_ * d, Forward(*convolver_, *ring_, a + i * inner_ * d, 1, inner_, inner_),
+        operands_, inner_);
+  }
+}
+
+}  // namespace belvedere::core

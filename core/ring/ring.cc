@@ -1,0 +1,94 @@
+#include "core/ring/ring.h"
+
+#include <vector>
+
+#include "core/base/context.h"
+
+namespace belvedere::core {
+
+Vector Ring::One() const {
+  Vector one = Zero();
+  field_->SetOne(one.data());
+  return one;
+}
+
+std::size_t Ring::Support(ConstPtr a, std::size_t count) const {
+  const std::size_t support = field_->Support(a, count * dimension());
+  return base_ == nullptr ? support : (support + dimension() - 1) / dimension();
+}
+
+const Ring& Ring::Subring(ConstPtr a) const {
+  const std::size_t support = field_->Support(a, dimension());
+  const Ring* ring = this;
+  while (ring->base() != nullptr && support <= ring->base()->dimension()) ring = ring->base();
+  return *ring;
+}
+
+void Ring::Multiply(Ptr out, ConstPtr a, ConstPtr b) const { field_->Scale(out, a, 1, b); }
+
+void Ring::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) const {
+  for (std::size_t at = 0; at < count * dimension(); at += dimension())
+    Multiply(out + at, a + at, b + at);
+}
+
+Vector Ring::Product(const Vector& a, const Vector& b) const {
+  Vector product = Scratch();
+  Multiply(product.data(), a.data(), b.data());
+  return product;
+}
+
+std::optional<Vector> Ring::Invert(ConstPtr a) const {
+  if (field_->IsZero(a, 1)) return std::nullopt;
+  Vector inverse = Scratch();
+  field_->Invert(inverse.data(), a);
+  return inverse;
+}
+
+void Ring::Spread(Ptr wide, ConstPtr a, std::size_t count) const {
+  for (std::size_t i = 0; i < count; ++i) {
+    if (shape_.span == dimension()) {
+      field_->Copy(wide + i * shape_.wide, a + i * dimension(), dimension());
+    } else {
+      base_->Spread(wide + i * shape_.wide, a + i * dimension(), degree());
+    }
+  }
+}
+
+void Ring::Reduce(Ptr out, Ptr wide, std::size_t count) const { field_->Copy(out, wide, count); }
+
+void Ring::Expand(Ptr out, ConstPtr a, std::size_t count) const { field_->Copy(out, a, count); }
+
+Vector Power(const Ring& ring, const Vector& a, const Number& exponent) {
+  if (exponent.sign() == 0) return ring.One();
+  const std::size_t bits = exponent.bits();
+  const std::size_t window = bits <= 12 ? 1 : bits <= 80 ? 3 : bits <= 240 ? 4 : 5;
+  std::vector<Vector> odd_powers{a};
+  if (window > 1) {
+    const Vector square = ring.Product(a, a);
+    while (odd_powers.size() < std::size_t{1} << (window - 1)) {
+      odd_powers.push_back(ring.Product(odd_powers.back(), square));
+    }
+  }
+  Vector power;
+  for (std::size_t top = bits; top > 0;) {
+    Poll();
+    std::size_t low = top - 1;
+    std::size_t digit = 0;
+    if (exponent.Bit(low)) {
+      low = top > window ? top - window : 0;
+      while (!exponent.Bit(low)) ++low;
+    }
+    for (; top > low; --top) {
+      digit = 2 * digit + static_cast<std::size_t>(exponent.Bit(top - 1));
+      if (power.size() != 0) ring.Multiply(power.data(), power.data(), power.data());
+    }
+    if (power.size() == 0) {
+      power = odd_powers[digit / 2];
+    } else if (digit != 0) {
+      ring.Multiply(power.data(), power.data(), odd_powers[digit / 2].data());
+    }
+  }
+  return power;
+}
+
+}  // namespace belvedere::core

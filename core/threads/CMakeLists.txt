@@ -1,0 +1,1 @@
+belvedere_layer(belvedere_threads SOURCES thread_pool.cc PUBLIC belvedere_base PRIVATE belvedere_field)

@@ -1,0 +1,289 @@
+#include "core/tower/element.h"
+
+#include <algorithm>
+#include <forward_list>
+#include <mutex>
+
+#include "core/accel/atlas.h"
+#include "core/base/context.h"
+#include "core/field/multimodular.h"
+#include "core/tower/projection.h"
+
+namespace belvedere::core {
+
+class ElementState {
+ public:
+  ElementState(TowerPtr home, const Chart& native, Vector values)
+      : tower(std::move(home)), chart(native), coordinates(std::move(values)) {}
+
+  // The coordinates in a chart, if they are known.
+  const Vector* Find(const Chart& wanted) const {
+    if (&wanted == &chart) return &coordinates;
+    const std::lock_guard lock(mutex_);
+    for (const auto& [known, values] : others_) {
+      if (known == &wanted) return &values;
+    }
+    return nullptr;
+  }
+
+  const Vector& Remember(const Chart& other, Vector values) const {
+    const std::lock_guard lock(mutex_);
+    return others_.emplace_front(&other, std::move(values)).second;
+  }
+
+  // The image in another tower. A loop that uses a value converts it once.
+  template <typename Make>
+  Element ImageIn(const TowerPtr& target, Make make) const {
+    std::unique_lock lock(mutex_);
+    if (image_ && image_->tower == target) return Element(image_);
+    lock.unlock();
+    Element image = make();
+    lock.lock();
+    image_ = image.state();
+    return image;
+  }
+
+  const TowerPtr tower;
+  const Chart& chart;
+  const Vector coordinates;
+
+ private:
+  mutable std::mutex mutex_;
+  mutable std::forward_list<std::pair<const Chart*, Vector>> others_;
+  mutable std::shared_ptr<const ElementState> image_;
+};
+
+namespace {
+
+// What an inverse is worth to the planner, in products.
+constexpr double kInverseWork = 8;
+
+bool IsHigher(const Element& a, const Element& b) {
+  return a.tower()->height() > b.tower()->height();
+}
+
+// The chart below `chart` that belongs to an atlas, if its levels end where a block does.
+const Chart* ChartBelow(const Chart& chart, const Atlas& atlas) {
+  const Chart* below = &chart;
+  while (below->height() > atlas.height()) below = below->parent().get();
+  return below->height() == atlas.height() ? below : nullptr;
+}
+
+// Over Q, sums and products add up the sizes of their operands at worst, reduction aside.
+void CheckSizes(const Field& field, const Vector& a, const Vector& b) {
+  if (!field.is_rational()) return;
+  CheckVectorBits(static_cast<double>(Bits(a.data(), a.size()) + Bits(b.data(), b.size())), 1);
+}
+
+// `low` lies in the tower of `high`, or in a prefix.
+Element Combine(const Element& high, const Element& low, bool subtract_low) {
+  const ElementState& x = *high.state();
+  const ElementState& y = *low.state();
+  const Chart* chart = &x.chart;
+  const Chart* below = ChartBelow(*chart, y.tower->atlas());
+  if (below == nullptr) return Combine(high, low.Embed(x.tower), subtract_low);
+  // Of two charts, the one in which products are computed wins.
+  if (below == chart && y.Find(*chart) == nullptr &&
+      (&y.chart == &x.tower->atlas().working() || chart->is_plain() ||
+       x.Find(y.chart) != nullptr)) {
+    chart = below = &y.chart;
+  }
+  const Field& field = x.tower->field();
+  Vector result = high.In(*chart);
+  const Vector& other = low.In(*below);
+  CheckSizes(field, result, other);
+  if (subtract_low) {
+    field.Subtract(result.data(), result.data(), other.data(), other.size());
+  } else {
+    field.Add(result.data(), result.data(), other.data(), other.size());
+  }
+  return {x.tower, *chart, std::move(result)};
+}
+
+// A product by an element of a smaller ring goes coefficient by coefficient, where that costs less.
+std::optional<Element> ScaleByLower(const Element& high, const Element& low) {
+  const ElementState& x = *high.state();
+  const Atlas& atlas = low.tower()->atlas();
+  const Chart* below = ChartBelow(x.chart, atlas);
+  if (below == nullptr) return std::nullopt;
+  const std::size_t count = x.coordinates.size() / atlas.degree();
+  // Triangular coefficients may pass through any chart of the lower tower.
+  const Chart& chart =
+      x.chart.is_plain() ? atlas.ChartFor(Use::kOneShot, static_cast<double>(count)) : *below;
+  Vector result = x.coordinates;
+  if (&chart != below) chart.FromTriangular(result.data(), result.size());
+  CheckSizes(atlas.field(), result, low.In(chart));
+  Scale(chart.ring(), result.data(), result.data(), count, low.In(chart).data());
+  if (&chart != below) chart.ToTriangular(result.data(), result.size());
+  return Element(x.tower, x.chart, std::move(result));
+}
+
+// Converts a run of a batch together, since a matrix product on many vectors costs less for each.
+void MultiplyOnce(const TowerPtr& tower, const Chart& chart, std::span<const Element> a,
+                  std::span<const Element> b, std::span<std::optional<Element>> out) {
+  const Ring& ring = chart.ring();
+  const std::size_t d = ring.dimension();
+  const std::size_t count = a.size();
+  Vector operands = ring.Scratch(2 * count);
+  for (std::size_t i = 0; i < 2 * count; ++i) {
+    const Vector& x = (i < count ? a[i] : b[i - count]).Triangular();
+    ring.field().Copy(operands + i * d, x.data(), x.size());
+    if (x.size() < d) ring.field().Zero(operands + (i * d + x.size()), d - x.size());
+  }
+  chart.FromTriangular(operands.data(), operands.size());
+  ring.MultiplyEach(operands.data(), operands.data(), operands + count * d, count);
+  chart.ToTriangular(operands.data(), count * d);
+  for (std::size_t i = 0; i < count; ++i) out[i].emplace(tower, ring.Copy(operands + i * d));
+}
+
+}  // namespace
+
+Element::Element(TowerPtr tower, Vector coordinates) {
+  const Chart& plain = tower->atlas().plain();
+  state_ = std::make_shared<const ElementState>(std::move(tower), plain, std::move(coordinates));
+}
+
+Element::Element(TowerPtr tower, const Chart& chart, Vector coordinates)
+    : state_(
+          std::make_shared<const ElementState>(std::move(tower), chart, std::move(coordinates))) {}
+
+Element Element::Constant(const Tower& tower, const Number& value) {
+  Vector coordinates = Vector::Unset(tower.field(), 1);
+  tower.field().Set(coordinates.data(), value);
+  return {tower.Prefix(0), std::move(coordinates)};
+}
+
+Element Element::Root(const TowerPtr& tower) {
+  Vector coordinates(tower->field(), tower->degree());
+  if (tower->level_degree() == 1) {
+    tower->field().Negate(coordinates.data(), tower->tail().data(), tower->degree());
+  } else {
+    tower->field().SetOne(coordinates + tower->parent()->degree());
+  }
+  return {tower, std::move(coordinates)};
+}
+
+const TowerPtr& Element::tower() const { return state_->tower; }
+
+bool Element::is_triangular() const { return state_->chart.is_plain(); }
+
+const Vector& Element::Triangular() const { return In(tower()->atlas().plain()); }
+
+const Vector& Element::In(const Chart& chart) const {
+  if (const Vector* known = state_->Find(chart)) return *known;
+  tower()->atlas().CountConversion();
+  return state_->Remember(chart, chart.is_plain() ? state_->chart.ToTriangular(state_->coordinates)
+                                                  : chart.FromTriangular(Triangular()));
+}
+
+Element Element::Embed(const TowerPtr& tower) const {
+  if (tower == state_->tower) return *this;
+  if (tower->degree() == state_->tower->degree())
+    return {tower, state_->chart, state_->coordinates};
+  return state_->ImageIn(tower, [&] {
+    return Element(tower, Resize(tower->atlas().plain().ring(), Triangular(), 1));
+  });
+}
+
+Element Element::Lower() const {
+  const Vector& coordinates = Triangular();
+  const std::size_t support = tower()->field().Support(coordinates.data(), coordinates.size());
+  const TowerPtr* lowest = &tower();
+  while ((*lowest)->height() > 0 && support <= (*lowest)->parent()->degree())
+    lowest = &(*lowest)->parent();
+  if (lowest == &tower()) return *this;
+  return {*lowest, Vector(tower()->field(), coordinates.data(), (*lowest)->degree())};
+}
+
+Element Element::TransferTo(const TowerPtr& tower) const {
+  if (tower == state_->tower) return *this;
+  return state_->ImageIn(
+      tower, [&] { return Element(tower, Transfer(Triangular(), *state_->tower, *tower)); });
+}
+
+bool Element::IsZero() const {
+  return tower()->field().IsZero(state_->coordinates.data(), state_->coordinates.size());
+}
+
+Element operator+(const Element& a, const Element& b) {
+  return IsHigher(b, a) ? Combine(b, a, false) : Combine(a, b, false);
+}
+
+Element operator-(const Element& a, const Element& b) {
+  if (IsHigher(b, a)) return Combine(-b, a, false);
+  return b.IsZero() ? a : Combine(a, b, true);
+}
+
+Element operator-(const Element& a) {
+  const ElementState& x = *a.state();
+  Vector negated = Vector::Unset(x.tower->field(), x.coordinates.size());
+  x.tower->field().Negate(negated.data(), x.coordinates.data(), negated.size());
+  return {x.tower, x.chart, std::move(negated)};
+}
+
+Element operator*(const Element& a, const Element& b) {
+  if (IsHigher(b, a)) return b * a;
+  const TowerPtr& tower = a.tower();
+  if (b.tower()->degree() < tower->degree()) {
+    std::optional<Element> scaled = ScaleByLower(a, b);
+    return scaled ? std::move(*scaled) : a * b.Embed(tower);
+  }
+  const Chart& chart = tower->atlas().ChartFor(Use::kStored, 1);
+  CheckSizes(tower->field(), a.In(chart), b.In(chart));
+  return {tower, chart, chart.ring().Product(a.In(chart), b.In(chart))};
+}
+
+Element Power(const Element& a, const Number& exponent) {
+  if (exponent == 1) return a;
+  const Chart& chart =
+      a.tower()->atlas().ChartFor(Use::kStored, 1.25 * static_cast<double>(exponent.bits() - 1));
+  return {a.tower(), chart, Power(chart.ring(), a.In(chart), exponent)};
+}
+
+std::optional<Element> TryInvert(const Element& a) {
+  if (a.IsZero()) return std::nullopt;
+  const Chart& chart = a.tower()->atlas().ChartFor(Use::kStored, kInverseWork);
+  std::optional<Vector> inverse = chart.ring().Invert(a.In(chart).data());
+  if (!inverse) return std::nullopt;
+  return Element(a.tower(), chart, std::move(*inverse));
+}
+
+bool ProvesUnit(const Element& a) {
+  if (!a.tower()->field().is_rational()) return TryInvert(a).has_value();
+  return a.tower()->atlas().plain().ring().ProvesUnit(a.Triangular().data());
+}
+
+std::vector<Element> Multiply(const TowerPtr& tower, std::span<const Element> a,
+                              std::span<const Element> b, Use use) {
+  const std::size_t count = a.size();
+  if (count == 0) return {};
+  const Chart& chart = tower->atlas().ChartFor(use, static_cast<double>(count));
+  // Runs are long enough to share matrices and to repay a change of thread, and few enough to stay
+  // in cache.
+  const auto worthwhile = static_cast<std::size_t>(20'000 / chart.ring().shape().product);
+  const std::size_t shared =
+      std::min((count + Concurrency() - 1) / Concurrency(), 8192 / tower->degree());
+  const std::size_t run = std::max({worthwhile, std::min<std::size_t>(shared, 64), std::size_t{1}});
+  std::vector<std::optional<Element>> slots(count);
+  ParallelFor((count + run - 1) / run, [&](std::size_t index) {
+    Poll();
+    const std::size_t first = index * run;
+    const std::size_t n = std::min(run, count - first);
+    if (use == Use::kOneShot) {
+      MultiplyOnce(tower, chart, a.subspan(first, n), b.subspan(first, n),
+                   std::span(slots).subspan(first, n));
+      return;
+    }
+    for (std::size_t i = first; i < first + n; ++i) {
+      slots[i].emplace(
+          tower, chart,
+          chart.ring().Product(a[i].Embed(tower).In(chart), b[i].Embed(tower).In(chart)));
+    }
+  });
+  std::vector<Element> products;
+  products.reserve(count);
+  for (std::optional<Element>& slot : slots) products.push_back(std::move(slot).value());
+  return products;
+}
+
+}  // namespace belvedere::core

@@ -1,0 +1,221 @@
+#include "core/tower/factor_tree.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/accel/atlas.h"
+#include "core/accel/primitive_element.h"
+#include "core/field/factor.h"
+#include "core/ring/division.h"
+#include "core/ring/euclid.h"
+#include "core/ring/power_projection.h"
+
+namespace belvedere::core {
+namespace {
+
+ProductTree TreeOf(const Chart& chart, std::span<const TowerPtr> siblings) {
+  std::vector<Vector> factors;
+  for (const TowerPtr& tower : siblings) {
+    factors.push_back(chart.FromTriangular(DefiningPolynomial(*tower).coefficients()));
+  }
+  return {chart.ring(), std::move(factors)};
+}
+
+// Finds the factors of one level over a field, in the coordinates of a chart of that field.
+//
+// The minimal polynomial over K of an element has an irreducible factor for each set of components
+// on which the element takes conjugate values. For a linear form it is the norm in Trager's
+// algorithm. A part is a field once such a factor has the part's whole dimension; otherwise another
+// element is tried.
+class LevelFactorizer {
+ public:
+  LevelFactorizer(const TowerPtr& tower, const Chart& chart) : tower_(tower), chart_(chart) {}
+
+  void Factor(const Vector& f, std::size_t attempt) {
+    if (base().Count(f) == 2) {
+      factors_.push_back(f);
+      return;
+    }
+    const RingPtr ring = Quotient(f);
+    for (;; ++attempt) {
+      const Vector candidate = chart_.FromTriangular(Candidate(tower_->atlas(), 0, attempt));
+      const Vector x = Divide(base(), candidate, f).remainder;
+      std::vector<Vector> irreducible;
+      for (IrreducibleFactor& factor : core::Factor(base().field(), MinimalPolynomial(*ring, x))) {
+        irreducible.push_back(std::move(factor.polynomial));
+      }
+      if (irreducible.size() > 1 || irreducible.front().size() == ring->dimension() + 1) {
+        Distribute(f, x, irreducible, attempt + 1);
+        return;
+      }
+    }
+  }
+
+  std::vector<Vector> Take() && { return std::move(factors_); }
+
+ private:
+  const Ring& base() const { return chart_.ring(); }
+  RingPtr Quotient(const Vector& f) const {
+    return NewExtension(chart_.shared_ring(), f, tower_->plan());
+  }
+
+  // Modulo f, the minimal polynomial of x is the product of `irreducible`.
+  void Distribute(const Vector& f, const Vector& x, std::span<const Vector> irreducible,
+                  std::size_t attempt) {
+    if (irreducible.size() == 1) {
+      if (irreducible.front().size() == f.size() - base().dimension() + 1) {
+        factors_.push_back(f);
+      } else {
+        Factor(f, attempt);
+      }
+      return;
+    }
+    const Ring& ground = GroundRing(base());
+    const std::span left = irreducible.first(irreducible.size() / 2);
+    const ProductTree product(ground, {left.begin(), left.end()});
+    const Vector value = Evaluate(*Quotient(f), ground, product.product(), x);
+    const Vector rest = Cancel(base(), value, f, StrictPivots(base())).denominator;
+    const Vector vanishing = Divide(base(), f, rest).quotient;
+    Distribute(vanishing, Divide(base(), x, vanishing).remainder, left, attempt);
+    Distribute(rest, Divide(base(), x, rest).remainder, irreducible.subspan(left.size()), attempt);
+  }
+
+  const TowerPtr& tower_;
+  const Chart& chart_;
+  std::vector<Vector> factors_;
+};
+
+}  // namespace
+
+std::vector<Polynomial> FactorLevel(const TowerPtr& tower) {
+  const Polynomial f = DefiningPolynomial(*tower);
+  if (tower->level_degree() == 1) return {f};
+  const Field& field = tower->field();
+  std::vector<Vector> found;
+  if (f.tower()->degree() == 1) {
+    for (IrreducibleFactor& factor : Factor(field, f.coefficients()))
+      found.push_back(std::move(factor.polynomial));
+  } else {
+    const double products =
+        8 * std::sqrt(static_cast<double>(tower->degree())) * static_cast<double>(f.length());
+    const Chart& chart = f.tower()->atlas().ChartFor(Use::kStored, products);
+    LevelFactorizer factorizer(tower, chart);
+    factorizer.Factor(chart.FromTriangular(f.coefficients()), 1);
+    for (Vector& factor : std::move(factorizer).Take())
+      found.push_back(chart.ToTriangular(std::move(factor)));
+    std::sort(found.begin(), found.end(),
+              [&](const Vector& a, const Vector& b) { return Precedes(field, a, b); });
+  }
+  std::vector<Polynomial> factors;
+  factors.reserve(found.size());
+  for (Vector& factor : found) factors.emplace_back(f.tower(), std::move(factor));
+  return factors;
+}
+
+FactorTree::FactorTree(const TowerPtr& separable) : layers_{{1, {separable->Prefix(0)}, {}}} {
+  for (const Tower* level : separable->Levels()) {
+    std::vector<Vector> tails = Reduce(level->tail());
+    const std::vector<TowerPtr>& parents = fields();
+    std::vector<std::vector<TowerPtr>> children(parents.size());
+    ParallelFor(parents.size(), [&](std::size_t i) {
+      // While nothing has split, the tower's own levels serve, with what is precomputed for them.
+      const TowerPtr whole = parents[i] == level->parent()
+                                 ? level->shared_from_this()
+                                 : parents[i]->Extend(level->name(), std::move(tails[i]));
+      const std::vector<Polynomial> factors = FactorLevel(whole);
+      for (const Polynomial& f : factors) {
+        children[i].push_back(factors.size() == 1 ? whole : Extend(parents[i], level->name(), f));
+      }
+    });
+    Layer layer{level->level_degree(), {}, {0}};
+    for (const std::vector<TowerPtr>& run : children) {
+      layer.fields.insert(layer.fields.end(), run.begin(), run.end());
+      layer.first_child.push_back(layer.fields.size());
+    }
+    layers_.push_back(std::move(layer));
+  }
+}
+
+std::span<const TowerPtr> FactorTree::Children(std::size_t height, std::size_t parent) const {
+  const Layer& layer = layers_[height];
+  return std::span(layer.fields)
+      .subspan(layer.first_child[parent],
+               layer.first_child[parent + 1] - layer.first_child[parent]);
+}
+
+std::vector<Vector> FactorTree::Reduce(const Vector& elements) const {
+  std::vector<Vector> images{elements};
+  for (std::size_t height = 1; height < layers_.size(); ++height) {
+    std::vector<Vector> next;
+    for (std::size_t i = 0; i < images.size(); ++i) {
+      const std::span children = Children(height, i);
+      if (children.size() == 1) {
+        next.push_back(std::move(images[i]));
+        continue;
+      }
+      const Tower& base = *children.front()->parent();
+      const Chart& chart = base.atlas().ChartFor(
+          Use::kOneShot, static_cast<double>(images[i].size() / base.degree()));
+      for (Vector& remainder : TreeOf(chart, children)
+                                   .Remainders(chart.FromTriangular(std::move(images[i])),
+                                               layers_[height].level_degree)) {
+        next.push_back(chart.ToTriangular(std::move(remainder)));
+      }
+    }
+    images = std::move(next);
+  }
+  return images;
+}
+
+Vector FactorTree::Recombine(std::vector<Vector> images) const {
+  for (std::size_t height = layers_.size() - 1; height > 0; --height) {
+    std::vector<Vector> below;
+    auto next = std::make_move_iterator(images.begin());
+    for (std::size_t i = 0; i < layers_[height - 1].fields.size(); ++i) {
+      const std::span children = Children(height, i);
+      const auto end = next + static_cast<std::ptrdiff_t>(children.size());
+      below.push_back(RecombineLevel(children, {next, end}));
+      next = end;
+    }
+    images = std::move(below);
+  }
+  return std::move(images.front());
+}
+
+Vector RecombineLevel(std::span<const TowerPtr> siblings, std::vector<Vector> images) {
+  if (siblings.size() == 1) return std::move(images.front());
+  const Tower& base = *siblings.front()->parent();
+  const std::size_t count = images.front().size() / siblings.front()->degree();
+  const Chart& chart =
+      base.atlas().ChartFor(Use::kOneShot, static_cast<double>(4 * (count + 4) * siblings.size()));
+  const Ring& ring = chart.ring();
+  const ProductTree tree = TreeOf(chart, siblings);
+  const std::size_t degree = ring.Count(tree.product()) - 1;
+
+  // Formula 5.5: modulo a factor f of m, the cofactor m/f is m'/f'.
+  const std::vector<Vector> derivatives = tree.Remainders(Derivative(ring, tree.product()), degree);
+  for (std::size_t i = 0; i < siblings.size(); ++i) {
+    const TowerPtr& tower = siblings[i];
+    const Element own(tower, Resize(tower->atlas().plain().ring(),
+                                    DefiningPolynomial(*tower).Derivative().coefficients(), 1));
+    const Element weight =
+        own * TryInvert(Element(tower, chart.ToTriangular(derivatives[i]))).value();
+    images[i] =
+        chart.FromTriangular((Polynomial(tower, images[i]) * Polynomial(weight)).coefficients());
+    images[i] = Resize(ring, images[i], count * tower->level_degree());
+  }
+  Vector combined = ring.Scratch(count * degree);
+  for (std::size_t k = 0; k < count; ++k) {
+    std::vector<Vector> numerators;
+    for (std::size_t i = 0; i < siblings.size(); ++i) {
+      numerators.emplace_back(base.field(), images[i] + k * siblings[i]->degree(),
+                              siblings[i]->degree());
+    }
+    base.field().Copy(combined + k * degree * base.degree(),
+                      tree.Combine(std::move(numerators)).data(), degree * base.degree());
+  }
+  return chart.ToTriangular(std::move(combined));
+}
+
+}  // namespace belvedere::core

@@ -1,0 +1,47 @@
+// The irreducible tree factorization of a separable tower, with multi-modular reduction and Chinese
+// remaindering ("Accelerated tower arithmetic", section 5).
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/tower/polynomial.h"
+
+namespace belvedere::core {
+
+// The monic irreducible factors of the top level, where the levels below make a field and the level
+// is separable. They are sorted by degree, then by coefficients.
+std::vector<Polynomial> FactorLevel(const TowerPtr& tower);
+
+class FactorTree {
+ public:
+  // Algorithm 5.3.
+  explicit FactorTree(const TowerPtr& separable);
+
+  // Towers of fields, whose product is the tower.
+  const std::vector<TowerPtr>& fields() const { return layers_.back().fields; }
+
+  // Algorithm 5.1: the images of any number of triangular elements in each field.
+  std::vector<Vector> Reduce(const Vector& elements) const;
+  // Algorithm 5.2: the elements with these images.
+  Vector Recombine(std::vector<Vector> images) const;
+
+ private:
+  // The factorization of a prefix. Each field of the layer below has a run of children here.
+  struct Layer {
+    std::size_t level_degree = 1;
+    std::vector<TowerPtr> fields;
+    std::vector<std::size_t> first_child;  // With a last entry for the end.
+  };
+
+  std::span<const TowerPtr> Children(std::size_t height, std::size_t parent) const;
+
+  std::vector<Layer> layers_;
+};
+
+// Chinese remaindering at one level: from any number of elements in each of these towers, which
+// differ only in their top levels, to polynomials modulo the product of those, which is separable.
+Vector RecombineLevel(std::span<const TowerPtr> siblings, std::vector<Vector> images);
+
+}  // namespace belvedere::core

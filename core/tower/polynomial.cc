@@ -1,0 +1,165 @@
+#include "core/tower/polynomial.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/accel/atlas.h"
+#include "core/base/context.h"
+#include "core/field/multimodular.h"
+
+namespace belvedere::core {
+namespace {
+
+const Ring& PlainRing(const Tower& tower) { return tower.atlas().plain().ring(); }
+
+void CheckDegree(double degree) {
+  CheckLimit(degree, &Limits::max_degree, "the degree of a polynomial");
+}
+
+// The number of zero coefficients before the first that is not.
+std::size_t Valuation(const Polynomial& f) {
+  const std::size_t d = f.tower()->degree();
+  std::size_t k = 0;
+  while (k < f.length() && f.tower()->field().IsZero(f.coefficients() + k * d, d)) ++k;
+  return k;
+}
+
+Polynomial Shift(const TowerPtr& tower, const Vector& coefficients, std::size_t shift) {
+  if (shift == 0) return {tower, coefficients};
+  Vector shifted(tower->field(), coefficients.size() + shift * tower->degree());
+  tower->field().Copy(shifted + shift * tower->degree(), coefficients.data(), coefficients.size());
+  return {tower, std::move(shifted)};
+}
+
+// Without the power of X that divides it.
+Vector Stripped(const Polynomial& f) {
+  const std::size_t skipped = Valuation(f) * f.tower()->degree();
+  return {f.tower()->field(), f.coefficients() + skipped, f.coefficients().size() - skipped};
+}
+
+}  // namespace
+
+Polynomial::Polynomial(TowerPtr tower, Vector coefficients) : tower_(std::move(tower)) {
+  const Ring& ring = PlainRing(*tower_);
+  const std::size_t length = ring.Support(coefficients.data(), ring.Count(coefficients));
+  if (length < ring.Count(coefficients)) coefficients = Resize(ring, coefficients, length);
+  coefficients_ = std::make_shared<const Vector>(std::move(coefficients));
+}
+
+Polynomial::Polynomial(const Element& constant)
+    : Polynomial(constant.tower(), constant.Triangular()) {}
+
+Polynomial Polynomial::Variable(const Tower& tower) {
+  return Shift(tower.Prefix(0), PlainRing(*tower.Prefix(0)).One(), 1);
+}
+
+Element Polynomial::coefficient(std::size_t index) const {
+  if (index >= length()) return Element::Constant(*tower_, 0);
+  return {tower_, PlainRing(*tower_).Copy(*coefficients_ + index * tower_->degree())};
+}
+
+Polynomial Polynomial::Embed(const TowerPtr& tower) const {
+  Polynomial embedded = *this;
+  embedded.tower_ = tower;
+  const std::size_t d = tower_->degree();
+  if (tower->degree() == d) return embedded;
+  Vector coefficients = PlainRing(*tower).Zero(length());
+  for (std::size_t k = 0; k < length(); ++k) {
+    tower->field().Copy(coefficients + k * tower->degree(), *coefficients_ + k * d, d);
+  }
+  embedded.coefficients_ = std::make_shared<const Vector>(std::move(coefficients));
+  return embedded;
+}
+
+Polynomial Polynomial::Truncate(std::size_t length) const {
+  return length >= this->length()
+             ? *this
+             : Polynomial(tower_, Resize(PlainRing(*tower_), *coefficients_, length));
+}
+
+Polynomial Polynomial::Derivative() const {
+  return {tower_, core::Derivative(PlainRing(*tower_), *coefficients_)};
+}
+
+const TowerPtr& Higher(const Polynomial& a, const Polynomial& b) {
+  return a.tower()->height() >= b.tower()->height() ? a.tower() : b.tower();
+}
+
+Polynomial operator+(const Polynomial& a, const Polynomial& b) {
+  const TowerPtr& tower = Higher(a, b);
+  Vector sum =
+      Resize(PlainRing(*tower), a.Embed(tower).coefficients(), std::max(a.length(), b.length()));
+  const Polynomial other = b.Embed(tower);
+  tower->field().Add(sum.data(), sum.data(), other.coefficients().data(),
+                     other.coefficients().size());
+  if (tower->field().is_rational())
+    CheckVectorBits(static_cast<double>(Bits(sum.data(), sum.size())), 1);
+  return {tower, std::move(sum)};
+}
+
+Polynomial operator-(const Polynomial& a, const Polynomial& b) { return a + -b; }
+
+Polynomial operator-(const Polynomial& a) {
+  Vector negated = a.coefficients();
+  a.tower()->field().Negate(negated.data(), negated.data(), negated.size());
+  return {a.tower(), std::move(negated)};
+}
+
+Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  if (b.tower()->height() > a.tower()->height()) return b * a;
+  const TowerPtr& tower = a.tower();
+  if (a.length() == 0 || b.length() == 0) return {tower, Vector()};
+  CheckDegree(static_cast<double>(a.length() + b.length() - 2));
+  const Vector x = Stripped(a);
+  const std::size_t shift = Valuation(a) + Valuation(b);
+  const std::size_t d = tower->degree();
+  const std::size_t lower = b.tower()->degree();
+  const std::size_t na = x.size() / d;
+  const std::size_t nb = b.length() - Valuation(b);
+  // A factor over a prefix multiplies each coordinate over that prefix separately.
+  const std::size_t parts = d / lower;
+  const Chart& chart =
+      b.tower()->atlas().ChartFor(Use::kOneShot, static_cast<double>(parts * (na + nb - 1)));
+  const Ring& ring = chart.ring();
+  const Vector y = chart.FromTriangular(Stripped(b));
+  const Vector columns = Transpose(ring, chart.FromTriangular(x).data(), na, parts);
+  const RingConvolver convolver(ring, ProductShape::Whole(na, nb));
+  const RingConvolver::Operand factor = convolver.Forward(y.data(), nb);
+  Vector product = ring.Scratch(parts * (na + nb - 1));
+  for (std::size_t i = 0; i < parts; ++i) {
+    convolver.Multiply(product + i * (na + nb - 1) * lower,
+                       convolver.Forward(columns + i * na * lower, na), factor);
+  }
+  return Shift(tower, chart.ToTriangular(Transpose(ring, product.data(), parts, na + nb - 1)),
+               shift);
+}
+
+Polynomial Power(const Polynomial& a, const Number& exponent) {
+  if (exponent.sign() == 0) return Polynomial(Element::Constant(*a.tower(), 1));
+  if (a.length() <= 1) return Polynomial(Power(a.coefficient(0), exponent));
+  const auto small = exponent.ToInt64();
+  CheckDegree(small ? static_cast<double>(*small) * static_cast<double>(a.length() - 1) : HUGE_VAL);
+  Polynomial power = a;
+  for (std::size_t bit = exponent.bits() - 1; bit-- > 0;) {
+    power = power * power;
+    if (exponent.Bit(bit)) power = power * a;
+  }
+  return power;
+}
+
+TowerPtr Extend(const TowerPtr& tower, std::string name, const Polynomial& monic) {
+  const std::size_t degree = monic.length() - 1;
+  CheckLimit(static_cast<double>(degree) * static_cast<double>(tower->degree()),
+             &Limits::max_degree, "the degree of the tower");
+  return tower->Extend(std::move(name),
+                       Resize(PlainRing(*tower), monic.Embed(tower).coefficients(), degree));
+}
+
+Polynomial DefiningPolynomial(const Tower& tower) {
+  Vector monic = Resize(PlainRing(*tower.parent()), tower.tail(), tower.level_degree() + 1);
+  tower.field().SetOne(monic + tower.degree());
+  return {tower.parent(), std::move(monic)};
+}
+
+}  // namespace belvedere::core

@@ -1,0 +1,58 @@
+#include "core/tower/tower.h"
+
+#include <utility>
+
+#include "core/accel/atlas.h"
+#include "core/base/context.h"
+
+namespace belvedere::core {
+
+TowerPtr Tower::Over(FieldPtr field, Plan plan) {
+  std::shared_ptr<Tower> tower(new Tower);
+  tower->atlas_ = std::make_shared<const Atlas>(field, plan);
+  tower->field_ = std::move(field);
+  tower->plan_ = plan;
+  return tower;
+}
+
+TowerPtr Tower::Extend(std::string name, Vector tail) const {
+  CheckLimit(static_cast<double>(tail.size()), &Limits::max_degree, "the degree of the tower");
+  CheckLimit(static_cast<double>(height_ + 1), &Limits::max_height, "the number of roots");
+  std::shared_ptr<Tower> tower(new Tower);
+  tower->field_ = field_;
+  tower->plan_ = plan_;
+  tower->height_ = height_ + 1;
+  tower->degree_ = tail.size();
+  tower->parent_ = shared_from_this();
+  tower->name_ = std::move(name);
+  tower->atlas_ = atlas_;
+  if (tail.size() > degree_) {
+    Vector modulus(*field_, tail.size() + degree_);
+    field_->Copy(modulus.data(), tail.data(), tail.size());
+    field_->SetOne(modulus + tail.size());
+    tower->atlas_ = std::make_shared<const Atlas>(atlas_, modulus);
+  }
+  tower->tail_ = std::move(tail);
+  return tower;
+}
+
+TowerPtr Tower::Prefix(std::size_t height) const {
+  const Tower* prefix = this;
+  while (prefix->height_ > height) prefix = prefix->parent_.get();
+  return prefix->shared_from_this();
+}
+
+bool Tower::Contains(const Tower& other) const {
+  const Tower* prefix = this;
+  while (prefix->height_ > other.height_) prefix = prefix->parent_.get();
+  return prefix == &other;
+}
+
+std::vector<const Tower*> Tower::Levels() const {
+  std::vector<const Tower*> levels(height_);
+  for (const Tower* level = this; level->height_ > 0; level = level->parent_.get())
+    levels[level->height_ - 1] = level;
+  return levels;
+}
+
+}  // namespace belvedere::core

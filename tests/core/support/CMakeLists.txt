@@ -1,0 +1,1 @@
+belvedere_layer(core_test_support SOURCES towers.cc PUBLIC belvedere_directed belvedere_kernel)
