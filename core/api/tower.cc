@@ -24,16 +24,6 @@ const core::Tower& Level(const core::Tower& tower, std::size_t level) {
   return *tower.Prefix(level + 1);
 }
 
-core::Element InSmallestPrefix(core::TowerPtr tower, core::Vector coordinates) {
-  const core::Field& field = tower->field();
-  const std::size_t support = field.Support(coordinates.data(), coordinates.size());
-  while (tower->height() > 0 && tower->parent()->degree() >= support) tower = tower->parent();
-  if (tower->degree() < coordinates.size()) {
-    coordinates = core::Vector(field, coordinates.data(), tower->degree());
-  }
-  return {std::move(tower), std::move(coordinates)};
-}
-
 core::Presented PresentIn(const core::TowerPtr& tower, Representation representation,
                           std::string_view variable) {
   core::lang::CheckName(variable);
@@ -110,7 +100,7 @@ Element Tower::Read(const Source& expression, Representation representation,
 Element Tower::Unpack(const Coefficients& coefficients, Representation representation) const {
   core::Vector coordinates = tower_->field().Unpack(coefficients, tower_->degree());
   if (representation == Representation::kTriangular) {
-    return Access::Wrap(*this, InSmallestPrefix(tower_, std::move(coordinates)));
+    return Access::Wrap(*this, core::Element(tower_, std::move(coordinates)).Lower());
   }
   const core::Chart& chart = core::ChartOf(tower_, representation);
   return Access::Wrap(*this, core::Element(tower_, chart, std::move(coordinates)));
@@ -132,7 +122,8 @@ Presentation Tower::Present(Representation representation, std::string_view vari
   const core::Chart& chart = core::ChartOf(tower_, representation);
   for (std::size_t height = 1; height <= tower_->height(); ++height) {
     const core::Element root = core::Element::Root(tower_->Prefix(height)).Embed(tower_);
-    result.roots.push_back(Access::Wrap(result.tower, InSmallestPrefix(image, root.In(chart))));
+    result.roots.push_back(
+        Access::Wrap(result.tower, core::Element(image, root.In(chart)).Lower()));
   }
   return result;
 }

@@ -66,7 +66,9 @@ class Printer {
       if (exponent == 0) return;
       if (!std::exchange(bare, false)) Write("*");
       Write(name);
-      if (exponent > 1) Write("^" + std::to_string(exponent));
+      if (exponent == 1) return;
+      Write("^");
+      Write(std::to_string(exponent));
     };
     for (const Root& root : roots_) {
       write_factor(root.name, index % root.degree);

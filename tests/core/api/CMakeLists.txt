@@ -1,0 +1,3 @@
+belvedere_test(api_test
+  SOURCES panoramic_test.cc program_test.cc tower_test.cc
+  LIBRARIES belvedere::core)

@@ -1,0 +1,94 @@
+#include "belvedere/program.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <stdexcept>
+
+#include "refusal.h"
+
+namespace belvedere {
+namespace {
+
+template <typename Start>
+std::vector<Case> CasesOf(const std::string& program, const Start& start,
+                          EvaluateOptions options = {}) {
+  std::vector<Case> cases;
+  options.on_case = [&](Case found) { cases.push_back(std::move(found)); };
+  Evaluate({"program", program}, start, options);
+  return cases;
+}
+
+TEST(ProgramTest, ValuesServeInTheTowerOfTheirCase) {
+  const std::vector<Case> cases = CasesOf(
+      "field QQ; root s: (s^2 - 5)(s - 1); var T\n"
+      "if s == 1 { return }; return true, 2/3, 1/s, [T^2 - s, []]",
+      Plan::kAuto);
+  ASSERT_EQ(cases.size(), 2);
+  const Case& found = cases[0];
+  ASSERT_EQ(found.values.size(), 4);
+  const Element s = found.tower.Calculate({"", "s"});
+
+  EXPECT_EQ(found.values[0].kind(), Value::Kind::kBoolean);
+  EXPECT_TRUE(found.values[0].boolean());
+  EXPECT_EQ(found.values[1].kind(), Value::Kind::kNumber);
+  EXPECT_THAT([&] { found.values[1].element(); }, Refuses(Reason::kType));
+  EXPECT_EQ(found.values[2].kind(), Value::Kind::kElement);
+  EXPECT_EQ((found.values[2].element() * s).Print(), "1");
+  EXPECT_EQ(found.values[3].kind(), Value::Kind::kList);
+
+  const Value f = found.values[3].items().at(0);
+  EXPECT_EQ(f.kind(), Value::Kind::kPolynomial);
+  ASSERT_EQ(f.coefficients().size(), 3);
+  EXPECT_TRUE(f.coefficients()[0] == -s);
+  const PrintOptions primitive = {.representation = Representation::kPrimitive, .variable = "Z"};
+  EXPECT_EQ(f.Print(primitive), "T^2 - " + s.Print(primitive));
+  EXPECT_THAT([&] { f.Print({.representation = Representation::kPrimitive}); },
+              Refuses(Reason::kInvalidArgument));
+}
+
+TEST(ProgramTest, AGivenTowerCountsEachSolutionOnce) {
+  const Tower tower = Tower::Parse({"", "field GF(3); root s: (s^2 + 1)^3"});
+  EvaluateOptions options;
+  options.inputs.emplace("x", tower.Calculate({"", "s^5"}));
+  options.inputs.emplace("w", Source{"w", "x^2"});
+  const std::vector<Case> cases =
+      CasesOf("input x, w; root t: t^2 - x; return w, x", tower, options);
+  ASSERT_EQ(cases.size(), 1);
+  EXPECT_EQ(cases[0].tower.PrintLevel(0), "s^2 + 1");
+  EXPECT_EQ(cases[0].tower.PrintLevel(1), "t^2 + 2*s");
+  EXPECT_EQ(cases[0].values.at(0).Print(), "2");
+  EXPECT_EQ(cases[0].values.at(1).Print(), "s");
+
+  EXPECT_THAT([&] { CasesOf("field QQ", tower); }, Refuses(Reason::kSyntax));
+  EXPECT_THAT([&] { CasesOf("input x, w", Tower::Over("3"), options); },
+              Refuses(Reason::kInvalidArgument));
+  EXPECT_THAT([&] { CasesOf("field QQ; input x, w", Plan::kAuto, options); },
+              Refuses(Reason::kInvalidArgument));
+}
+
+TEST(ProgramTest, ProgressEndsAtTheStatistics) {
+  const Source program = {"", "field QQ; root s: s^3 - s; return s == 0, s == 1"};
+  Statistics last;
+  EvaluateOptions options;
+  options.on_progress = [&](const Statistics& so_far) { last = so_far; };
+  const Statistics statistics = Evaluate(program, Plan::kAuto, options);
+  EXPECT_EQ(statistics.passes, 3);
+  EXPECT_EQ(statistics.depth, 2);
+  EXPECT_EQ(last.passes, statistics.passes);
+}
+
+TEST(ProgramTest, AnExceptionFromTheConsumerEndsTheRun) {
+  int calls = 0;
+  EvaluateOptions options;
+  options.on_case = [&](const Case&) {
+    ++calls;
+    throw std::length_error("enough");
+  };
+  EXPECT_THROW(Evaluate({"", "field QQ; root s: s^2 - s; return s == 0"}, Plan::kAuto, options),
+               std::length_error);
+  EXPECT_EQ(calls, 1);
+}
+
+}  // namespace
+}  // namespace belvedere
