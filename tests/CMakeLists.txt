@@ -12,3 +12,8 @@ function(belvedere_test target)
 endfunction()
 
 add_subdirectory(core)
+if(BELVEDERE_SERVICE)
+  foreach(folder support proto server client e2e)
+    add_subdirectory(${folder})
+  endforeach()
+endif()

@@ -1,0 +1,50 @@
+// The command line.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "belvedere/v1/tower.pb.h"
+#include "server/options.h"
+
+namespace belvedere::command {
+
+class Context;
+
+// Options that a command does not take keep their defaults.
+struct Arguments {
+  void (*command)(Context&) = nullptr;
+  std::vector<std::string> operands;
+
+  std::string server;       // Empty for the service inside this process,
+  server::Options service;  // which has these options.
+
+  std::optional<std::string> tower_file;
+  std::optional<std::string> session_id;
+  v1::Plan plan = v1::PLAN_UNSPECIFIED;
+  std::uint64_t one_shot_products = 0;
+  std::uint64_t stored_products = 0;
+  std::uint64_t ttl_seconds = 0;  // 0 for the service's default.
+
+  std::vector<std::string> inputs;         // NAME=EXPR.
+  std::vector<std::string> stored_inputs;  // NAME=VALUE.
+  std::vector<std::string> keep;
+  bool scratch = false;
+
+  v1::Representation from = v1::REPRESENTATION_UNSPECIFIED;
+  v1::Representation to = v1::REPRESENTATION_UNSPECIFIED;
+  bool accelerated = false;
+  std::string variable;
+  bool signed_residues = false;
+  bool json = false;
+};
+
+// `words` are without the program's name. If they ask for help or the version, that goes to `out`,
+// and there is no result. Throws a Failure for wrong usage.
+std::optional<Arguments> ParseArguments(const std::vector<std::string>& words,
+                                        const std::string& default_server, std::ostream& out);
+
+}  // namespace belvedere::command

@@ -1,0 +1,23 @@
+// A function for each command: read the input, call the service, print. They throw to fail.
+#pragma once
+
+namespace belvedere::command {
+
+class Context;
+
+// tower_commands.cc
+void Calc(Context& context);
+void Run(Context& context);
+void Primitive(Context& context);
+void Convert(Context& context);
+void ShowPlan(Context& context);
+
+// session_commands.cc
+void SessionCreate(Context& context);
+void SessionList(Context& context);
+void SessionShow(Context& context);
+void SessionDelete(Context& context);
+void SessionValues(Context& context);
+void SessionForget(Context& context);
+
+}  // namespace belvedere::command

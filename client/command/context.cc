@@ -1,0 +1,125 @@
+#include "client/command/context.h"
+
+#include <cerrno>
+#include <chrono>
+#include <limits>
+#include <utility>
+
+#include "client/command/failure.h"
+#include "client/command/reader.h"
+#include "proto/text.h"
+#include "server/names.h"
+
+namespace belvedere::command {
+namespace {
+
+// This ends a temporary session if the command is killed before it can delete it.
+constexpr std::chrono::seconds kTemporaryTtl = std::chrono::minutes(10);
+constexpr std::chrono::seconds kCleanupTimeout(5);
+
+}  // namespace
+
+Context::Context(const Arguments& arguments, const Environment& environment)
+    : arguments_(arguments),
+      environment_(environment),
+      printer_(arguments.json ? MakeJsonPrinter(environment.out)
+                              : MakeTextPrinter(environment.out)) {}
+
+Context::~Context() {
+  if (!temporary_session_) return;
+  try {
+    v1::DeleteSessionRequest request;
+    request.set_name(*temporary_session_);
+    client_->DeleteSession(request, {.timeout = kCleanupTimeout});
+  } catch (const std::exception&) {
+    Note(*temporary_session_ + " could not be deleted, and is left to expire");
+  }
+}
+
+const client::Client& Context::Service() {
+  if (client_) return *client_;
+  if (!arguments_.server.empty()) return client_.emplace(arguments_.server);
+  server::Options options = arguments_.service;
+  // There is no other client to make way for, and this one may be waiting on a pager.
+  options.stall_timeout = std::chrono::years(1);
+  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel());
+}
+
+std::string Context::ReadFile(const std::string& path, const std::string& field) {
+  if (path == "-" && std::exchange(read_standard_input_, true)) {
+    WrongUsage("standard input can be read only once");
+  }
+  sources_[field] = FileName(path);
+  // A server's own limit is not known here, but none is above protobuf's.
+  return ReadText(path, environment_.in,
+                  arguments_.server.empty() ? arguments_.service.max_message_bytes
+                                            : std::numeric_limits<int>::max());
+}
+
+std::string Context::ReadExpression(const std::string& word, const std::string& name,
+                                    const std::string& field) {
+  if (word.starts_with('@')) return ReadFile(word.substr(1), field);
+  sources_[field] = name;
+  return wire::ToUtf8(word);
+}
+
+v1::Format Context::Format(v1::Representation representation) const {
+  v1::Format format;
+  format.set_representation(representation);
+  format.set_variable(wire::ToUtf8(arguments_.variable));
+  format.set_signed_residues(arguments_.signed_residues);
+  return format;
+}
+
+v1::Workload Context::Workload() const {
+  v1::Workload workload;
+  workload.set_one_shot_products(arguments_.one_shot_products);
+  workload.set_stored_products(arguments_.stored_products);
+  return workload;
+}
+
+std::string Context::OpenSession() {
+  if (arguments_.session_id) {
+    RequireServer();
+    if (arguments_.plan != v1::PLAN_UNSPECIFIED) {
+      Note("--plan has no effect here: a session keeps the plan that it was created with");
+    }
+    return SessionName(*arguments_.session_id);
+  }
+  v1::CreateSessionRequest request;
+  request.set_session_id("temporary-" + server::NewSessionId());
+  request.mutable_session()->mutable_idle_ttl()->set_seconds(kTemporaryTtl.count());
+  return temporary_session_.emplace(CreateSession(std::move(request)).name());
+}
+
+v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
+  if (!arguments_.tower_file) WrongUsage("a tower is needed: give -t FILE");
+  v1::Session& wanted = *request.mutable_session();
+  wanted.mutable_tower()->set_text(ReadFile(*arguments_.tower_file, "session.tower"));
+  wanted.set_plan(arguments_.plan);
+  v1::Session session = Service().CreateSession(request).session();
+  if (!session.plan_note().empty()) Note(session.plan_note());
+  return session;
+}
+
+void Context::RequireServer() const {
+  if (arguments_.server.empty()) {
+    WrongUsage("sessions live on a server: give --server HOST:PORT, or set BELVEDERE_SERVER");
+  }
+}
+
+void Context::Flush() {
+  if (environment_.out.flush()) return;
+  // A reader that has seen enough and closed the pipe needs no message.
+  throw Failure(ExitStatus::kRefused, errno == EPIPE ? "" : "standard output could not be written");
+}
+
+void Context::Note(const std::string& sentence) {
+  environment_.err << "belvedere: note: " << Printable(sentence) << '\n';
+}
+
+std::string SessionName(const std::string& word) {
+  return wire::ToUtf8(word.starts_with("sessions/") ? word : server::SessionName(word));
+}
+
+}  // namespace belvedere::command

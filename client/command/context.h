@@ -1,0 +1,68 @@
+// What a command works with: its arguments, the service, its input and its output.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "belvedere/client.h"
+#include "client/command/arguments.h"
+#include "client/command/command.h"
+#include "client/command/diagnostics.h"
+#include "client/command/printer.h"
+#include "server/server.h"
+
+namespace belvedere::command {
+
+class Context {
+ public:
+  Context(const Arguments& arguments, const Environment& environment);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+  // Deletes the temporary session, if there is one.
+  ~Context();
+
+  const Arguments& arguments() const { return arguments_; }
+  const SourceNames& sources() const { return sources_; }
+  Printer& printer() { return *printer_; }
+
+  // Connects to the server, or starts the service in this process, at the first call.
+  const client::Client& Service();
+
+  // Each gives the text for a `field` of a request, and remembers where it came from.
+  std::string ReadFile(const std::string& path, const std::string& field);
+  // `word` is an expression, which messages will call `name`, or @FILE.
+  std::string ReadExpression(const std::string& word, const std::string& name,
+                             const std::string& field);
+
+  // What the options ask for.
+  v1::Format Format(v1::Representation representation = v1::REPRESENTATION_TRIANGULAR) const;
+  v1::Workload Workload() const;
+
+  // The resource name of the session of --session, or of a temporary one for -t.
+  std::string OpenSession();
+  // Completes the request with the tower of -t and the plan, and sends it.
+  v1::Session CreateSession(v1::CreateSessionRequest request);
+  // Refuses to go on without a server: a session in this process would end with it.
+  void RequireServer() const;
+
+  // Throws if the output could not be written.
+  void Flush();
+
+ private:
+  void Note(const std::string& sentence);
+
+  const Arguments& arguments_;
+  const Environment& environment_;
+  std::unique_ptr<Printer> printer_;
+  SourceNames sources_;
+  bool read_standard_input_ = false;
+  std::optional<server::Server> own_service_;
+  std::optional<client::Client> client_;
+  std::optional<std::string> temporary_session_;
+};
+
+// The resource name of a session, from its id or from the name itself.
+std::string SessionName(const std::string& word);
+
+}  // namespace belvedere::command

@@ -1,0 +1,64 @@
+#include "client/command/diagnostics.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "proto/text.h"
+
+namespace belvedere::command {
+namespace {
+
+// Tabs are repeated, so that the caret lines up at any tab width.
+std::string Caret(std::string_view line, std::uint64_t column) {
+  std::string caret;
+  for (const char byte : line) {
+    if (caret.size() + 1 >= column) break;
+    if ((static_cast<unsigned char>(byte) & 0xC0) != 0x80) caret += byte == '\t' ? '\t' : ' ';
+  }
+  return caret + '^';
+}
+
+}  // namespace
+
+std::string Printable(std::string_view bytes) {
+  const std::string text = wire::ToUtf8(bytes);
+  std::string printable;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    if (byte == 0xC2 && static_cast<unsigned char>(text[i + 1]) < 0xA0) {  // U+0080 to U+009F.
+      printable += '?';
+      ++i;
+    } else {
+      printable += (byte < ' ' && byte != '\t') || byte == 0x7F ? '?' : text[i];
+    }
+  }
+  return printable;
+}
+
+std::string Summarize(const v1::Error& error, const SourceNames& sources) {
+  const auto source = sources.find(error.field());
+  std::string place = source == sources.end() ? "belvedere" : source->second;
+  if (source != sources.end() && error.has_position()) {
+    place += ':' + std::to_string(error.position().line()) + ':' +
+             std::to_string(error.position().column());
+  }
+  return Printable(place + ": " + error.message());
+}
+
+std::string Explain(const v1::Error& error, const SourceNames& sources) {
+  std::string text = Summarize(error, sources) + '\n';
+  if (const std::string line = Printable(error.position().excerpt()); !line.empty()) {
+    text += "  " + line + "\n  " + Caret(line, error.position().excerpt_column()) + '\n';
+  }
+  const auto told = [&](const std::string& level) {
+    return error.message().find(level) != std::string::npos;
+  };
+  if (!std::ranges::all_of(error.factor(), told)) {
+    text += error.factor_abridged() ? "the divisor vanishes where (abridged)\n"
+                                    : "the divisor vanishes where\n";
+    for (const std::string& level : error.factor()) text += "  " + Printable(level) + " = 0\n";
+  }
+  return text;
+}
+
+}  // namespace belvedere::command

@@ -1,0 +1,26 @@
+// The service's errors, as a person reads them.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "belvedere/v1/error.pb.h"
+
+namespace belvedere::command {
+
+// What the user calls the text in each field of the requests: a file's name, for instance.
+using SourceNames = std::map<std::string, std::string>;
+
+// Well-formed UTF-8 with no control character but tab, so that it is one line and cannot drive a
+// terminal. It has as many code points as `bytes` has.
+std::string Printable(std::string_view bytes);
+
+// One line: "FILE:LINE:COLUMN: message", or as much of it as is known.
+std::string Summarize(const v1::Error& error, const SourceNames& sources);
+
+// The summary, then the line with a caret, and the factor if the message does not hold all of it.
+// Ends in a newline.
+std::string Explain(const v1::Error& error, const SourceNames& sources);
+
+}  // namespace belvedere::command

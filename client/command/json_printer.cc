@@ -1,0 +1,162 @@
+#include <nlohmann/json.hpp>
+
+#include <string_view>
+#include <utility>
+
+#include "client/command/printer.h"
+
+namespace belvedere::command {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// What is not a list prints without brackets, commas or quotes, so quoting it is all that it takes.
+Json FromPrintedList(std::string_view text) {
+  std::string json;
+  while (!text.empty()) {
+    if (std::string_view("[], ").find(text.front()) != std::string_view::npos) {
+      json += text.front();
+      text.remove_prefix(1);
+      continue;
+    }
+    const std::string item(text.substr(0, text.find_first_of(",]")));
+    json += item == "true" || item == "false" ? item : '"' + item + '"';
+    text.remove_prefix(item.size());
+  }
+  return Json::parse(json);
+}
+
+Json ToJson(const google::protobuf::RepeatedPtrField<v1::Value>& values);
+
+Json ToJson(const v1::Value& value) {
+  switch (value.kind_case()) {
+    case v1::Value::kBoolean:
+      return value.boolean();
+    case v1::Value::kNumber:
+      return value.number();
+    case v1::Value::kElement:
+      return value.element().text();
+    case v1::Value::kList:
+      return ToJson(value.list().items());
+    case v1::Value::kDeepList:
+      return FromPrintedList(value.deep_list());
+    case v1::Value::KIND_NOT_SET:
+      break;
+  }
+  ThrowUnknownValue();
+}
+
+Json ToJson(const google::protobuf::RepeatedPtrField<v1::Value>& values) {
+  Json list = Json::array();
+  for (const v1::Value& value : values) list.push_back(ToJson(value));
+  return list;
+}
+
+template <class Messages>
+Json Texts(const Messages& messages) {
+  Json texts = Json::array();
+  for (const auto& message : messages) texts.push_back(message.text());
+  return texts;
+}
+
+Json ToJson(const v1::Session& session) {
+  return {{"name", IdOf(session.name())},
+          {"field", FieldName(session.tower())},
+          {"degree", session.tower().degree()},
+          {"roots", Roots(session.tower())},
+          {"plan", PlanName(session.plan())},
+          {"ttl_seconds", Seconds(session.idle_ttl())},
+          {"created", TimeText(session.create_time())},
+          {"expires", TimeText(session.expire_time())}};
+}
+
+class JsonPrinter final : public Printer {
+ public:
+  explicit JsonPrinter(std::ostream& out) : out_(out) {}
+
+  void Values(const std::vector<std::string>& values) override { Print({{"values", values}}); }
+
+  void Case(const v1::Case& found, const std::string& why) override {
+    Json json = {{"degree", found.tower().degree()},
+                 {"roots", Roots(found.tower())},
+                 {"tower", Texts(found.tower().levels())},
+                 {"status", found.has_undefined() ? "undefined" : "ok"},
+                 {"values", ToJson(found.values())}};
+    if (found.has_undefined()) json["why"] = why;
+    cases_.push_back(std::move(json));
+  }
+
+  void EndCases(const v1::Statistics& statistics) override {
+    Print({{"cases", std::move(cases_)},
+           {"stats", {{"passes", statistics.passes()}, {"depth", statistics.depth()}}}});
+  }
+
+  void Primitive(const v1::Tower& /*tower*/, const v1::PresentResponse& presentation) override {
+    Print({{"element", presentation.elements().at(0).text()},
+           {"minpoly", presentation.tower().levels().at(0).text()},
+           {"generators", Texts(presentation.roots())}});
+  }
+
+  void Accelerated(const v1::Tower& tower, const v1::PresentResponse& presentation) override {
+    Json blocks = Json::array();
+    for (int i = 0; i < presentation.tower().levels_size(); ++i) {
+      const v1::Level& level = presentation.tower().levels(i);
+      blocks.push_back({{"variable", level.root()},
+                        {"roots", Roots(tower, presentation.blocks().at(i))},
+                        {"element", presentation.elements().at(i).text()},
+                        {"minpoly", level.text()}});
+    }
+    Print({{"blocks", std::move(blocks)}, {"generators", Texts(presentation.roots())}});
+  }
+
+  void Plan(const v1::Tower& tower, const v1::ExplainResponse& report) override {
+    Json blocks = Json::array();
+    for (const v1::Block& block : report.blocks()) {
+      blocks.push_back({{"roots", Roots(tower, block)}, {"degree", block.degree()}});
+    }
+    Print({{"blocks", std::move(blocks)},
+           {"memory_bytes", report.memory_bytes()},
+           {"setup_seconds", Seconds(report.setup_time())},
+           {"product_seconds", Seconds(report.product_time())},
+           {"conversion_seconds", Seconds(report.conversion_time())}});
+  }
+
+  void CreatedSession(const v1::Session& session) override { Print(ToJson(session)); }
+
+  void Session(const v1::Session& session) override {
+    Json json = ToJson(session);
+    json["tower"] = Texts(session.tower().levels());
+    Print(json);
+  }
+
+  void Sessions(const std::vector<v1::Session>& sessions) override {
+    Json list = Json::array();
+    for (const v1::Session& session : sessions) list.push_back(ToJson(session));
+    Print({{"sessions", std::move(list)}});
+  }
+
+  void StoredValues(const std::vector<v1::StoredValue>& values) override {
+    Json list = Json::array();
+    for (const v1::StoredValue& value : values) {
+      list.push_back(
+          {{"name", IdOf(value.name())}, {"retention", RetentionName(value.retention())}});
+    }
+    Print({{"values", std::move(list)}});
+  }
+
+  void Deleted(const std::vector<std::string>& names) override { Print({{"deleted", names}}); }
+
+ private:
+  void Print(const Json& json) { out_ << json << '\n'; }
+
+  std::ostream& out_;
+  Json cases_ = Json::array();
+};
+
+}  // namespace
+
+std::unique_ptr<Printer> MakeJsonPrinter(std::ostream& out) {
+  return std::make_unique<JsonPrinter>(out);
+}
+
+}  // namespace belvedere::command

@@ -1,0 +1,25 @@
+// belvedere: the command.
+#include <pthread.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <iostream>
+
+#include "client/command/command.h"
+
+int main(int argc, char** argv) {
+  // When a reader such as head closes the pipe, SIGPIPE waits until the temporary session has been
+  // deleted, and then ends the process as usual.
+  sigset_t broken_pipe;
+  sigemptyset(&broken_pipe);
+  sigaddset(&broken_pipe, SIGPIPE);
+  pthread_sigmask(SIG_BLOCK, &broken_pipe, nullptr);
+
+  std::ios::sync_with_stdio(false);
+  const char* server = std::getenv("BELVEDERE_SERVER");
+  const int status = belvedere::command::Main(
+      {argv + 1, argv + argc}, {std::cin, std::cout, std::cerr, server == nullptr ? "" : server});
+
+  pthread_sigmask(SIG_UNBLOCK, &broken_pipe, nullptr);
+  return status;
+}

@@ -1,0 +1,55 @@
+// Results, as text or as JSON.
+#pragma once
+
+#include <memory>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "belvedere/v1/service.pb.h"
+
+namespace belvedere::command {
+
+class Printer {
+ public:
+  virtual ~Printer() = default;
+
+  virtual void Values(const std::vector<std::string>& values) = 0;
+
+  // `why` explains a case that is undefined. EndCases follows the last case.
+  virtual void Case(const v1::Case& found, const std::string& why) = 0;
+  virtual void EndCases(const v1::Statistics& statistics) = 0;
+
+  // `tower` is the session's, of which only the outline is needed.
+  virtual void Primitive(const v1::Tower& tower, const v1::PresentResponse& presentation) = 0;
+  virtual void Accelerated(const v1::Tower& tower, const v1::PresentResponse& presentation) = 0;
+  virtual void Plan(const v1::Tower& tower, const v1::ExplainResponse& report) = 0;
+
+  virtual void CreatedSession(const v1::Session& session) = 0;
+  // With the text of its levels.
+  virtual void Session(const v1::Session& session) = 0;
+  virtual void Sessions(const std::vector<v1::Session>& sessions) = 0;
+  virtual void StoredValues(const std::vector<v1::StoredValue>& values) = 0;
+  virtual void Deleted(const std::vector<std::string>& names) = 0;
+};
+
+// Prints each case as it comes.
+std::unique_ptr<Printer> MakeTextPrinter(std::ostream& out);
+// Prints one object on one line, and nothing until it is whole.
+std::unique_ptr<Printer> MakeJsonPrinter(std::ostream& out);
+
+// The words that both use.
+std::string IdOf(const std::string& resource_name);
+std::string FieldName(const v1::Tower& tower);
+std::string PlanName(v1::Plan plan);
+std::string RetentionName(v1::Retention retention);
+std::vector<std::string> Roots(const v1::Tower& tower);
+std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block);
+double Seconds(const google::protobuf::Duration& duration);
+// In RFC 3339, to the second.
+std::string TimeText(const google::protobuf::Timestamp& time);
+
+// For a value of a kind that only a later release knows.
+[[noreturn]] void ThrowUnknownValue();
+
+}  // namespace belvedere::command

@@ -1,0 +1,110 @@
+#include "client/command/reader.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <memory>
+#include <string_view>
+#include <system_error>
+#include <type_traits>
+
+#include "client/command/failure.h"
+#include "proto/text.h"
+
+namespace belvedere::command {
+namespace {
+
+using std::string_view_literals::operator""sv;
+
+struct Encoding {
+  std::string_view mark;
+  const char* name;
+};
+
+// The mark of UTF-32LE begins with that of UTF-16LE, so it is tried first.
+constexpr std::array<Encoding, 5> kMarkedEncodings = {{
+    {"\xEF\xBB\xBF"sv, "UTF-8"},
+    {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+    {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+    {"\xFF\xFE"sv, "UTF-16LE"},
+    {"\xFE\xFF"sv, "UTF-16BE"},
+}};
+
+[[noreturn]] void Refuse(const std::string& name, const std::string& why) {
+  throw Failure(ExitStatus::kRefused, name + ": " + why);
+}
+
+std::string SystemMessage() { return std::generic_category().message(errno); }
+
+std::string ReadBytes(std::istream& in, const std::string& name, std::uint64_t max_bytes) {
+  std::string bytes;
+  std::array<char, 1 << 16> block;
+  while (in) {
+    in.read(block.data(), block.size());
+    if (in.bad()) Refuse(name, SystemMessage());
+    bytes.append(block.data(), in.gcount());
+    if (bytes.size() > max_bytes) {
+      Refuse(name, "its size in bytes passes the limit of " + std::to_string(max_bytes) +
+                       "; --max-message-bytes raises it");
+    }
+  }
+  return bytes;
+}
+
+// `before` is the text that comes before the fault.
+[[noreturn]] void RefuseAfter(std::string_view before, const std::string& name,
+                              const std::string& why) {
+  Refuse(name, "line " + std::to_string(1 + std::ranges::count(before, '\n')) + " " + why +
+                   "; save the file as UTF-8");
+}
+
+std::string Transcode(std::string bytes, const char* encoding, const std::string& name) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    Refuse(name, std::string("this system cannot read ") + encoding);
+  }
+  const std::unique_ptr<std::remove_pointer_t<iconv_t>, decltype(&iconv_close)> converter(
+      opened, iconv_close);
+  std::string text(3 * bytes.size(), '\0');  // No byte becomes more than three.
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter.get(), &in, &in_left, &out, &out_left);
+  text.resize(text.size() - out_left);
+  if (in_left > 0) RefuseAfter(text, name, std::string("is not valid ") + encoding);
+  return text;
+}
+
+std::string Decode(std::string bytes, const std::string& name) {
+  for (const Encoding& encoding : kMarkedEncodings) {
+    if (bytes.starts_with(encoding.mark)) {
+      // Some converters let through code points beyond Unicode's.
+      return wire::ToUtf8(Transcode(bytes.substr(encoding.mark.size()), encoding.name, name));
+    }
+  }
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+    RefuseAfter(std::string_view(bytes).substr(0, zero), name,
+                "has a zero byte, as in a binary file or in UTF-16 without a byte-order mark");
+  }
+  if (wire::Utf8Prefix(bytes) == bytes.size()) return bytes;
+  return Transcode(std::move(bytes), "WINDOWS-1252", name);
+}
+
+}  // namespace
+
+std::string FileName(const std::string& path) { return path == "-" ? "<stdin>" : path; }
+
+std::string ReadText(const std::string& path, std::istream& standard_input,
+                     std::uint64_t max_bytes) {
+  const std::string name = FileName(path);
+  if (path == "-") return Decode(ReadBytes(standard_input, name, max_bytes), name);
+  std::ifstream file(path, std::ios::binary);
+  if (!file) Refuse(name, SystemMessage());
+  return Decode(ReadBytes(file, name, max_bytes), name);
+}
+
+}  // namespace belvedere::command

@@ -1,0 +1,156 @@
+#include <absl/strings/ascii.h>
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "client/command/commands.h"
+#include "client/command/context.h"
+#include "client/command/failure.h"
+#include "proto/text.h"
+
+namespace belvedere::command {
+namespace {
+
+// The text of an operand, for the field `list`[index].`member` of a request.
+std::string ReadOperand(Context& context, std::size_t index, const std::string& list,
+                        const std::string& member) {
+  return context.ReadExpression(context.arguments().operands[index],
+                                "<expression " + std::to_string(index + 1) + ">",
+                                list + '[' + std::to_string(index) + "]." + member);
+}
+
+template <class Items>
+void SetKeeps(const Arguments& arguments, Items& items) {
+  if (std::cmp_greater(arguments.keep.size(), items.size())) {
+    WrongUsage("--keep is given more often than there are expressions");
+  }
+  auto item = items.begin();
+  for (const std::string& name : arguments.keep) {
+    v1::Keep& keep = *(item++)->mutable_keep();
+    keep.set_value_id(wire::ToUtf8(name));
+    keep.set_retention(arguments.scratch ? v1::RETENTION_SCRATCH : v1::RETENTION_SAVED);
+  }
+}
+
+// A result that was kept prints as its name, which is an expression for it in that session.
+template <class Response>
+void PrintResults(Context& context, const Response& response) {
+  std::vector<std::string> values;
+  for (const v1::Element& result : response.results()) {
+    values.push_back(result.has_value_id() ? result.value_id() : result.text());
+  }
+  context.printer().Values(values);
+}
+
+// Adds an input from NAME=REST, and returns its name and the rest.
+std::pair<std::string, std::string> AddInput(const std::string& word,
+                                             v1::EvaluateRequest& request) {
+  const std::size_t equals = word.find('=');
+  if (equals == std::string::npos) WrongUsage("an input is given as NAME=..., not as " + word);
+  std::string name(absl::StripAsciiWhitespace(wire::ToUtf8(word.substr(0, equals))));
+  if (!request.mutable_inputs()->insert({name, {}}).second) {
+    WrongUsage("the input " + name + " is given twice");
+  }
+  return {std::move(name), word.substr(equals + 1)};
+}
+
+void ReadInputs(Context& context, v1::EvaluateRequest& request) {
+  for (const std::string& word : context.arguments().inputs) {
+    const auto [name, expression] = AddInput(word, request);
+    request.mutable_inputs()->at(name).set_text(
+        context.ReadExpression(expression, "<input " + name + ">", "inputs[" + name + "]"));
+  }
+  for (const std::string& word : context.arguments().stored_inputs) {
+    const auto [name, id] = AddInput(word, request);
+    request.mutable_inputs()->at(name).set_value_id(wire::ToUtf8(id));
+  }
+}
+
+v1::Tower OutlineOf(Context& context, const std::string& session) {
+  v1::GetSessionRequest request;
+  request.set_name(session);
+  return context.Service().GetSession(request).session().tower();
+}
+
+}  // namespace
+
+void Calc(Context& context) {
+  v1::CalculateRequest request;
+  for (std::size_t i = 0; i < context.arguments().operands.size(); ++i) {
+    request.add_calculations()->set_expression(
+        ReadOperand(context, i, "calculations", "expression"));
+  }
+  SetKeeps(context.arguments(), *request.mutable_calculations());
+  *request.mutable_format() = context.Format();
+  request.set_session(context.OpenSession());
+  PrintResults(context, context.Service().Calculate(request));
+}
+
+void Run(Context& context) {
+  const Arguments& arguments = context.arguments();
+  v1::EvaluateRequest request;
+  request.set_program(context.ReadFile(arguments.operands.front(), "program"));
+  ReadInputs(context, request);
+  *request.mutable_format() = context.Format();
+  if (arguments.tower_file || arguments.session_id) {
+    request.set_session(context.OpenSession());
+  } else {
+    request.set_plan(arguments.plan);
+  }
+  context.Service().Evaluate(request, [&](const v1::EvaluateResponse& event) {
+    if (event.has_finished_case()) {
+      const v1::Case& found = event.finished_case();
+      context.printer().Case(found, Summarize(found.undefined(), context.sources()));
+      context.Flush();
+    } else if (event.has_statistics()) {
+      context.printer().EndCases(event.statistics());
+    }
+  });
+}
+
+void Primitive(Context& context) {
+  const bool accelerated = context.arguments().accelerated;
+  v1::PresentRequest request;
+  *request.mutable_format() =
+      context.Format(accelerated ? v1::REPRESENTATION_ACCELERATED : v1::REPRESENTATION_PRIMITIVE);
+  request.set_session(context.OpenSession());
+  const v1::Tower tower = OutlineOf(context, request.session());
+  const v1::PresentResponse presentation = context.Service().Present(request);
+  if (accelerated) {
+    context.printer().Accelerated(tower, presentation);
+  } else {
+    context.printer().Primitive(tower, presentation);
+  }
+}
+
+void Convert(Context& context) {
+  const Arguments& arguments = context.arguments();
+  if (arguments.from == v1::REPRESENTATION_UNSPECIFIED &&
+      arguments.to == v1::REPRESENTATION_UNSPECIFIED) {
+    WrongUsage("convert needs --to, --from or both");
+  }
+  v1::ConvertRequest request;
+  *request.mutable_format() = context.Format(arguments.to);
+  for (std::size_t i = 0; i < arguments.operands.size(); ++i) {
+    v1::Element& operand = *request.add_conversions()->mutable_operand();
+    operand.set_text(ReadOperand(context, i, "conversions", "operand"));
+    operand.set_representation(arguments.from);
+    operand.set_variable(request.format().variable());
+  }
+  SetKeeps(arguments, *request.mutable_conversions());
+  request.set_session(context.OpenSession());
+  PrintResults(context, context.Service().Convert(request));
+}
+
+void ShowPlan(Context& context) {
+  v1::ExplainRequest request;
+  v1::Workload& workload = *request.mutable_workload() = context.Workload();
+  if (workload.one_shot_products() == 0 && workload.stored_products() == 0) {
+    workload.set_one_shot_products(1);
+  }
+  request.set_session(context.OpenSession());
+  context.printer().Plan(OutlineOf(context, request.session()), context.Service().Explain(request));
+}
+
+}  // namespace belvedere::command

@@ -1,0 +1,92 @@
+// A client of belvedere-server. The messages are described in belvedere/v1/*.proto.
+#pragma once
+
+#include <grpcpp/support/status_code_enum.h>
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <utility>
+
+#include "belvedere/v1/error.pb.h"
+#include "belvedere/v1/service.pb.h"
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
+
+namespace belvedere::client {
+
+// A call that failed.
+class CallError : public std::runtime_error {
+ public:
+  CallError(grpc::StatusCode code, v1::Error error)
+      : std::runtime_error(error.message()), code_(code), error_(std::move(error)) {}
+
+  grpc::StatusCode code() const { return code_; }
+  // If the failure is gRPC's own, such as a lost connection, this has a message and no reason.
+  const v1::Error& error() const { return error_; }
+
+ private:
+  grpc::StatusCode code_;
+  v1::Error error_;
+};
+
+struct CallOptions {
+  std::optional<std::chrono::milliseconds> timeout = std::nullopt;
+  // A request to stop cancels the call, and with it the computation.
+  std::stop_token stop = {};
+};
+
+// Each call blocks, and throws CallError if it fails. A Client may be used from any number of
+// threads, and its copies share one connection.
+class Client {
+ public:
+  // Connects to HOST:PORT at the first call: unencrypted, never through an http_proxy, and with no
+  // limit on the size of a response.
+  explicit Client(const std::string& address);
+  // For a channel with other settings, such as credentials.
+  explicit Client(const std::shared_ptr<grpc::Channel>& channel);
+
+  v1::CreateSessionResponse CreateSession(const v1::CreateSessionRequest& request,
+                                          const CallOptions& options = {}) const;
+  v1::GetSessionResponse GetSession(const v1::GetSessionRequest& request,
+                                    const CallOptions& options = {}) const;
+  v1::ListSessionsResponse ListSessions(const v1::ListSessionsRequest& request,
+                                        const CallOptions& options = {}) const;
+  v1::DeleteSessionResponse DeleteSession(const v1::DeleteSessionRequest& request,
+                                          const CallOptions& options = {}) const;
+
+  v1::GetValueResponse GetValue(const v1::GetValueRequest& request,
+                                const CallOptions& options = {}) const;
+  v1::ListValuesResponse ListValues(const v1::ListValuesRequest& request,
+                                    const CallOptions& options = {}) const;
+  v1::DeleteValueResponse DeleteValue(const v1::DeleteValueRequest& request,
+                                      const CallOptions& options = {}) const;
+
+  v1::MultiplyResponse Multiply(const v1::MultiplyRequest& request,
+                                const CallOptions& options = {}) const;
+  v1::ConvertResponse Convert(const v1::ConvertRequest& request,
+                              const CallOptions& options = {}) const;
+  v1::CalculateResponse Calculate(const v1::CalculateRequest& request,
+                                  const CallOptions& options = {}) const;
+  // Hands each message to `receive`, on this thread. If that throws, the call is cancelled.
+  void Evaluate(const v1::EvaluateRequest& request,
+                const std::function<void(const v1::EvaluateResponse&)>& receive,
+                const CallOptions& options = {}) const;
+
+  v1::PresentResponse Present(const v1::PresentRequest& request,
+                              const CallOptions& options = {}) const;
+  v1::ExplainResponse Explain(const v1::ExplainRequest& request,
+                              const CallOptions& options = {}) const;
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
+}  // namespace belvedere::client

@@ -1,0 +1,21 @@
+# shellcheck shell=bash
+# Sourced by the scripts that need Debian packages.
+
+# install_packages NAME...: installs those that are missing.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not a Debian system. Assuming that it has the equivalents of: $*" >&2
+    return
+  fi
+  local name missing=() as_root=()
+  for name in "$@"; do
+    dpkg-query --show --showformat='${db:Status-Status}\n' "$name" 2>/dev/null |
+      grep -qx installed || missing+=("$name")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq --yes --no-install-recommends "${missing[@]}"
+}

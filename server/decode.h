@@ -1,0 +1,31 @@
+// From messages to the library's types. Each function throws for a message that is not valid.
+#pragma once
+
+#include <string>
+
+#include "belvedere/tower.h"
+#include "belvedere/v1/tower.pb.h"
+
+namespace belvedere::server {
+
+struct Format {
+  bool packed = false;
+  PrintOptions print;
+};
+
+Plan Decode(v1::Plan plan);
+Representation Decode(v1::Representation representation);
+Workload Decode(const v1::Workload& workload);
+Coefficients Decode(const v1::Coefficients& coefficients);
+
+// These lay a refusal on the request's `format`. The second takes no other representation.
+Format DecodeFormat(const v1::Format& format);
+Format DecodeTriangularFormat(const v1::Format& format);
+
+// The name of T, where empty stands for the default.
+std::string DecodeVariable(const std::string& variable);
+
+// Lays a refusal on the request's `session.tower`, or on one of its levels.
+Tower DecodeTower(const v1::Tower& tower, Plan plan);
+
+}  // namespace belvedere::server

@@ -1,0 +1,175 @@
+#include "server/encode.h"
+
+#include <utility>
+
+#include "server/errors.h"
+
+namespace belvedere::server {
+namespace {
+
+// A list takes two of the 100 levels that protobuf readers allow by default.
+constexpr int kDeepestList = 32;
+
+// Each part counts this much beyond its content. That is more than its framing takes, and keeps the
+// memory of many small parts in proportion to the limit.
+constexpr std::size_t kPartBytes = 32;
+
+}  // namespace
+
+v1::Plan Encode(Plan plan) {
+  switch (plan) {
+    case Plan::kAuto:
+      return v1::PLAN_AUTO;
+    case Plan::kPlain:
+      return v1::PLAN_PLAIN;
+    case Plan::kAccelerated:
+      return v1::PLAN_ACCELERATED;
+    case Plan::kPrimitive:
+      return v1::PLAN_PRIMITIVE;
+  }
+  return v1::PLAN_UNSPECIFIED;
+}
+
+v1::Representation Encode(Representation representation) {
+  switch (representation) {
+    case Representation::kTriangular:
+      return v1::REPRESENTATION_TRIANGULAR;
+    case Representation::kAccelerated:
+      return v1::REPRESENTATION_ACCELERATED;
+    case Representation::kPrimitive:
+      return v1::REPRESENTATION_PRIMITIVE;
+  }
+  return v1::REPRESENTATION_UNSPECIFIED;
+}
+
+v1::Workload Encode(const Workload& workload) {
+  v1::Workload out;
+  out.set_one_shot_products(workload.one_shot_products);
+  out.set_stored_products(workload.stored_products);
+  return out;
+}
+
+v1::Block Encode(const Block& block) {
+  v1::Block out;
+  out.set_first_level(block.first_level);
+  out.set_level_count(block.level_count);
+  out.set_degree(block.degree);
+  return out;
+}
+
+v1::Statistics Encode(const Statistics& statistics) {
+  v1::Statistics out;
+  out.set_passes(statistics.passes);
+  out.set_depth(statistics.depth);
+  return out;
+}
+
+v1::Tower Outline(const Tower& tower) {
+  v1::Tower out;
+  out.set_characteristic(tower.characteristic());
+  out.set_degree(tower.degree());
+  for (std::size_t i = 0; i < tower.height(); ++i) {
+    v1::Level& level = *out.add_levels();
+    level.set_root(tower.root(i));
+    level.set_degree(tower.degree(i));
+  }
+  return out;
+}
+
+Encoder::Encoder(Format format, std::uint64_t max_bytes)
+    : format_(std::move(format)), max_bytes_(max_bytes) {}
+
+v1::Element Encoder::Encode(const Element& element, Representation representation) {
+  return Write(element, representation, representation);
+}
+
+v1::Element Encoder::EncodePresented(const Element& element) {
+  return Write(element, Representation::kTriangular, representation());
+}
+
+v1::Tower Encoder::Encode(const Tower& tower) {
+  PrintOptions print = format_.print;
+  print.representation = Representation::kTriangular;
+  v1::Tower out = Outline(tower);
+  for (int i = 0; i < out.levels_size(); ++i) {
+    v1::Level& level = *out.mutable_levels(i);
+    if (format_.packed) {
+      *level.mutable_packed() = Count(tower.PackLevel(i));
+    } else {
+      level.set_text(Count(tower.PrintLevel(i, print)));
+    }
+  }
+  return out;
+}
+
+v1::Case Encoder::Encode(const Case& found) {
+  v1::Case out;
+  *out.mutable_tower() = Encode(found.tower);
+  for (const Value& value : found.values) *out.add_values() = Encode(value, 0);
+  if (found.undefined) *out.mutable_undefined() = Refusal(*found.undefined).error();
+  return out;
+}
+
+v1::Element Encoder::Write(const Element& element, Representation basis, Representation label) {
+  v1::Element out;
+  out.set_representation(server::Encode(label));
+  if (format_.packed) {
+    *out.mutable_packed() = Count(element.Pack(basis));
+    return out;
+  }
+  PrintOptions print = format_.print;
+  print.representation = basis;
+  out.set_text(Count(element.Print(print)));
+  if (label != Representation::kTriangular) out.set_variable(Count(print.variable));
+  return out;
+}
+
+v1::Value Encoder::Encode(const Value& value, int depth) {
+  v1::Value out;
+  Charge(0);
+  switch (value.kind()) {
+    case Value::Kind::kBoolean:
+      out.set_boolean(value.boolean());
+      break;
+    case Value::Kind::kNumber:
+      out.set_number(Count(value.Print()));
+      break;
+    case Value::Kind::kElement:
+      *out.mutable_element() = Encode(value.element());
+      break;
+    case Value::Kind::kList:
+      if (depth == kDeepestList) {
+        out.set_deep_list(Count(value.Print(format_.print)));
+      } else {
+        v1::ValueList& list = *out.mutable_list();
+        for (const Value& item : value.items()) *list.add_items() = Encode(item, depth + 1);
+      }
+      break;
+    case Value::Kind::kPolynomial:
+      throw Refusal(v1::REASON_TYPE, "the service cannot return a polynomial");
+  }
+  return out;
+}
+
+std::string Encoder::Count(std::string text) {
+  Charge(text.size());
+  return text;
+}
+
+v1::Coefficients Encoder::Count(Coefficients coefficients) {
+  Charge(coefficients.data.size() + coefficients.denominator.size());
+  v1::Coefficients out;
+  out.set_width(static_cast<std::uint32_t>(coefficients.width));
+  out.set_data(std::move(coefficients.data));
+  out.set_denominator(std::move(coefficients.denominator));
+  return out;
+}
+
+void Encoder::Charge(std::size_t bytes) {
+  bytes_ += kPartBytes + bytes;
+  if (bytes_ > max_bytes_) {
+    throw Refusal::Limit("the size of the response in bytes", "max_message_bytes", max_bytes_);
+  }
+}
+
+}  // namespace belvedere::server

@@ -1,0 +1,52 @@
+// From the library's types to messages.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include "belvedere/program.h"
+#include "belvedere/tower.h"
+#include "belvedere/v1/program.pb.h"
+#include "belvedere/v1/tower.pb.h"
+#include "server/decode.h"
+
+namespace belvedere::server {
+
+v1::Plan Encode(Plan plan);
+v1::Representation Encode(Representation representation);
+v1::Workload Encode(const Workload& workload);
+v1::Block Encode(const Block& block);
+v1::Statistics Encode(const Statistics& statistics);
+
+// A tower without the polynomials of its levels.
+v1::Tower Outline(const Tower& tower);
+
+// Writes the parts of one response in a format. It counts their size, and throws a Refusal as soon
+// as that passes the limit, so that a short request cannot make the server build a vast answer.
+class Encoder {
+ public:
+  Encoder(Format format, std::uint64_t max_bytes);
+
+  v1::Element Encode(const Element& element) { return Encode(element, representation()); }
+  v1::Element Encode(const Element& element, Representation representation);
+  // An element of a presentation's tower, as an element in the format's representation.
+  v1::Element EncodePresented(const Element& element);
+  v1::Tower Encode(const Tower& tower);
+  v1::Case Encode(const Case& found);
+
+  Representation representation() const { return format_.print.representation; }
+
+ private:
+  v1::Element Write(const Element& element, Representation basis, Representation label);
+  v1::Value Encode(const Value& value, int depth);
+  std::string Count(std::string text);
+  v1::Coefficients Count(Coefficients coefficients);
+  void Charge(std::size_t bytes);
+
+  Format format_;
+  std::uint64_t max_bytes_;
+  std::uint64_t bytes_ = 0;
+};
+
+}  // namespace belvedere::server

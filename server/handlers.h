@@ -1,0 +1,37 @@
+// A function for each RPC: decode, find the session, call the library, encode. They know nothing of
+// gRPC, run on a worker under the call's Scope, and throw to refuse.
+#pragma once
+
+#include <functional>
+
+#include "belvedere/v1/service.pb.h"
+#include "server/call.h"
+
+namespace belvedere::server::handlers {
+
+// Sends one message of a stream, or throws if the client has gone. One thread may call it at a
+// time.
+template <class Response>
+using Send = std::function<void(const Response&)>;
+
+// session_handlers.cc
+v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessionRequest& request);
+v1::GetSessionResponse GetSession(const Call& call, const v1::GetSessionRequest& request);
+v1::ListSessionsResponse ListSessions(const Call& call, const v1::ListSessionsRequest& request);
+v1::DeleteSessionResponse DeleteSession(const Call& call, const v1::DeleteSessionRequest& request);
+v1::GetValueResponse GetValue(const Call& call, const v1::GetValueRequest& request);
+v1::ListValuesResponse ListValues(const Call& call, const v1::ListValuesRequest& request);
+v1::DeleteValueResponse DeleteValue(const Call& call, const v1::DeleteValueRequest& request);
+
+// tower_handlers.cc
+v1::MultiplyResponse Multiply(const Call& call, const v1::MultiplyRequest& request);
+v1::ConvertResponse Convert(const Call& call, const v1::ConvertRequest& request);
+v1::CalculateResponse Calculate(const Call& call, const v1::CalculateRequest& request);
+v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request);
+v1::ExplainResponse Explain(const Call& call, const v1::ExplainRequest& request);
+
+// evaluate_handler.cc
+void Evaluate(const Call& call, const v1::EvaluateRequest& request,
+              const Send<v1::EvaluateResponse>& send);
+
+}  // namespace belvedere::server::handlers

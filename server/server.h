@@ -1,0 +1,33 @@
+// The service, running.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "server/address.h"
+#include "server/options.h"
+
+namespace grpc {
+class Channel;
+}  // namespace grpc
+
+namespace belvedere::server {
+
+class Server {
+ public:
+  // Starts serving. With no address it opens no socket, and only InProcessChannel reaches it.
+  // Throws std::runtime_error if the address cannot be bound.
+  explicit Server(Options options, std::optional<Address> address = std::nullopt);
+  // Refuses new calls, cancels those that outlast the grace period, and waits for the workers.
+  ~Server();
+
+  // With the port that was bound.
+  const std::optional<Address>& address() const;
+  std::shared_ptr<grpc::Channel> InProcessChannel() const;
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace belvedere::server

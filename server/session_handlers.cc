@@ -1,0 +1,161 @@
+#include <google/protobuf/util/time_util.h>
+
+#include <chrono>
+#include <string>
+#include <utility>
+
+#include "server/batch.h"
+#include "server/decode.h"
+#include "server/encode.h"
+#include "server/handlers.h"
+
+namespace belvedere::server::handlers {
+namespace {
+
+using google::protobuf::util::TimeUtil;
+using std::chrono::nanoseconds;
+
+constexpr std::size_t kLongestRequestId = 36;
+
+nanoseconds DecodeTtl(const v1::Session& session) {
+  if (!session.has_idle_ttl()) return std::chrono::hours(1);
+  constexpr std::chrono::seconds kLongest = std::chrono::days(3650);
+  const std::chrono::seconds whole(session.idle_ttl().seconds());
+  const nanoseconds part(session.idle_ttl().nanos());
+  // The seconds are bounded first, so that the sum cannot overflow.
+  if (whole.count() < 0 || whole > kLongest || part.count() < 0 || (whole + part).count() == 0 ||
+      whole + part > kLongest) {
+    throw Refusal::Invalid("the time to live must be positive, and at most 3650 days",
+                           {"session.idle_ttl"});
+  }
+  return whole + part;
+}
+
+google::protobuf::Timestamp EncodeTime(Time time) {
+  return TimeUtil::NanosecondsToTimestamp(nanoseconds(time.time_since_epoch()).count());
+}
+
+v1::Session EncodeSession(const Definition& definition, Time expire_time) {
+  v1::Session out;
+  out.set_name(SessionName(definition.id));
+  *out.mutable_tower() = Outline(definition.tower);
+  out.set_plan(Encode(definition.tower.plan()));
+  *out.mutable_workload() = Encode(definition.workload);
+  *out.mutable_idle_ttl() = TimeUtil::NanosecondsToDuration(definition.idle_ttl.count());
+  out.set_plan_note(definition.plan_note);
+  *out.mutable_create_time() = EncodeTime(definition.create_time);
+  *out.mutable_expire_time() = EncodeTime(expire_time);
+  return out;
+}
+
+// For a session that this call uses, and whose idle time therefore starts now.
+v1::Session EncodeSession(const Call& call, const Session& session) {
+  const Definition& definition = session.definition();
+  return EncodeSession(definition, std::chrono::time_point_cast<Time::duration>(
+                                       call.options.clock() + definition.idle_ttl));
+}
+
+v1::StoredValue EncodeValue(const Session& session, std::string_view id, const StoredValue& value) {
+  v1::StoredValue out;
+  out.set_name(ValueName(session.definition().id, id));
+  out.set_retention(value.saved ? v1::RETENTION_SAVED : v1::RETENTION_SCRATCH);
+  return out;
+}
+
+Definition Define(const Call& call, const v1::CreateSessionRequest& request, std::size_t hash) {
+  const v1::Session& session = request.session();
+  const nanoseconds ttl = DecodeTtl(session);
+  const Plan plan = At({"session.plan"}, [&] { return Decode(session.plan()); });
+  Tower tower = DecodeTower(session.tower(), plan);
+  const Workload workload = Decode(session.workload());
+  std::string note = tower.Prepare(workload).value_or("");
+  call.ThrowIfCancelled();
+  return {.id = request.session_id().empty() ? NewSessionId() : request.session_id(),
+          .tower = std::move(tower),
+          .workload = workload,
+          .plan_note = std::move(note),
+          .idle_ttl = ttl,
+          .create_time = call.options.clock(),
+          .request_id = request.request_id(),
+          .request_hash = hash};
+}
+
+}  // namespace
+
+v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessionRequest& request) {
+  if (!request.session_id().empty()) {
+    At({"session_id"}, [&] { CheckSessionId(request.session_id()); });
+  }
+  if (request.request_id().size() > kLongestRequestId) {
+    throw Refusal::Invalid("a request id has at most 36 bytes", {"request_id"});
+  }
+  // The request has no map, so equal requests serialize alike.
+  const std::size_t hash = std::hash<std::string>()(request.SerializeAsString());
+  std::optional<Registry::Lease> session =
+      call.sessions.Recall(request.session_id(), request.request_id(), hash);
+  if (!session) session.emplace(call.sessions.Add(Define(call, request, hash)));
+
+  v1::CreateSessionResponse response;
+  *response.mutable_session() = EncodeSession(call, **session);
+  return response;
+}
+
+v1::GetSessionResponse GetSession(const Call& call, const v1::GetSessionRequest& request) {
+  const Registry::Lease session = call.Open(request.name(), {"name"});
+  v1::GetSessionResponse response;
+  *response.mutable_session() = EncodeSession(call, *session);
+  if (request.has_format()) {
+    Encoder encoder(DecodeTriangularFormat(request.format()), call.options.max_message_bytes);
+    *response.mutable_session()->mutable_tower() = encoder.Encode(session->tower());
+  }
+  return response;
+}
+
+v1::ListSessionsResponse ListSessions(const Call& call, const v1::ListSessionsRequest& request) {
+  const Page page("sessions", request.page_size(), request.page_token());
+  auto listings = call.sessions.List(page.after(), page.lookahead());
+  v1::ListSessionsResponse response;
+  response.set_next_page_token(
+      page.Close(listings, [](const auto& last) { return last.session->definition().id; }));
+  for (const auto& [session, expire_time] : listings) {
+    *response.add_sessions() = EncodeSession(session->definition(), expire_time);
+  }
+  return response;
+}
+
+v1::DeleteSessionResponse DeleteSession(const Call& call, const v1::DeleteSessionRequest& request) {
+  At({"name"}, [&] { call.sessions.Delete(ParseSessionName(request.name())); });
+  return {};
+}
+
+v1::GetValueResponse GetValue(const Call& call, const v1::GetValueRequest& request) {
+  const ValuePath path = At({"name"}, [&] { return ParseValueName(request.name()); });
+  const Registry::Lease session = call.Open(path.session, {"name"});
+  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
+  const std::optional<StoredValue> value = session->Find(path.value_id);
+  if (!value) throw ValueNotFound(path.value_id, {"name"});
+
+  v1::GetValueResponse response;
+  *response.mutable_value() = EncodeValue(*session, path.value_id, *value);
+  *response.mutable_value()->mutable_element() = encoder.Encode(value->element);
+  return response;
+}
+
+v1::ListValuesResponse ListValues(const Call& call, const v1::ListValuesRequest& request) {
+  const Registry::Lease session = call.Open(request.parent(), {"parent"});
+  const Page page(request.parent(), request.page_size(), request.page_token());
+  auto values = session->List(page.after(), page.lookahead());
+  v1::ListValuesResponse response;
+  response.set_next_page_token(page.Close(values, [](const auto& last) { return last.first; }));
+  for (const auto& [id, value] : values) *response.add_values() = EncodeValue(*session, id, value);
+  return response;
+}
+
+v1::DeleteValueResponse DeleteValue(const Call& call, const v1::DeleteValueRequest& request) {
+  const ValuePath path = At({"name"}, [&] { return ParseValueName(request.name()); });
+  const Registry::Lease session = call.Open(path.session, {"name"});
+  if (!session->Erase(path.value_id)) throw ValueNotFound(path.value_id, {"name"});
+  return {};
+}
+
+}  // namespace belvedere::server::handlers

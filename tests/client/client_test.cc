@@ -1,0 +1,119 @@
+#include "belvedere/client.h"
+
+#include <grpcpp/security/server_credentials.h>
+#include <grpcpp/server_builder.h>
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <string>
+
+#include "belvedere/v1/service.grpc.pb.h"
+#include "server/server.h"
+#include "tests/support/messages.h"
+#include "tests/support/sandbox.h"
+
+namespace belvedere::test {
+namespace {
+
+// Fails each call, with the routing header as the message.
+class HeaderEcho final : public v1::BelvedereService::Service {
+  grpc::Status CreateSession(grpc::ServerContext* context, const v1::CreateSessionRequest*,
+                             v1::CreateSessionResponse*) override {
+    return Echo(*context);
+  }
+  grpc::Status GetValue(grpc::ServerContext* context, const v1::GetValueRequest*,
+                        v1::GetValueResponse*) override {
+    return Echo(*context);
+  }
+  grpc::Status Multiply(grpc::ServerContext* context, const v1::MultiplyRequest*,
+                        v1::MultiplyResponse*) override {
+    return Echo(*context);
+  }
+  // Without a session it succeeds, but sends no statistics.
+  grpc::Status Evaluate(grpc::ServerContext* context, const v1::EvaluateRequest* request,
+                        grpc::ServerWriter<v1::EvaluateResponse>*) override {
+    return request->session().empty() ? grpc::Status::OK : Echo(*context);
+  }
+
+  static grpc::Status Echo(const grpc::ServerContext& context) {
+    const auto header = context.client_metadata().find("belvedere-session");
+    if (header == context.client_metadata().end()) return {grpc::ABORTED, "none"};
+    return {grpc::ABORTED, std::string(header->second.data(), header->second.size())};
+  }
+};
+
+class EchoTest : public testing::Test {
+ protected:
+  template <class Call>
+  static std::string Header(const Call& call) {
+    return FailureOf(call).what();
+  }
+  void Evaluate(const std::string& request) const {
+    client.Evaluate(Proto(request), [](const v1::EvaluateResponse&) {});
+  }
+
+  HeaderEcho echo;
+  std::unique_ptr<grpc::Server> server =
+      grpc::ServerBuilder().RegisterService(&echo).BuildAndStart();
+  client::Client client{server->InProcessChannel({})};
+};
+
+TEST_F(EchoTest, SendsTheSessionHeader) {
+  EXPECT_EQ(Header([&] { client.Multiply(Proto("session: 'sessions/m'")); }), "sessions/m");
+  EXPECT_EQ(Header([&] { client.GetValue(Proto("name: 'sessions/g/values/x'")); }), "sessions/g");
+  EXPECT_EQ(Header([&] { client.CreateSession(Proto("session_id: 'c'")); }), "sessions/c");
+  EXPECT_EQ(Header([&] { Evaluate("session: 'sessions/e'"); }), "sessions/e");
+  EXPECT_EQ(Header([&] { client.CreateSession({}); }), "none");
+  EXPECT_EQ(Header([&] { client.Multiply(Proto("session: 'a\\r\\nb: c'")); }), "none");
+}
+
+TEST_F(EchoTest, AStreamWithoutStatisticsIsAFailure) {
+  EXPECT_EQ(FailureOf([&] { Evaluate(""); }).code(), grpc::INTERNAL);
+}
+
+class LoopbackTest : public testing::Test {
+ protected:
+  client::Client Connect() const { return client::Client(server.address()->ToString()); }
+
+  server::Server server{{}, server::Address::Parse("127.0.0.1:0")};
+};
+
+TEST_F(LoopbackTest, CarriesMessagesAboveFourMebibytes) {
+  const client::Client client = Connect();
+  client.CreateSession(Proto("session_id: 's' session { tower { text: 'field QQ' } }"));
+  v1::ConvertRequest request = Proto("session: 'sessions/s' format { encoding: ENCODING_PACKED }");
+  for (int i = 0; i < 8; ++i) {
+    v1::Coefficients& packed = *request.add_conversions()->mutable_operand()->mutable_packed();
+    packed.set_width(1 << 20);
+    packed.set_data(std::string(1 << 20, 'x'));
+  }
+  const v1::ConvertResponse response = client.Convert(request);
+  ASSERT_EQ(response.results_size(), 8);
+  EXPECT_TRUE(response.results(7).packed().data().starts_with(std::string(1 << 20, 'x')));
+}
+
+TEST_F(LoopbackTest, AVastErrorStillArrives) {
+  const client::Client client = Connect();
+  client.CreateSession(
+      Proto("session_id: 's' session { tower { text: 'field QQ; root a: a*(a - 7^20000)' } }"));
+  const client::CallError failure = FailureOf([&] {
+    client.Calculate(Proto("session: 'sessions/s' calculations { expression: '1/(a - 7^20000)' }"));
+  });
+  EXPECT_EQ(failure.error().reason(), v1::REASON_ZERO_DIVISOR);
+  EXPECT_TRUE(failure.error().factor_abridged());
+}
+
+TEST(Client, IgnoresAProxy) {
+  const DeadPort proxy;
+  unsetenv("no_proxy");
+  unsetenv("no_grpc_proxy");
+  setenv("grpc_proxy", ("http://" + proxy.address()).c_str(), 1);
+  {
+    const server::Server server({}, server::Address::Parse("127.0.0.1:0"));
+    EXPECT_NO_THROW(client::Client(server.address()->ToString()).ListSessions({}));
+  }
+  unsetenv("grpc_proxy");
+}
+
+}  // namespace
+}  // namespace belvedere::test

@@ -1,0 +1,294 @@
+#include "client/command/command.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "server/server.h"
+#include "tests/support/sandbox.h"
+
+namespace belvedere::test {
+namespace {
+
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::EndsWith;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+using Words = std::vector<std::string>;
+
+class CommandTest : public testing::Test {
+ protected:
+  struct Outcome {
+    int status;
+    std::string out;
+    std::string err;
+  };
+
+  Outcome Try(const Words& words, const std::string& input = "") const {
+    std::istringstream in(input);
+    std::ostringstream out;
+    std::ostringstream err;
+    const int status = command::Main(words, {in, out, err, server_variable});
+    return {status, out.str(), err.str()};
+  }
+
+  // The output of a command that must succeed in silence.
+  std::string Output(const Words& words, const std::string& input = "") const {
+    const Outcome outcome = Try(words, input);
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_EQ(outcome.err, "");
+    return outcome.out;
+  }
+
+  // The message of a command that must fail with no output.
+  std::string Message(int status, const Words& words, const std::string& input = "") const {
+    const Outcome outcome = Try(words, input);
+    EXPECT_EQ(outcome.status, status) << testing::PrintToString(words) << outcome.err;
+    EXPECT_EQ(outcome.out, "");
+    return outcome.err;
+  }
+
+  std::string server_variable;
+  const Folder folder;
+  const std::string tower = folder.Write("t.tower", "field QQ\nroot a: a^2 - 3\nroot t: t^2 - a\n");
+};
+
+TEST_F(CommandTest, CalcPrintsAValueForEachExpression) {
+  EXPECT_EQ(Output({"calc", "-t", tower, "t^4", "1/a"}), "3\n1/3*a\n");
+  EXPECT_EQ(Output({"calc", "-t", tower, "t^2", "--json"}), "{\"values\":[\"a\"]}\n");
+  EXPECT_EQ(Output({"calc", "-t", "-", "5"}, "field GF(7)"), "5\n");
+  EXPECT_EQ(Output({"calc", "-t", "-", "5", "--signed"}, "field GF(7)"), "-2\n");
+}
+
+TEST_F(CommandTest, OptionsStandAnywhere) {
+  const std::string expected = "{\"values\":[\"3\",\"a\"]}\n";
+  EXPECT_EQ(Output({"calc", "a^2", "--json", "a", "-t", tower}), expected);
+  EXPECT_EQ(Output({"--plan", "plain", "--json", "calc", "--tower=" + tower, "a^2", "a"}),
+            expected);
+}
+
+TEST_F(CommandTest, WhatIsNoOptionIsAnExpression) {
+  EXPECT_EQ(
+      Output({"calc", "-a + 1", "-1/8*a", "-a", "-t", tower, "-t + 1", "--a", "-2", "--", "-t"}),
+      "-a + 1\n-1/8*a\n-a\n-t + 1\na\n-2\n-t\n");
+  EXPECT_EQ(Output({"calc", "-t", "-", "plan", "calc"},
+                   "field QQ; root plan: plan - 2; root calc: calc - 3"),
+            "2\n3\n");
+}
+
+TEST_F(CommandTest, ReadsExpressionsFromFiles) {
+  EXPECT_EQ(Output({"calc", "-t", tower, "@" + folder.Write("e", "a +\r\n a\r\n"), "@-"}, "t*t\n"),
+            "2*a\na\n");
+}
+
+TEST_F(CommandTest, RunListsCases) {
+  const std::string program =
+      "field QQ\nroot a: (a - 1)*(a^2 - 2)\nroot b: b - a\ninput x\nreturn 1/x, [a == 0, 1/2]\n";
+  const Words words = {"run", "-", "--input", "x=-1 + b"};
+  EXPECT_THAT(Output(words, program),
+              StartsWith("case 1 (degree 2): a^2 - 2 = 0, b - a = 0\n  a + 1\n  [false, 1/2]\n"
+                         "case 2 (degree 1): a - 1 = 0, b - 1 = 0\n  undefined (<stdin>:5:"));
+  EXPECT_THAT(
+      Output({"run", "--input", "x=b - 1", "-", "--json"}, program),
+      AllOf(StartsWith(R"({"cases":[{"degree":2,"roots":["a","b"],"tower":["a^2 - 2","b - a"],)"
+                       R"("status":"ok","values":["a + 1",[false,"1/2"]]},{"degree":1,)"),
+            HasSubstr(R"("status":"undefined","values":[],"why":"<stdin>:5:)"),
+            EndsWith("}],\"stats\":{\"passes\":2,\"depth\":2}}\n")));
+}
+
+TEST_F(CommandTest, RunTakesATowerApartFromTheProgram) {
+  EXPECT_EQ(Output({"run", "-t", tower, "-"}, "return t^4"),
+            "case 1 (degree 4): a^2 - 3 = 0, t^2 - a = 0\n  3\n");
+}
+
+TEST_F(CommandTest, ListsAreArraysAtAnyDepth) {
+  const std::string program =
+      "field QQ; v = [-1/2, true, []]; for i in range(60) { v = [v] }; return v";
+  EXPECT_THAT(
+      Output({"run", "-", "--json"}, program),
+      HasSubstr(':' + std::string(62, '[') + R"("-1/2",true,[])" + std::string(62, ']') + '}'));
+}
+
+TEST_F(CommandTest, PrimitiveDefinesT) {
+  const std::string one_level = "field QQ; root a: a^3 - 2";
+  EXPECT_EQ(Output({"primitive", "-t", "-", "--var", "X"}, one_level),
+            "X = a\nX^3 - 2 = 0\na = X\n");
+  EXPECT_EQ(Output({"primitive", "-t", "-", "--json"}, one_level),
+            "{\"element\":\"a\",\"minpoly\":\"T^3 - 2\",\"generators\":[\"T\"]}\n");
+  EXPECT_EQ(Output({"primitive", "-t", "-", "--json", "--accelerated"}, one_level),
+            R"({"blocks":[{"variable":"T1","roots":["a"],"element":"a","minpoly":"T1^3 - 2"}],)"
+            "\"generators\":[\"T1\"]}\n");
+}
+
+TEST_F(CommandTest, ConvertGoesThereAndBack) {
+  for (const char* representation : {"primitive", "accelerated"}) {
+    const std::string there =
+        Output({"convert", "-t", tower, "--to", representation, "--var", "U", "a*t - 1"});
+    EXPECT_THAT(there, AllOf(HasSubstr("U"), Not(HasSubstr("t"))));
+    EXPECT_EQ(Output({"convert", "-t", tower, "--from", representation, "--var", "U", "@-"}, there),
+              "a*t - 1\n");
+  }
+}
+
+TEST_F(CommandTest, PlanShowsTheBlocks) {
+  EXPECT_THAT(Output({"plan", "-t", tower, "--plan", "plain"}),
+              StartsWith("block 1 (degree 2): a\nblock 2 (degree 2): t\nestimates\n"));
+  EXPECT_THAT(Output({"plan", "-t", "-", "--plan", "primitive", "--json"},
+                     "field GF(101); root a: a^2 - 3; root t: t^2 - a"),
+              StartsWith(R"({"blocks":[{"roots":["a","t"],"degree":4}],"memory_bytes":)"));
+}
+
+TEST_F(CommandTest, APlanThatCannotBeBuiltGetsANote) {
+  const Outcome outcome = Try({"calc", "-t", "-", "--plan", "primitive", "a*a*b"},
+                              "field GF(2); root a: a^2 + a; root b: b^2 + b");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.out, "a*b\n");
+  EXPECT_THAT(outcome.err, StartsWith("belvedere: note: "));
+}
+
+TEST_F(CommandTest, AnErrorShowsItsPlace) {
+  const std::string bad = folder.Write("bad.tower", "field QQ\n\troot a: a^2 - omega\n");
+  EXPECT_THAT(Message(1, {"calc", "-t", bad, "a"}),
+              AllOf(StartsWith(bad + ":2:16: "),
+                    ContainsRegex("\n  [\t ]root a: a\\^2 - omega\n  [\t ] {14}\\^\n$")));
+  EXPECT_THAT(Message(1, {"calc", "-t", tower, "a", "a + z"}), StartsWith("<expression 2>:1:5: "));
+  EXPECT_THAT(Message(1, {"run", "-", "--input", "x=1 + z"}, "field QQ; input x"),
+              StartsWith("<input x>:1:5: "));
+  EXPECT_THAT(Message(1, {"calc", "-t", folder.Path("gone"), "a"}),
+              HasSubstr("gone: No such file"));
+}
+
+TEST_F(CommandTest, AZeroDivisorShowsItsFactor) {
+  EXPECT_THAT(Message(1, {"calc", "-t", "-", "1/(2*a - 4)"}, "field QQ; root a: a^2 - 4"),
+              AllOf(HasSubstr("zero divisor"), HasSubstr("a - 2 = 0"), HasSubstr("run")));
+}
+
+TEST_F(CommandTest, ALimitNamesTheFlagThatRaisesIt) {
+  EXPECT_THAT(Message(1, {"calc", "-t", tower, "a", "--max-degree", "3"}),
+              AllOf(HasSubstr("limit of 3"), HasSubstr("--max-degree")));
+  EXPECT_EQ(Output({"calc", "-t", tower, "a", "--max-degree", "4"}), "a\n");
+  EXPECT_THAT(
+      Message(1, {"calc", "-t", tower, std::string(900, ' ') + "a", "--max-message-bytes", "500"}),
+      AllOf(HasSubstr("limit"), HasSubstr("--max-message-bytes")));
+}
+
+TEST_F(CommandTest, StrangeBytesReachNeitherTheWireNorTheTerminal) {
+  const std::string junk = "\xFF\x1B[2J\xC2\x9B\nforged";
+  for (const Words& words : {Words{"calc", "-t", tower, junk},
+                             {"calc", "-t", junk, "a"},
+                             {"calc", "-t", folder.Write(junk, junk), "a"},
+                             {"primitive", "-t", tower, "--var", junk},
+                             {"run", tower, "--input", junk + "=1"}}) {
+    EXPECT_THAT(Message(1, words), AllOf(Not(HasSubstr("\xFF")), Not(HasSubstr("\x1B")),
+                                         Not(HasSubstr("\xC2\x9B")), Not(HasSubstr("\nforged"))));
+  }
+}
+
+TEST_F(CommandTest, WrongUsageIsStatusTwo) {
+  for (const Words& words : {Words{},
+                             {"clac"},
+                             {"session"},
+                             {"calc", "a"},
+                             {"calc", "-t", tower},
+                             {"calc", "a", "-t"},
+                             {"calc", "-t", tower, "a", "--jsno"},
+                             {"calc", "-t", tower, "a", "--plan", "quick"},
+                             {"calc", "-t", tower, "a", "--keep", "x"},
+                             {"calc", "-t", tower, "a", "--max-degree", "-1"},
+                             {"calc", "-t", tower, "a", "--server", "no-port"},
+                             {"calc", "-t", tower, "--session", "s", "a"},
+                             {"calc", "--session", "s", "a"},
+                             {"calc", "-t", "-", "@-"},
+                             {"convert", "-t", tower, "a"},
+                             {"primitive", "-t", tower, "a"},
+                             {"run", tower, tower},
+                             {"run", tower, "--input", "x"},
+                             {"run", tower, "--input", "x=1", "--input", "x=2"},
+                             {"session", "list"}}) {
+    EXPECT_THAT(Message(2, words), HasSubstr("--help"));
+  }
+}
+
+TEST_F(CommandTest, EachCommandHasHelpWithAnExample) {
+  for (const char* name : {"calc", "run", "primitive", "convert", "plan", "session"}) {
+    EXPECT_THAT(Output({"--help"}), HasSubstr(std::string("\n  ") + name + ' '));
+    EXPECT_THAT(Output({name, "--help"}),
+                ContainsRegex(std::string("Example:.*belvedere ") + name));
+  }
+  for (const char* name : {"create", "list", "show", "delete", "values", "forget"}) {
+    EXPECT_THAT(Output({"session", name, "-h"}),
+                HasSubstr(std::string("Example:\n  belvedere session ") + name));
+  }
+}
+
+TEST_F(CommandTest, AnAbsentServerIsStatusThree) {
+  const DeadPort port;
+  EXPECT_THAT(Message(3, {"calc", "-t", tower, "a", "--server", port.address()}),
+              HasSubstr("cannot reach the server " + port.address()));
+}
+
+TEST_F(CommandTest, OutputThatIsLostIsAFailure) {
+  std::istringstream in;
+  std::ostream broken(nullptr);
+  std::ostringstream err;
+  EXPECT_EQ(command::Main({"calc", "-t", tower, "a"}, {in, broken, err, ""}), 1);
+}
+
+class RemoteCommandTest : public CommandTest {
+ protected:
+  RemoteCommandTest() { server_variable = server.address()->ToString(); }
+
+  server::Server server{{}, server::Address::Parse("127.0.0.1:0")};
+};
+
+TEST_F(RemoteCommandTest, ValuesStayInASession) {
+  EXPECT_EQ(Output({"session", "create", "work", "-t", tower, "--plan", "plain"}), "work\n");
+  EXPECT_EQ(Output({"calc", "--session", "work", "--keep", "x", "t + 1", "x - 1"}), "x\nt\n");
+  EXPECT_EQ(Output({"convert", "--session", "work", "--from", "primitive", "--keep", "y",
+                    "--scratch", "T - T + 2"}),
+            "y\n");
+  EXPECT_EQ(Output({"calc", "--session", "work", "x*y"}), "2*t + 2\n");
+  EXPECT_THAT(
+      Output({"run", "--session", "work", "--stored-input", "u=x", "-"}, "input u; return u"),
+      EndsWith("\n  t + 1\n"));
+  EXPECT_EQ(Output({"session", "values", "work"}), "x (saved)\ny (scratch)\n");
+  EXPECT_EQ(Output({"session", "forget", "work", "x"}), "");
+  EXPECT_EQ(Output({"session", "values", "work", "--json"}),
+            "{\"values\":[{\"name\":\"y\",\"retention\":\"scratch\"}]}\n");
+
+  EXPECT_THAT(Output({"session", "list"}),
+              StartsWith("work: degree 4 over QQ, plan plain, expires"));
+  EXPECT_EQ(Output({"calc", "-t", "-", "t^4"}, Output({"session", "show", "work"})), "3\n");
+  EXPECT_THAT(Output({"session", "show", "work", "--json"}),
+              HasSubstr(R"("tower":["a^2 - 3","t^2 - a"])"));
+  EXPECT_EQ(Output({"session", "delete", "work", "--json"}), "{\"deleted\":[\"work\"]}\n");
+  EXPECT_THAT(Message(1, {"calc", "--session", "work", "a"}), HasSubstr("no session \"work\""));
+}
+
+TEST_F(RemoteCommandTest, ListsEveryPage) {
+  Output({"session", "create", "work", "-t", tower});
+  Words words = {"calc", "--session", "work"};
+  for (int i = 0; i < 120; ++i) words.insert(words.end(), {"--keep", "v" + std::to_string(i), "a"});
+  Output(words);
+  EXPECT_EQ(std::ranges::count(Output({"session", "values", "work"}), '\n'), 120);
+}
+
+TEST_F(RemoteCommandTest, LeavesNoTemporarySession) {
+  EXPECT_EQ(Output({"calc", "-t", tower, "a^2"}), "3\n");
+  Message(1, {"calc", "-t", tower, "1/0"});
+  Message(1, {"run", "-t", tower, "-"}, "return [][0]");
+  EXPECT_EQ(Output({"session", "list", "--json"}), "{\"sessions\":[]}\n");
+}
+
+TEST_F(RemoteCommandTest, LimitsAreTheServers) {
+  EXPECT_THAT(Message(2, {"calc", "-t", tower, "a", "--max-degree", "9"}),
+              HasSubstr("give --max-degree to belvedere-server"));
+}
+
+}  // namespace
+}  // namespace belvedere::test

@@ -1,0 +1,122 @@
+// The real programs, over loopback.
+#include <gmock/gmock.h>
+#include <grpcpp/create_channel.h>
+#include <gtest/gtest.h>
+
+#include <csignal>
+#include <string>
+
+#include "grpc/health/v1/health.grpc.pb.h"
+#include "grpc/reflection/v1alpha/reflection.grpc.pb.h"
+#include "tests/e2e/process.h"
+#include "tests/support/sandbox.h"
+
+namespace belvedere::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+class ProgramsTest : public testing::Test {
+ protected:
+  void SetUp() override {
+    const std::string line = server.ReadLine();
+    ASSERT_THAT(line, StartsWith("listening on 127.0.0.1:")) << server.Errors();
+    address = line.substr(line.rfind(' ') + 1);
+  }
+
+  Process Command(std::vector<std::string> words) const {
+    words.insert(words.begin(), BELVEDERE_COMMAND);
+    return Process(std::move(words), {"BELVEDERE_SERVER=" + address});
+  }
+
+  std::shared_ptr<grpc::Channel> Channel() const {
+    grpc::ChannelArguments arguments;
+    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+    return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  }
+
+  const Folder folder;
+  const std::string tower = folder.Write("t.tower", "field GF(101)\nroot a: a^2 - 2\n");
+  Process server{{BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--max-degree", "200", "--max-steps",
+                  "1000000000000"}};
+  std::string address;
+};
+
+TEST_F(ProgramsTest, KeepAValueBetweenCommands) {
+  EXPECT_EQ(Command({"session", "create", "work", "-t", tower}).Wait(), 0);
+  EXPECT_EQ(Command({"calc", "--session", "work", "--keep", "x", "a + 1"}).Wait(), 0);
+  EXPECT_EQ(Command({"calc", "--session", "work", "x^2"}).ReadLine(), "2*a + 3");
+  EXPECT_EQ(server.Stop(SIGTERM), 0);
+  EXPECT_EQ(server.Errors(), "");
+}
+
+TEST_F(ProgramsTest, TheCommandNeedsNoServer) {
+  Process command({BELVEDERE_COMMAND, "calc", "-t", tower, "a^3"});
+  EXPECT_EQ(command.ReadLine(), "2*a");
+  EXPECT_EQ(command.Wait(), 0);
+  EXPECT_EQ(command.Errors(), "");
+}
+
+TEST_F(ProgramsTest, TheServersLimitsApply) {
+  Process command = Command({"calc", "-t", folder.Write("big", "field QQ; root a: a^201"), "a"});
+  EXPECT_EQ(command.Wait(), 1);
+  EXPECT_THAT(command.Errors(), HasSubstr("limit of 200; --max-degree"));
+}
+
+TEST_F(ProgramsTest, ASignalStopsABusyServer) {
+  Process command = Command(
+      {"run", folder.Write("p", "field QQ; root a: a^3 - a; if a == 1 { while true { } }")});
+  EXPECT_THAT(command.ReadLine(), StartsWith("case 1 (degree 2)"));
+  EXPECT_EQ(server.Stop(SIGINT), 0);
+  EXPECT_EQ(command.Wait(), 3);
+}
+
+TEST_F(ProgramsTest, AClosedPipeLeavesNoSession) {
+  // More output than a pipe holds.
+  Process command = Command({"run", "-t", tower, folder.Write("p", "return 10^200000")});
+  command.CloseOutput();
+  EXPECT_EQ(command.Wait(), 128 + SIGPIPE);
+  EXPECT_EQ(command.Errors(), "");
+  EXPECT_EQ(Command({"session", "list", "--json"}).ReadLine(), "{\"sessions\":[]}");
+}
+
+TEST_F(ProgramsTest, ATakenPortIsAClearFailure) {
+  Process second({BELVEDERE_SERVER, "--listen", address});
+  ASSERT_EQ(second.ReadLine(), "");
+  EXPECT_EQ(second.Wait(), 1);
+  EXPECT_EQ(second.Errors(),
+            "belvedere-server: cannot listen on " + address + ": Address already in use\n");
+}
+
+TEST_F(ProgramsTest, AnswersHealthChecks) {
+  namespace health = grpc::health::v1;
+  for (const char* service : {"", "belvedere.v1.BelvedereService"}) {
+    health::HealthCheckRequest request;
+    request.set_service(service);
+    health::HealthCheckResponse response;
+    grpc::ClientContext context;
+    ASSERT_TRUE(health::Health::NewStub(Channel())->Check(&context, request, &response).ok());
+    EXPECT_EQ(response.status(), health::HealthCheckResponse::SERVING);
+  }
+}
+
+TEST_F(ProgramsTest, DescribesItselfByReflection) {
+  namespace reflection = grpc::reflection::v1alpha;
+  grpc::ClientContext context;
+  const auto stub = reflection::ServerReflection::NewStub(Channel());
+  const auto stream = stub->ServerReflectionInfo(&context);
+  for (const char* symbol :
+       {"belvedere.v1.BelvedereService", "belvedere.v1.Error", "grpc.health.v1.Health"}) {
+    reflection::ServerReflectionRequest request;
+    request.set_file_containing_symbol(symbol);
+    reflection::ServerReflectionResponse response;
+    ASSERT_TRUE(stream->Write(request) && stream->Read(&response));
+    EXPECT_TRUE(response.has_file_descriptor_response()) << symbol;
+  }
+  stream->WritesDone();
+  EXPECT_TRUE(stream->Finish().ok());
+}
+
+}  // namespace
+}  // namespace belvedere::test

@@ -1,0 +1,1 @@
+belvedere_test(proto_test SOURCES text_test.cc LIBRARIES belvedere_proto)
