@@ -5,8 +5,6 @@
 namespace belvedere::wire {
 namespace {
 
-bool IsContinuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
-
 // The length of the code point that `bytes` starts with, or 0 if it is ill-formed.
 std::size_t CodePointLength(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes.front());

@@ -7,6 +7,9 @@
 
 namespace belvedere::wire {
 
+// Whether a byte of UTF-8 is not the first of its code point.
+inline bool IsContinuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+
 // The length of the longest prefix that is well-formed UTF-8.
 std::size_t Utf8Prefix(std::string_view bytes);
 

@@ -9,32 +9,38 @@
 namespace belvedere::command {
 namespace {
 
-ExitStatus Report(const std::string& message, ExitStatus status, std::ostream& err) {
-  if (!message.empty()) err << "belvedere: " << Printable(message) << '\n';
-  if (status == ExitStatus::kWrongUsage) err << "--help lists the commands and their options.\n";
-  return status;
+ExitStatus Report(const Failure& failure, std::ostream& err) {
+  if (const std::string line = Printable(failure.what()); !line.empty()) err << line << '\n';
+  if (failure.status() == ExitStatus::kWrongUsage) {
+    err << "--help lists the commands and their options.\n";
+  }
+  return failure.status();
 }
 
-ExitStatus Report(const client::CallError& failure, const Context& context, std::ostream& err) {
-  const v1::Error& error = failure.error();
-  const std::string& server = context.arguments().server;
-  switch (error.reason()) {
+// For a call that the service did not answer.
+Failure TransportFailure(const client::CallError& error, const std::string& server) {
+  const std::string why = error.what();
+  switch (error.code()) {
+    case grpc::RESOURCE_EXHAUSTED:
+      return {ExitStatus::kRefused,
+              "the size of the request passes the limit that --max-message-bytes raises: " + why};
+    case grpc::UNAVAILABLE:
+      return {ExitStatus::kServerFailed, "cannot reach the server " + server + ": " + why};
+    default:
+      return {ExitStatus::kServerFailed, "the call failed: " + why};
+  }
+}
+
+ExitStatus Report(const client::CallError& error, const Context& context, std::ostream& err) {
+  switch (error.error().reason()) {
     case v1::REASON_UNSPECIFIED:
-      if (failure.code() == grpc::RESOURCE_EXHAUSTED) {
-        return Report("the size of the request passes the limit that --max-message-bytes raises: " +
-                          error.message(),
-                      ExitStatus::kRefused, err);
-      }
-      return Report((failure.code() == grpc::UNAVAILABLE ? "cannot reach the server " + server
-                                                         : std::string("the call failed")) +
-                        ": " + error.message(),
-                    ExitStatus::kServerFailed, err);
+      return Report(TransportFailure(error, context.arguments().server), err);
     case v1::REASON_CANCELLED:
     case v1::REASON_OVERLOADED:
     case v1::REASON_INTERNAL:
-      return Report(error.message(), ExitStatus::kServerFailed, err);
+      return Report({ExitStatus::kServerFailed, error.what()}, err);
     default:
-      err << Explain(error, context.sources());
+      err << Explain(error.error(), context.sources());
       return ExitStatus::kRefused;
   }
 }
@@ -60,9 +66,9 @@ int Main(const std::vector<std::string>& words, const Environment& environment) 
   try {
     status = Execute(words, environment);
   } catch (const Failure& failure) {
-    status = Report(failure.what(), failure.status(), environment.err);
+    status = Report(failure, environment.err);
   } catch (const std::exception& error) {
-    status = Report(error.what(), ExitStatus::kServerFailed, environment.err);
+    status = Report({ExitStatus::kServerFailed, error.what()}, environment.err);
   }
   return static_cast<int>(status);
 }

@@ -46,6 +46,7 @@ const client::Client& Context::Service() {
 }
 
 std::string Context::ReadFile(const std::string& path, const std::string& field) {
+  if (path.empty()) WrongUsage("a file name is empty");
   if (path == "-" && std::exchange(read_standard_input_, true)) {
     WrongUsage("standard input can be read only once");
   }

@@ -48,10 +48,10 @@ class Context {
 
   // Throws if the output could not be written.
   void Flush();
-
- private:
+  // On standard error.
   void Note(const std::string& sentence);
 
+ private:
   const Arguments& arguments_;
   const Environment& environment_;
   std::unique_ptr<Printer> printer_;

@@ -13,7 +13,7 @@ std::string Caret(std::string_view line, std::uint64_t column) {
   std::string caret;
   for (const char byte : line) {
     if (caret.size() + 1 >= column) break;
-    if ((static_cast<unsigned char>(byte) & 0xC0) != 0x80) caret += byte == '\t' ? '\t' : ' ';
+    if (!wire::IsContinuation(byte)) caret += byte == '\t' ? '\t' : ' ';
   }
   return caret + '^';
 }

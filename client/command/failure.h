@@ -16,8 +16,9 @@ enum class ExitStatus {
 // A failure that the command finds itself. The service's come as client::CallError.
 class Failure : public std::runtime_error {
  public:
-  Failure(ExitStatus status, const std::string& message)
-      : std::runtime_error(message), status_(status) {}
+  // what() is "place: message", or empty if there is nothing to say.
+  Failure(ExitStatus status, const std::string& message, const std::string& place = "belvedere")
+      : std::runtime_error(message.empty() ? "" : place + ": " + message), status_(status) {}
 
   ExitStatus status() const { return status_; }
 

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <system_error>
 #include <type_traits>
+#include <utility>
 
 #include "client/command/failure.h"
 #include "proto/text.h"
@@ -33,8 +34,8 @@ constexpr std::array<Encoding, 5> kMarkedEncodings = {{
     {"\xFE\xFF"sv, "UTF-16BE"},
 }};
 
-[[noreturn]] void Refuse(const std::string& name, const std::string& why) {
-  throw Failure(ExitStatus::kRefused, name + ": " + why);
+[[noreturn]] void Refuse(const std::string& place, const std::string& why) {
+  throw Failure(ExitStatus::kRefused, why, place);
 }
 
 std::string SystemMessage() { return std::generic_category().message(errno); }
@@ -54,11 +55,25 @@ std::string ReadBytes(std::istream& in, const std::string& name, std::uint64_t m
   return bytes;
 }
 
+std::string WithLineFeeds(std::string text) {
+  std::size_t size = 0;
+  bool after_return = false;
+  for (const char c : text) {
+    if (c != '\n' || !after_return) text[size++] = c == '\r' ? '\n' : c;
+    after_return = c == '\r';
+  }
+  text.resize(size);
+  return text;
+}
+
 // `before` is the text that comes before the fault.
-[[noreturn]] void RefuseAfter(std::string_view before, const std::string& name,
-                              const std::string& why) {
-  Refuse(name, "line " + std::to_string(1 + std::ranges::count(before, '\n')) + " " + why +
-                   "; save the file as UTF-8");
+[[noreturn]] void RefuseAfter(std::string before, const std::string& name, const std::string& why) {
+  before = WithLineFeeds(std::move(before));
+  const auto lines = std::ranges::count(before, '\n');
+  const auto columns = std::ranges::count_if(before.substr(before.rfind('\n') + 1),
+                                             [](char c) { return !wire::IsContinuation(c); });
+  Refuse(name + ':' + std::to_string(lines + 1) + ':' + std::to_string(columns + 1),
+         why + "; save the file as UTF-8");
 }
 
 std::string Transcode(std::string bytes, const char* encoding, const std::string& name) {
@@ -75,7 +90,7 @@ std::string Transcode(std::string bytes, const char* encoding, const std::string
   std::size_t out_left = text.size();
   iconv(converter.get(), &in, &in_left, &out, &out_left);
   text.resize(text.size() - out_left);
-  if (in_left > 0) RefuseAfter(text, name, std::string("is not valid ") + encoding);
+  if (in_left > 0) RefuseAfter(std::move(text), name, std::string("this is not valid ") + encoding);
   return text;
 }
 
@@ -87,8 +102,8 @@ std::string Decode(std::string bytes, const std::string& name) {
     }
   }
   if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
-    RefuseAfter(std::string_view(bytes).substr(0, zero), name,
-                "has a zero byte, as in a binary file or in UTF-16 without a byte-order mark");
+    RefuseAfter(bytes.substr(0, zero), name,
+                "a zero byte, as in a binary file or in UTF-16 without a byte-order mark");
   }
   if (wire::Utf8Prefix(bytes) == bytes.size()) return bytes;
   return Transcode(std::move(bytes), "WINDOWS-1252", name);
@@ -101,10 +116,11 @@ std::string FileName(const std::string& path) { return path == "-" ? "<stdin>" :
 std::string ReadText(const std::string& path, std::istream& standard_input,
                      std::uint64_t max_bytes) {
   const std::string name = FileName(path);
-  if (path == "-") return Decode(ReadBytes(standard_input, name, max_bytes), name);
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file;
+  if (path != "-") file.open(path, std::ios::binary);
   if (!file) Refuse(name, SystemMessage());
-  return Decode(ReadBytes(file, name, max_bytes), name);
+  std::istream& in = file.is_open() ? file : standard_input;
+  return WithLineFeeds(Decode(ReadBytes(in, name, max_bytes), name));
 }
 
 }  // namespace belvedere::command

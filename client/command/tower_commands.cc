@@ -1,5 +1,6 @@
 #include <absl/strings/ascii.h>
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
@@ -117,6 +118,11 @@ void Primitive(Context& context) {
   request.set_session(context.OpenSession());
   const v1::Tower tower = OutlineOf(context, request.session());
   const v1::PresentResponse presentation = context.Service().Present(request);
+  for (const std::string& variable : Roots(presentation.tower())) {
+    if (std::ranges::count(Roots(tower), variable) > 0) {
+      context.Note(variable + " names both a root and a new element; --var renames the latter");
+    }
+  }
   if (accelerated) {
     context.printer().Accelerated(tower, presentation);
   } else {

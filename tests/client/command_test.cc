@@ -125,6 +125,10 @@ TEST_F(CommandTest, PrimitiveDefinesT) {
             "\"generators\":[\"T1\"]}\n");
 }
 
+TEST_F(CommandTest, AVariableThatIsAlsoARootGetsANote) {
+  EXPECT_THAT(Try({"primitive", "-t", tower, "--var", "t"}).err, HasSubstr("t names both"));
+}
+
 TEST_F(CommandTest, ConvertGoesThereAndBack) {
   for (const char* representation : {"primitive", "accelerated"}) {
     const std::string there =
@@ -204,6 +208,7 @@ TEST_F(CommandTest, WrongUsageIsStatusTwo) {
                              {"calc", "-t", tower, "--session", "s", "a"},
                              {"calc", "--session", "s", "a"},
                              {"calc", "-t", "-", "@-"},
+                             {"calc", "-t", tower, "@"},
                              {"convert", "-t", tower, "a"},
                              {"primitive", "-t", tower, "a"},
                              {"run", tower, tower},

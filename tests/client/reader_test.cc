@@ -35,10 +35,13 @@ TEST(ReadText, DecodesWhatTheMarkSays) {
 
 TEST(ReadText, FallsBackOnWindows1252) { EXPECT_EQ(Read("# \xE9 \x80"), "# \u00E9 \u20AC"); }
 
+TEST(ReadText, KnowsEachLineEnd) { EXPECT_EQ(Read("a\rb\r\n\nc\n\r"), "a\nb\n\nc\n\n"); }
+
 TEST(ReadText, RefusesWhatItCannotDecode) {
-  EXPECT_THAT([] { Read("\xFF\xFE\n\0x"s); }, IsRefused("line 2 is not valid UTF-16LE"));
-  EXPECT_THAT([] { Read("\xFF\xFE\x35\xD8x\0"s); }, IsRefused("line 1 is not valid UTF-16LE"));
-  EXPECT_THAT([] { Read("\xEF\xBB\xBF\n\n\xE9"); }, IsRefused("line 3 is not valid UTF-8"));
+  EXPECT_THAT([] { Read("\xFF\xFE\n\0x"s); }, IsRefused("<stdin>:2:1: this is not valid UTF-16LE"));
+  EXPECT_THAT([] { Read("\xFF\xFE\x35\xD8x\0"s); }, IsRefused(":1:1: this is not valid UTF-16LE"));
+  EXPECT_THAT([] { Read("\xEF\xBB\xBF\r\r\n\u00E9\xE9"); },
+              IsRefused(":3:2: this is not valid UTF-8"));
   EXPECT_THAT([] { Read("x\0y\0"s); }, IsRefused("UTF-16 without a byte-order mark"));
 }
 
