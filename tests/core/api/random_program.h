@@ -70,6 +70,9 @@ class RandomProgram {
   };
 
   static bool Runs(const Thread& thread) { return thread.status == Thread::Status::kRunning; }
+  static std::string Name(char letter, std::size_t i) {
+    return std::string(1, letter) += std::to_string(i);
+  }
   std::uint64_t Below(std::uint64_t bound) { return random_() % bound; }
 
   void Run(const std::function<void(Thread&)>& step) {
@@ -86,9 +89,9 @@ class RandomProgram {
 
   Expression NewAtom() {
     const std::size_t i = Below(roots_ + variables_ + 1);
-    if (i < roots_) return {"r" + std::to_string(i), [i](Thread& t) { return t.roots[i]; }};
+    if (i < roots_) return {Name('r', i), [i](Thread& t) { return t.roots[i]; }};
     if (const std::size_t k = i - roots_; k < variables_) {
-      return {"v" + std::to_string(k), [k](Thread& t) { return t.variables[k]; }};
+      return {Name('v', k), [k](Thread& t) { return t.variables[k]; }};
     }
     const Residue c = Below(p_);
     return {"element(" + std::to_string(c) + ")", [c](Thread&) { return c; }};
@@ -140,7 +143,7 @@ class RandomProgram {
     if (choice < 2) {
       const std::size_t k = Below(variables_);
       const Expression value = NewExpression(2);
-      return {"v" + std::to_string(k) + " = " + value.text + "\n",
+      return {Name('v', k) + " = " + value.text + "\n",
               [k, value](Thread& t) { t.variables[k] = value.at(t); }};
     }
     const Statement body = NewBlock(2, depth - 1);
@@ -169,7 +172,7 @@ class RandomProgram {
 
   // The product of factors c*r - g, where c is 1 in all but the first.
   std::string Root(bool monic) {
-    const std::string name = "r" + std::to_string(roots_);
+    const std::string name = Name('r', roots_);
     divides_ = !monic;
     const Expression lead = monic ? Expression{"1", [](Thread&) { return 1; }} : NewExpression(1);
     std::vector<Expression> shifts(1 + Below(4));
@@ -177,8 +180,8 @@ class RandomProgram {
     for (Expression& shift : shifts) {
       shift = NewExpression(1);
       const Residue c = Below(p_);
-      text += "(" + (&shift == shifts.data() ? lead.text + "*" : "") + name + " - " + shift.text +
-              " - " + std::to_string(c) + ")";
+      text += &shift == shifts.data() ? "(" + lead.text + "*" : "(";
+      text += name + " - " + shift.text + " - " + std::to_string(c) + ")";
       shift.at = [this, c, at = shift.at](Thread& t) { return (at(t) + c) % p_; };
     }
     divides_ = true;
