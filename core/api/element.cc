@@ -5,6 +5,7 @@
 #include "core/directed/presentation.h"
 #include "core/lang/printer.h"
 #include "core/lang/reading.h"
+#include "core/tower/batch.h"
 
 namespace belvedere {
 

@@ -8,6 +8,7 @@
 #include "core/base/context.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
+#include "core/field/residue_matrix.h"
 #include "core/field/transform.h"
 #include "core/kernel/ntt.h"
 #include "core/kernel/words.h"
@@ -312,6 +313,10 @@ class BigField final : public Field {
 
   void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
                         std::size_t columns) const override {
+    if (ResidueMatrix::Pays(*this, static_cast<double>(rows), inner, columns)) {
+      ResidueMatrix(*this, b, inner, columns).Multiply(out, a, rows);
+      return;
+    }
     Sum sum(modulus_);
     for (std::size_t j = 0; j < columns; ++j) {
       Poll();

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/base/context.h"
+#include "core/field/fitted_costs.h"
 #include "core/field/transform.h"
 #include "core/kernel/ntt.h"
 
@@ -13,11 +14,6 @@ namespace belvedere::core {
 namespace {
 
 static_assert(Convolver::kLeastCycle == kernel::kGranule);
-
-// Nanoseconds, for one prime.
-constexpr double kButterfly = 0.095;
-constexpr double kPointwise = 0.14;
-constexpr double kKernelCall = 25;
 
 // Transforms shorter than this finish within microseconds.
 constexpr std::size_t kPollFrom = 1024;
@@ -44,8 +40,9 @@ ConvolutionCosts TransformCosts(const Field& field, std::size_t length, std::siz
   const auto primes = static_cast<double>(field.TransformPrimes(size, terms));
   const auto n = static_cast<double>(length);
   const double layers = std::countr_zero(size) + (length == size ? 0 : 2);
-  const double transform = primes * (kKernelCall + kButterfly * n * layers / 2);
-  return {transform + field.costs().residue * static_cast<double>(inputs), primes * kPointwise * n,
+  const double transform = primes * (kFitted.transform_call + kFitted.butterfly * n * layers / 2);
+  return {transform + field.costs().residue * static_cast<double>(inputs),
+          primes * kFitted.pointwise * n,
           transform + field.costs().remainder * static_cast<double>(outputs),
           primes * static_cast<double>(size * sizeof(double))};
 }

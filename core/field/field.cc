@@ -49,6 +49,21 @@ std::size_t Field::Support(ConstPtr a, std::size_t n) const {
   return width_ == 1 ? words : (words + width_ - 1) / width_;
 }
 
+void Field::BilinearColumns(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t columns,
+                            const BilinearPattern& pattern) const {
+  Vector x = Vector::Unset(*this, rows);
+  Vector y = Vector::Unset(*this, rows);
+  Vector z = Vector::Unset(*this, pattern.ends.size());
+  for (std::size_t j = 0; j < columns; ++j) {
+    for (std::size_t i = 0; i < rows; ++i) {
+      Copy(x + i, a + (i * columns + j), 1);
+      Copy(y + i, b + (i * columns + j), 1);
+    }
+    Bilinear(z.data(), x.data(), y.data(), pattern);
+    for (std::size_t i = 0; i < z.size(); ++i) Copy(out + (i * columns + j), z + i, 1);
+  }
+}
+
 const Transform& Field::TransformFor(std::size_t size, std::size_t terms) const {
   const std::size_t primes = TransformPrimes(size, terms);
   const std::lock_guard lock(mutex_);

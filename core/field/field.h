@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "belvedere/tower.h"
+#include "core/base/bilinear_pattern.h"
 #include "core/base/random.h"
 #include "core/field/number.h"
 #include "core/field/vector.h"
@@ -18,17 +19,6 @@
 namespace belvedere::core {
 
 class Transform;
-
-// A bilinear map: output k is the sum of a[left] * b[right] over the terms from ends[k - 1] to
-// ends[k].
-struct BilinearPattern {
-  struct Term {
-    std::uint16_t left;
-    std::uint16_t right;
-  };
-  std::vector<Term> terms;
-  std::vector<std::uint32_t> ends;
-};
 
 // Nanoseconds per coefficient on a reference machine. They steer choices, and never a result.
 struct FieldCosts {
@@ -90,6 +80,9 @@ class Field {
 
   // In the remaining operations the output overlaps no input.
   virtual void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const = 0;
+  // The same for each column of matrices with `rows` rows, which a word field does in vector lanes.
+  virtual void BilinearColumns(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
+                               std::size_t columns, const BilinearPattern& pattern) const;
   // The na + nb - 1 coefficients of a product of polynomials, without our transforms.
   virtual void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,
                                 std::size_t nb) const = 0;

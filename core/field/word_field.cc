@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/field/fields.h"
+#include "core/field/fitted_costs.h"
 #include "core/field/flint.h"
 #include "core/field/transform.h"
 #include "core/kernel/matrix.h"
@@ -41,16 +42,16 @@ class WordTransform final : public Transform {
 
 FieldCosts WordCosts(std::uint64_t p) {
   const auto planes = static_cast<double>(kernel::MatrixModulus(p).planes());
-  return {.call = 3,
-          .add = 0.1,
-          .scale = 0.35,
-          .term = 0.4,
-          .sum = 2,
-          .matrix_term = 0.02 * planes,
-          .matrix_sum = 0.4 + 0.1 * planes,
-          .invert = 4 * std::log2(static_cast<double>(p)),
-          .residue = 0.3,
-          .remainder = 0.8};
+  return {.call = kFitted.call,
+          .add = kFitted.add,
+          .scale = kFitted.scale,
+          .term = kFitted.term,
+          .sum = kFitted.sum,
+          .matrix_term = kFitted.plane_term * planes,
+          .matrix_sum = kFitted.plane_sum * (planes + 2),
+          .invert = kFitted.invert_bit * std::log2(static_cast<double>(p)),
+          .residue = kFitted.residue,
+          .remainder = kFitted.remainder};
 }
 
 // A sum of products. A short one stays below p 2^64, and needs one step of reduction.
@@ -153,6 +154,11 @@ class WordField final : public Field {
       });
       at = end;
     }
+  }
+
+  void BilinearColumns(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t columns,
+                       const BilinearPattern& pattern) const override {
+    kernel::BilinearColumns(out.words, a.words, b.words, rows, columns, pattern, matrix_);
   }
 
   void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,

@@ -64,6 +64,30 @@ class Product {
     }
   }
 
+  static void Columns(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                      std::size_t rows, std::size_t columns, const core::BilinearPattern& pattern,
+                      const MatrixModulus& p) {
+    const core::Buffer buffer(2 * rows * sizeof(Planes));
+    auto* left = buffer.as<Planes>();
+    auto* right = left + rows;
+    for (std::size_t j = 0; j < columns; j += kLanes) {
+      for (std::size_t i = 0; i < rows; ++i) {
+        left[i] = Split(LoadWords(a + i * columns + j, columns - j));
+        right[i] = Split(LoadWords(b + i * columns + j, columns - j));
+      }
+      for (std::size_t k = 0, at = 0; k < pattern.ends.size(); ++k) {
+        Planes sums;
+        for (V& sum : sums) sum = hn::Zero(D());
+        for (; at < pattern.ends[k]; ++at) {
+          const auto [x, y] = pattern.terms[at];
+          for (std::size_t s = 0; s < kPlanes; ++s)
+            sums[s] = hn::MulAdd(left[x][s], right[y][s], sums[s]);
+        }
+        StoreWords(Join(sums, p), out + k * columns + j, columns - j);
+      }
+    }
+  }
+
  private:
   static constexpr std::size_t kPlanes = kLimbs * (kLimbs + 1) / 2;
   using Planes = std::array<V, kPlanes>;
@@ -176,6 +200,14 @@ void MultiplyMatricesImpl(std::uint64_t* out, const std::uint64_t* a, const std:
   kByLimbs.at(p.limbs - 1)(out, a, b, rows, inner, columns, p);
 }
 
+void BilinearColumnsImpl(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                         std::size_t rows, std::size_t columns,
+                         const core::BilinearPattern& pattern, const MatrixModulus& p) {
+  static constexpr std::array kByLimbs = {&Product<1>::Columns, &Product<2>::Columns,
+                                          &Product<3>::Columns};
+  kByLimbs.at(p.limbs - 1)(out, a, b, rows, columns, pattern, p);
+}
+
 }  // namespace
 }  // namespace belvedere::kernel::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -184,6 +216,7 @@ HWY_AFTER_NAMESPACE();
 namespace belvedere::kernel {
 
 HWY_EXPORT(MultiplyMatricesImpl);
+HWY_EXPORT(BilinearColumnsImpl);
 
 MatrixModulus::MatrixModulus(std::uint64_t p)
     : modulus(p), limbs(1 + std::size_t{p >> 21 != 0} + std::size_t{p >> 43 != 0}) {
@@ -198,6 +231,12 @@ void MultiplyMatrices(std::uint64_t* out, const std::uint64_t* a, const std::uin
                       std::size_t rows, std::size_t inner, std::size_t columns,
                       const MatrixModulus& p) {
   HWY_DYNAMIC_DISPATCH(MultiplyMatricesImpl)(out, a, b, rows, inner, columns, p);
+}
+
+void BilinearColumns(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                     std::size_t rows, std::size_t columns, const core::BilinearPattern& pattern,
+                     const MatrixModulus& p) {
+  HWY_DYNAMIC_DISPATCH(BilinearColumnsImpl)(out, a, b, rows, columns, pattern, p);
 }
 
 }  // namespace belvedere::kernel

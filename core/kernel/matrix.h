@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/base/bilinear_pattern.h"
 #include "core/kernel/words.h"
 
 namespace belvedere::kernel {
@@ -24,5 +25,10 @@ struct MatrixModulus {
 void MultiplyMatrices(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
                       std::size_t rows, std::size_t inner, std::size_t columns,
                       const MatrixModulus& p);
+
+// Applies the pattern, whose sums have at most 256 terms, to each pair of columns of two matrices.
+void BilinearColumns(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
+                     std::size_t rows, std::size_t columns, const core::BilinearPattern& pattern,
+                     const MatrixModulus& p);
 
 }  // namespace belvedere::kernel

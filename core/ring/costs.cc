@@ -4,6 +4,9 @@
 #include <bit>
 #include <cmath>
 
+#include "core/field/fitted_costs.h"
+#include "core/field/residue_matrix.h"
+
 namespace belvedere::core {
 namespace {
 
@@ -11,7 +14,6 @@ constexpr std::size_t kLargestTable = 48;    // Dimension.
 constexpr std::size_t kLargestMatrix = 512;  // Overflowing monomials.
 constexpr std::size_t kBulkFrom = 4;         // Reductions that share a matrix product.
 constexpr double kCopy = 0.06;               // Per word moved or cleared.
-constexpr double kMatrixSplit = 14;          // Splitting an entry, in terms.
 
 double Real(std::size_t n) { return static_cast<double>(n); }
 
@@ -113,15 +115,20 @@ RingShape RingShape::Over(const Field& field, const RingShape& base, const Level
     ring.product_method = ProductMethod::kTable;
     ring.product = table;
   }
+  const double lanes = (1.6 * d * d + Real(ring.wide) * d) * costs.matrix_term +
+                       (Real(ring.wide) + 3 * d) * costs.matrix_sum;
+  ring.batches_in_lanes =
+      ring.dimension <= kLargestTable && field.width() == 1 && lanes < ring.product;
   return ring;
 }
 
 bool RingShape::ReducesByMatrix(std::size_t count) const {
-  return count >= kBulkFrom && bulk_reduction * (1 + kMatrixSplit / 4 / Real(count)) < reduction;
+  return count >= kBulkFrom &&
+         bulk_reduction * (1 + kFitted.matrix_split / Real(count)) < reduction;
 }
 
 double RingShape::Reductions(std::size_t count) const {
-  return ReducesByMatrix(count) ? bulk_reduction * (Real(count) + kMatrixSplit / 4)
+  return ReducesByMatrix(count) ? bulk_reduction * (Real(count) + kFitted.matrix_split)
                                 : Real(count) * reduction;
 }
 
@@ -150,8 +157,12 @@ MatrixCosts FixedMatrixCosts(const Field& field, const RingShape& ring, std::siz
   const FieldCosts& costs = field.costs();
   const double entries = Real(inner) * Real(columns);
   const double raw_bytes = entries * Real(ring.dimension * field.width() * sizeof(Word));
+  if (ring.dimension == 1 && ResidueMatrix::Pays(field, kFixedRows, inner, columns)) {
+    const ResidueMatrix::Costs residues = ResidueMatrix::CostsFor(field, inner, columns);
+    return {Real(rows) * residues.row, residues.bytes};
+  }
   if (ring.dimension == 1) {
-    return {entries * costs.matrix_term * (Real(rows) + kMatrixSplit / 4) +
+    return {entries * costs.matrix_term * (Real(rows) + kFitted.matrix_split) +
                 Real(rows * columns) * costs.matrix_sum + 30 * costs.call,
             raw_bytes};
   }

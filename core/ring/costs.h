@@ -42,6 +42,8 @@ struct RingShape {
   DivisionMethod division_method = DivisionMethod::kClassical;
   std::size_t cycle = 0;  // If not 0, Newton's remainder is taken modulo x^cycle - 1.
 
+  bool batches_in_lanes = false;  // Many products at once go by the table, one in each vector lane.
+
   double product = 0;
   double reduction = 0;       // Of one unreduced product.
   double bulk_reduction = 0;  // Of each of many, where a matrix may do it.
@@ -58,6 +60,9 @@ struct RingShape {
 // The two ways to a sum of products of polynomials over a ring, with no operand shared.
 double KaratsubaCost(const Field& field, const RingShape& ring, const ProductShape& shape);
 double KroneckerCost(const Field& field, const RingShape& ring, const ProductShape& shape);
+
+// The rows that a fixed matrix is expected to multiply in its life.
+inline constexpr double kFixedRows = 100;
 
 // Of a product by a fixed matrix over a ring, for `rows` vectors, and the bytes which that keeps.
 struct MatrixCosts {

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/ring/inverse.h"
+#include "core/ring/matrix.h"
 
 namespace belvedere::core {
 namespace {
@@ -63,6 +64,31 @@ void Extension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
     MultiplyByKronecker(out, a, b);
   } else {
     MultiplyByKaratsuba(out, a, b);
+  }
+}
+
+void Extension::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) const {
+  constexpr std::size_t kLanesFrom = 8;
+  constexpr std::size_t kRun = 64;
+  if (count < kLanesFrom || !shape().batches_in_lanes || !HasEarnedTables(count)) {
+    Ring::MultiplyEach(out, a, b, count);
+    return;
+  }
+  // With an element in each column, every step works on whole vectors.
+  const Table& table = table_.Get([&] { return MakeTable(); });
+  const Ring& ground = this->ground();
+  const std::size_t d = dimension();
+  const std::size_t used = table.product.ends.size();
+  Vector wide = ground.Scratch(used * kRun);
+  Vector x = Scratch(kRun);
+  Vector y = Scratch(kRun);
+  for (std::size_t at = 0; at < count; at += kRun) {
+    const std::size_t n = std::min(kRun, count - at);
+    Transpose(ground, x.data(), a + at * d, n, d);
+    Transpose(ground, y.data(), b + at * d, n, d);
+    field().BilinearColumns(wide.data(), x.data(), y.data(), d, n, table.product);
+    field().MultiplyMatrices(x.data(), table.matrix.data(), wide.data(), d, used, n);
+    Transpose(ground, out + at * d, x.data(), d, n);
   }
 }
 
@@ -206,7 +232,8 @@ Extension::Table Extension::MakeTable() const {
   const std::size_t d = dimension();
   const std::vector<std::size_t> positions = WidePositions(*this);
   const Overflow& rows = overflow();
-  Table table{{}, {}, Resize(*this, rows.matrix, Count(rows.matrix) + 1)};
+  Table table{
+      {}, {}, Resize(*this, rows.matrix, Count(rows.matrix) + 1), Zero(2 * shape().span - 1)};
   const std::size_t one = rows.matrix.size();
   field().SetOne(table.constants + one);
 
@@ -226,6 +253,8 @@ Extension::Table Extension::MakeTable() const {
       }
     }
     AppendSum(table.reduction, terms);
+    for (const auto [at, constant] : terms)
+      field().Copy(table.matrix + (k * sums.size() + at), table.constants + constant, 1);
   }
   return table;
 }

@@ -21,6 +21,7 @@ class Extension : public Ring {
   Extension(const RingPtr& base, const Vector& modulus, const RingShape& shape);
 
   void Multiply(Ptr out, ConstPtr a, ConstPtr b) const override;
+  void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) const override;
   std::optional<Vector> Invert(ConstPtr a) const override;
   void Reduce(Ptr out, Ptr wide, std::size_t count) const override;
   void Expand(Ptr out, ConstPtr a, std::size_t count) const override;
@@ -40,6 +41,7 @@ class Extension : public Ring {
     BilinearPattern product;    // Of two elements, to the wide layout.
     BilinearPattern reduction;  // Of that and `constants`, to an element.
     Vector constants;
+    Vector matrix;  // The reduction again, with a row for each coordinate.
   };
   struct Newton {
     Convolver quotient;

@@ -50,7 +50,7 @@ std::optional<Vector> InvertByMinimalPolynomial(const Ring& ring, ConstPtr a) {
   const Field& field = ring.field();
   const Vector x = ring.Copy(a);
   const Vector minimal = MinimalPolynomial(ring, x);
-  const Ring& ground = GroundRing(ring);
+  const Ring& ground = ring.ground();
   std::optional<Vector> scale = ground.Invert(minimal.data());
   if (!scale) return std::nullopt;
   field.Negate(scale->data(), scale->data(), 1);

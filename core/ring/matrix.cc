@@ -52,24 +52,36 @@ void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::si
   }
 }
 
-Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns) {
+void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::size_t columns) {
   const std::size_t d = ring.dimension();
-  Vector transposed = ring.Scratch(rows * columns);
-  const bool words = d * a.width == 1;
-  for (std::size_t j = 0; j < columns; ++j) {
-    for (std::size_t i = 0; i < rows; ++i) {
-      if (words) {
-        transposed.data().words[j * rows + i] = a.words[i * columns + j];
-      } else {
-        ring.field().Copy(transposed + (j * rows + i) * d, a + (i * columns + j) * d, d);
+  // In strips, so that both sides stay in cache.
+  constexpr std::size_t kStrip = 64;
+  for (std::size_t first = 0; first < rows; first += kStrip) {
+    const std::size_t last = std::min(rows, first + kStrip);
+    for (std::size_t j = 0; j < columns; ++j) {
+      if (d * a.width == 1) {
+        for (std::size_t i = first; i < last; ++i)
+          out.words[j * rows + i] = a.words[i * columns + j];
+        continue;
       }
+      for (std::size_t i = first; i < last; ++i)
+        ring.field().Copy(out + (j * rows + i) * d, a + (i * columns + j) * d, d);
     }
   }
+}
+
+Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns) {
+  Vector transposed = ring.Scratch(rows * columns);
+  Transpose(ring, transposed.data(), a, rows, columns);
   return transposed;
 }
 
 FixedMatrix::FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, double most_bytes)
     : ring_(&ring), inner_(inner), columns_(ring.Count(entries) / inner) {
+  if (ring.base() == nullptr && ResidueMatrix::Pays(ring.field(), kFixedRows, inner, columns_)) {
+    residues_.emplace(ring.field(), entries.data(), inner, columns_);
+    return;
+  }
   if (ring.base() == nullptr ||
       FixedMatrixCosts(ring.field(), ring.shape(), 1, inner, columns_).bytes > most_bytes) {
     entries_ = std::move(entries);
@@ -80,6 +92,10 @@ FixedMatrix::FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, do
 }
 
 void FixedMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
+  if (residues_) {
+    residues_->Multiply(out, a, rows);
+    return;
+  }
   if (!convolver_) {
     MultiplyMatrices(*ring_, out, a, entries_.data(), rows, inner_, columns_);
     return;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/field/residue_matrix.h"
 #include "core/ring/product.h"
 
 namespace belvedere::core {
@@ -14,6 +15,7 @@ namespace belvedere::core {
 void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
                       std::size_t inner, std::size_t columns);
 
+void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::size_t columns);
 Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns);
 
 // A right operand for many products, which keeps its transforms if they fit in `most_bytes`.
@@ -28,6 +30,7 @@ class FixedMatrix {
   std::size_t inner_;
   std::size_t columns_;
   Vector entries_;
+  std::optional<ResidueMatrix> residues_;
   std::optional<RingConvolver> convolver_;
   std::vector<RingConvolver::Operand> operands_;
 };

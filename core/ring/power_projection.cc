@@ -97,13 +97,9 @@ Vector Parametrization::Express(const Ring& quotient, const Powers& powers,
   return images;
 }
 
-const Ring& GroundRing(const Ring& ring) {
-  return ring.base() == nullptr ? ring : GroundRing(*ring.base());
-}
-
 Vector MinimalPolynomial(const Ring& ring, const Vector& x) {
   const Ring& subring = ring.Subring(x.data());
-  const Ring& ground = GroundRing(ring);
+  const Ring& ground = ring.ground();
   const std::size_t d = subring.dimension();
   const Powers powers(subring, ground, subring.Copy(x.data()), BabySteps(d), 2 * d);
   Random random;  // Seeded alike on every run.

@@ -60,7 +60,4 @@ struct Parametrization {
 // Over K, monic. Random forms propose its factors, and evaluation proves that none is missing.
 Vector MinimalPolynomial(const Ring& ring, const Vector& x);
 
-// K, at the bottom of the chain.
-const Ring& GroundRing(const Ring& ring);
-
 }  // namespace belvedere::core

@@ -31,6 +31,7 @@ class Ring {
 
   // Null for K. Otherwise the ring is base()[x] modulo modulus(), of degree() + 1 coefficients.
   const Ring* base() const { return base_.get(); }
+  const Ring& ground() const { return base_ ? base_->ground() : *this; }
   std::size_t degree() const { return dimension() / base_->dimension(); }
   const Vector& modulus() const { return modulus_; }
 

@@ -118,24 +118,6 @@ std::optional<Element> ScaleByLower(const Element& high, const Element& low) {
   return Element(x.tower, x.chart, std::move(result));
 }
 
-// Converts a run of a batch together, since a matrix product on many vectors costs less for each.
-void MultiplyOnce(const TowerPtr& tower, const Chart& chart, std::span<const Element> a,
-                  std::span<const Element> b, std::span<std::optional<Element>> out) {
-  const Ring& ring = chart.ring();
-  const std::size_t d = ring.dimension();
-  const std::size_t count = a.size();
-  Vector operands = ring.Scratch(2 * count);
-  for (std::size_t i = 0; i < 2 * count; ++i) {
-    const Vector& x = (i < count ? a[i] : b[i - count]).Triangular();
-    ring.field().Copy(operands + i * d, x.data(), x.size());
-    if (x.size() < d) ring.field().Zero(operands + (i * d + x.size()), d - x.size());
-  }
-  chart.FromTriangular(operands.data(), operands.size());
-  ring.MultiplyEach(operands.data(), operands.data(), operands + count * d, count);
-  chart.ToTriangular(operands.data(), count * d);
-  for (std::size_t i = 0; i < count; ++i) out[i].emplace(tower, ring.Copy(operands + i * d));
-}
-
 }  // namespace
 
 Element::Element(TowerPtr tower, Vector coordinates) {
@@ -251,39 +233,6 @@ std::optional<Element> TryInvert(const Element& a) {
 bool ProvesUnit(const Element& a) {
   if (!a.tower()->field().is_rational()) return TryInvert(a).has_value();
   return a.tower()->atlas().plain().ring().ProvesUnit(a.Triangular().data());
-}
-
-std::vector<Element> Multiply(const TowerPtr& tower, std::span<const Element> a,
-                              std::span<const Element> b, Use use) {
-  const std::size_t count = a.size();
-  if (count == 0) return {};
-  const Chart& chart = tower->atlas().ChartFor(use, static_cast<double>(count));
-  // Runs are long enough to share matrices and to repay a change of thread, and few enough to stay
-  // in cache.
-  const auto worthwhile = static_cast<std::size_t>(20'000 / chart.ring().shape().product);
-  const std::size_t shared =
-      std::min((count + Concurrency() - 1) / Concurrency(), 8192 / tower->degree());
-  const std::size_t run = std::max({worthwhile, std::min<std::size_t>(shared, 64), std::size_t{1}});
-  std::vector<std::optional<Element>> slots(count);
-  ParallelFor((count + run - 1) / run, [&](std::size_t index) {
-    Poll();
-    const std::size_t first = index * run;
-    const std::size_t n = std::min(run, count - first);
-    if (use == Use::kOneShot) {
-      MultiplyOnce(tower, chart, a.subspan(first, n), b.subspan(first, n),
-                   std::span(slots).subspan(first, n));
-      return;
-    }
-    for (std::size_t i = first; i < first + n; ++i) {
-      slots[i].emplace(
-          tower, chart,
-          chart.ring().Product(a[i].Embed(tower).In(chart), b[i].Embed(tower).In(chart)));
-    }
-  });
-  std::vector<Element> products;
-  products.reserve(count);
-  for (std::optional<Element>& slot : slots) products.push_back(std::move(slot).value());
-  return products;
 }
 
 }  // namespace belvedere::core

@@ -70,8 +70,4 @@ std::optional<Element> TryInvert(const Element& a);
 // True only for a unit. Over Q it is far cheaper than the inverse, and very seldom misses one.
 bool ProvesUnit(const Element& a);
 
-// The products a[i] * b[i] in a tower that contains them all.
-std::vector<Element> Multiply(const TowerPtr& tower, std::span<const Element> a,
-                              std::span<const Element> b, Use use);
-
 }  // namespace belvedere::core

@@ -71,7 +71,7 @@ class LevelFactorizer {
       }
       return;
     }
-    const Ring& ground = GroundRing(base());
+    const Ring& ground = base().ground();
     const std::span left = irreducible.first(irreducible.size() / 2);
     const ProductTree product(ground, {left.begin(), left.end()});
     const Vector value = Evaluate(*Quotient(f), ground, product.product(), x);

@@ -181,7 +181,7 @@ TEST_P(RingTest, BothRoutesToInversesAgree) {
 TEST_P(RingTest, BabyStepsAndGiantStepsAgreeWithHorner) {
   const RingPtr ring = RingOf({3, 2, 2});
   const std::vector<Variable> variables = {{Any(*ring), 2}, {Any(*ring), 5}, {Any(*ring), 3}};
-  for (const Ring* scalars : {&GroundRing(*ring), ring->base()->base()}) {
+  for (const Ring* scalars : {&ring->ground(), ring->base()->base()}) {
     const Vector f = Any(*scalars, 30);
     std::vector<Vector> values;
     for (std::size_t i = 0; i < 30; ++i)

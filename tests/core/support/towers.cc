@@ -6,12 +6,7 @@ namespace belvedere::core::testing {
 
 const std::vector<std::string>& Characteristics() {
   static const std::vector<std::string> list = {
-      "2",
-      "3",
-      "101",
-      "2147483647",
-      "998244353",
-      kP60,
+      "2", "3", "101", "2147483647", "998244353", kP60,
       "18446744069414584321",  // Goldilocks.
       "18446744073709551557",  // 2^64 - 59.
       "18446744073709551629",  // 2^64 + 13.

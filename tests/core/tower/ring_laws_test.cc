@@ -8,6 +8,7 @@
 #include "core/accel/atlas.h"
 #include "core/field/multimodular.h"
 #include "core/ring/inverse.h"
+#include "core/tower/batch.h"
 #include "tests/core/support/towers.h"
 
 namespace belvedere::core::testing {

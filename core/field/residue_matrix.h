@@ -1,0 +1,37 @@
+// A matrix over a big prime field, kept modulo the transform primes, where products by it are
+// vector operations on words.
+#pragma once
+
+#include <cstddef>
+
+#include "core/field/field.h"
+
+namespace belvedere::core {
+
+class ResidueMatrix {
+ public:
+  // Nanoseconds to make one, and for each row that it multiplies; and its size.
+  struct Costs {
+    double setup;
+    double row;
+    double bytes;
+  };
+  static Costs CostsFor(const Field& field, std::size_t inner, std::size_t columns);
+  // Whether it beats sums of products in the field, for this many rows in all.
+  static bool Pays(const Field& field, double rows, std::size_t inner, std::size_t columns);
+
+  // Stored by rows. The field must outlive it.
+  ResidueMatrix(const Field& field, ConstPtr entries, std::size_t inner, std::size_t columns);
+
+  // (rows x inner) times this matrix.
+  void Multiply(Ptr out, ConstPtr a, std::size_t rows) const;
+
+ private:
+  const Transform* transform_;
+  std::size_t inner_;
+  std::size_t columns_;
+  // For each strip of columns, and each row in it, an array of residues for each prime.
+  Buffer residues_;
+};
+
+}  // namespace belvedere::core

@@ -1,0 +1,33 @@
+// Other implementations, each timed on the input it is given, and each handing back its result.
+#pragma once
+
+#include <optional>
+
+#include "core/ring/ring.h"
+#include "core/tower/element.h"
+
+namespace belvedere::bench {
+
+struct Timed {
+  double seconds;
+  core::Vector result;
+};
+
+// In a ring of one level over a finite field, or of two for NtlTowerProduct.
+Timed NtlProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
+Timed NtlInverse(const core::Ring& ring, const core::Vector& a);
+Timed NtlComposition(const core::Ring& ring, const core::Vector& f, const core::Vector& a);
+Timed NtlTowerProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
+Timed NtlBinaryProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
+Timed FlintProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
+
+// What one would write by hand for quadratic levels over GF(p), p < 2^62: Karatsuba at each level
+// in Montgomery's form, unrolled by templates. The operands are any number of elements; the time is
+// for one.
+Timed NestedKaratsuba(const core::Tower& tower, const core::Vector& a, const core::Vector& b);
+
+// By nested Mod in PARI/GP, and by reduce in Singular. Nothing if the program is not installed.
+std::optional<Timed> PariProduct(const core::Element& a, const core::Element& b);
+std::optional<Timed> SingularProduct(const core::Element& a, const core::Element& b);
+
+}  // namespace belvedere::bench
