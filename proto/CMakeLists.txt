@@ -34,4 +34,14 @@ belvedere_generate(belvedere_messages
   SERVICES belvedere/v1/service)
 target_link_libraries(belvedere_messages PUBLIC gRPC::grpc++)
 
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=thread")
+  # With this macro, protobuf's headers lay out a map differently from its library. The standard
+  # library, which reads the same macro, is told directly.
+  target_compile_options(belvedere_messages PUBLIC -U__SANITIZE_THREAD__ -D_GLIBCXX_TSAN=1)
+  add_library(belvedere_thread_sanitizer OBJECT thread_sanitizer.cc)
+  target_link_libraries(belvedere_thread_sanitizer PRIVATE gRPC::grpc)
+  target_link_libraries(belvedere_messages
+    INTERFACE $<TARGET_OBJECTS:belvedere_thread_sanitizer> ${CMAKE_DL_LIBS})
+endif()
+
 belvedere_layer(belvedere_proto SOURCES text.cc PUBLIC belvedere_messages)
