@@ -21,5 +21,7 @@ function(belvedere_layer target)
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  # Time goes to the kernel and the fields, which ask for -O3. Elsewhere it would only slow the build.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   belvedere_warnings(${target})
 endfunction()

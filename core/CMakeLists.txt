@@ -1,4 +1,4 @@
 # From the bottom up.
-foreach(layer base kernel field threads ring accel tower directed lang api)
+foreach(layer base kernel field threads ring accel tower directed algebra lang api)
   add_subdirectory(${layer})
 endforeach()

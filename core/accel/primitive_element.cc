@@ -34,7 +34,7 @@ std::vector<Variable> VariablesAbove(const Ring& ring, std::size_t scalar_dimens
 }  // namespace
 
 BlockMethod BlockMethod::For(const Field& field, const RingShape& base, std::size_t degree) {
-  const std::size_t largest = field.width() == 1 ? 1024 : 256;
+  const std::size_t largest = field.is_rational() ? 32 : field.width() == 1 ? 1024 : 256;
   const bool dense = base.dimension == 1
                          ? degree <= largest
                          : degree <= 64 && FixedMatrixCosts(field, base, 1, degree, degree).bytes <=

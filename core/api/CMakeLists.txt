@@ -1,5 +1,5 @@
 # The library as its users see it: the headers of core/include, and none of the layers below.
-add_library(belvedere_core STATIC element.cc program.cc tower.cc)
+add_library(belvedere_core STATIC element.cc program.cc structure.cc tower.cc)
 add_library(belvedere::core ALIAS belvedere_core)
 target_include_directories(belvedere_core
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include> $<INSTALL_INTERFACE:include>)

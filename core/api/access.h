@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "belvedere/program.h"
+#include "belvedere/structure.h"
 #include "belvedere/tower.h"
 #include "core/lang/value.h"
 #include "core/tower/element.h"
@@ -34,6 +35,10 @@ struct Access {
       throw Error(Reason::kInvalidArgument, "an element belongs to a different tower");
     }
     return Unwrap(a);
+  }
+
+  static MonicPolynomial Wrap(Polynomial monic) {
+    return MonicPolynomial(std::make_shared<const Polynomial>(std::move(monic)));
   }
 
   static belvedere::Value Wrap(ValueState state) {

@@ -9,6 +9,7 @@
 #include "core/lang/printer.h"
 #include "core/lang/reading.h"
 #include "core/lang/scanner.h"
+#include "core/tower/batch.h"
 
 namespace belvedere {
 namespace {
@@ -104,6 +105,19 @@ Element Tower::Unpack(const Coefficients& coefficients, Representation represent
   }
   const core::Chart& chart = core::ChartOf(tower_, representation);
   return Access::Wrap(*this, core::Element(tower_, chart, std::move(coordinates)));
+}
+
+Coefficients Tower::MultiplyPacked(const Coefficients& a, const Coefficients& b) const {
+  const auto count = [](const Coefficients& run) {
+    return run.width == 0 ? 0 : run.data.size() / run.width;
+  };
+  if (count(a) != count(b) || count(a) % degree() != 0) {
+    throw Error(Reason::kInvalidArgument, "the factors must be equally many whole elements");
+  }
+  const core::Field& field = tower_->field();
+  const core::Vector products =
+      core::MultiplyTriangular(*tower_, field.Unpack(a, count(a)), field.Unpack(b, count(b)));
+  return field.Pack(products.data(), products.size());
 }
 
 Presentation Tower::Present(Representation representation, std::string_view variable) const {

@@ -102,7 +102,7 @@ void Branch::Settle() {
     const Vector& coordinates = carried_[i].Triangular();
     field.Copy(elements + i * d, coordinates.data(), coordinates.size());
   }
-  for (const Part& part : splitting_.Finalize(std::move(elements)))
+  for (const Part& part : splitting_.Finalize(std::move(elements), history_))
     residuals_.push_back({part.tower, Elements(part)});
   carried_ = std::move(residuals_.back().carried);
   splitting_ = Splitting(std::move(residuals_.back().tower), strategy_);

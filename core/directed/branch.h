@@ -62,6 +62,8 @@ class Branch {
 
   // Ends the pass, and gives the starts that cover the rest of the tower.
   std::vector<Start> TakeResiduals();
+  // The splits that made them.
+  const History& history() const { return history_; }
 
  private:
   // Finalizes the splitting, and makes the principal branch the ambient tower.
@@ -73,6 +75,7 @@ class Branch {
   Splitting splitting_;
   std::vector<Element> carried_;
   std::vector<Start> residuals_;
+  History history_;
   mutable std::vector<std::optional<Element>> roots_;
   // The last unit that was tested, with its inverse, for the division that usually follows.
   std::optional<std::pair<Element, Element>> last_unit_;

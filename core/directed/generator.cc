@@ -13,10 +13,9 @@
 #include <vector>
 
 #include "core/accel/atlas.h"
-#include "core/directed/panorama.h"
-#include "core/directed/radical.h"
+#include "core/directed/points.h"
 #include "core/ring/power_projection.h"
-#include "core/tower/factor_tree.h"
+#include "core/tower/projection.h"
 
 namespace belvedere::core {
 namespace {
@@ -112,15 +111,8 @@ class Tangents {
 Element Indicator(const TowerPtr& tower, const TowerPtr& point) {
   Element indicator = Element::Constant(*tower, 1);
   for (const Tower* level : tower->Levels()) {
-    // Over the field below, the level is a power of the point's factor, times a cofactor.
-    const TowerPtr top = point->Prefix(level->height());
-    const Polynomial factor = DefiningPolynomial(*top);
-    Polynomial cofactor = Transfer(DefiningPolynomial(*level), *point);
-    for (Division d = Divide(cofactor, factor); d.remainder.length() == 0;
-         d = Divide(cofactor, factor)) {
-      cofactor = d.quotient;
-    }
-    const Polynomial lifted = Transfer(cofactor, *tower).Embed(level->parent());
+    const Polynomial lifted =
+        Transfer(FactorOut(*level, *point).cofactor, *tower).Embed(level->parent());
     indicator = indicator * Element(level->shared_from_this(), Resize(level->atlas().plain().ring(),
                                                                       lifted.coefficients(), 1));
   }
@@ -150,15 +142,9 @@ Element FreshGenerator(const TowerPtr& point, std::set<std::string>& taken, Rand
 }  // namespace
 
 std::optional<Vector> ConstructGenerator(const TowerPtr& tower) {
-  std::vector<TowerPtr> points;
+  const std::vector<TowerPtr> points = Points(tower).fields();
   std::map<std::size_t, std::size_t> by_degree;
-  for (const Start& part : Separate(tower, {})) {
-    const FactorTree tree(part.tower);
-    for (const TowerPtr& point : tree.fields()) {
-      points.push_back(point);
-      ++by_degree[point->degree()];
-    }
-  }
+  for (const TowerPtr& point : points) ++by_degree[point->degree()];
   for (const auto& [degree, count] : by_degree) {
     if (!HasIrreducibles(tower->field().characteristic(), degree, count)) return std::nullopt;
   }

@@ -44,16 +44,16 @@ class Reporter {
 
 }  // namespace
 
-Statistics Explore(std::vector<Start> starts, const Pass& pass,
-                   const std::function<void(const Statistics&)>& on_progress, Strategy strategy) {
+Statistics Explore(std::vector<Start> starts, const Pass& pass, const ExploreOptions& options) {
   Statistics statistics;
   while (!starts.empty()) {
     ++statistics.depth;
-    Reporter reporter(starts.size(), statistics, on_progress);
+    Reporter reporter(starts.size(), statistics, options.on_progress);
     std::vector<std::vector<Start>> residuals(starts.size());
+    std::vector<History> histories(starts.size());
     ParallelFor(starts.size(), [&](std::size_t i) {
       Poll();
-      Branch branch(std::move(starts[i]), strategy);
+      Branch branch(std::move(starts[i]), options.strategy);
       Report report;
       try {
         report = pass(branch);
@@ -62,8 +62,12 @@ Statistics Explore(std::vector<Start> starts, const Pass& pass,
         residuals[i] = branch.TakeResiduals();
         residuals[i].push_back({branch.principal(), branch.carried()});
       }
+      if (options.history != nullptr) histories[i] = branch.history();
       reporter.Finish(i, std::move(report));
     });
+    for (const History& splits : histories) {
+      for (const SplitRecord& split : splits) options.history->push_back(split);
+    }
     starts.clear();
     for (std::vector<Start>& run : residuals)
       std::move(run.begin(), run.end(), std::back_inserter(starts));
@@ -71,20 +75,22 @@ Statistics Explore(std::vector<Start> starts, const Pass& pass,
   return statistics;
 }
 
-std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried) {
+std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried,
+                            History* history) {
   TowerPtr separable = tower;
   while (!separable->atlas().ProvesSeparable()) separable = separable->parent();
   if (separable == tower) return {{tower, carried}};
   const std::vector<const Tower*> levels = tower->Levels();
   std::vector<Start> parts;
-  Explore({{separable, {}}}, [&](Branch& branch) -> Report {
+  const Pass pass = [&](Branch& branch) -> Report {
     for (std::size_t i = branch.ambient()->height(); i < levels.size(); ++i) {
       branch.Adjoin(levels[i]->name(), branch.Import(DefiningPolynomial(*levels[i])));
     }
     Start part{branch.principal(), {}};
     for (const Element& a : carried) part.carried.push_back(branch.Import(a));
     return [&parts, part] { parts.push_back(part); };
-  });
+  };
+  Explore({{separable, {}}}, pass, {.history = history});
   return parts;
 }
 

@@ -16,13 +16,18 @@ using Report = std::function<void()>;
 // at a time, in an order that does not depend on timing. A pass lets foreign exceptions through.
 using Pass = std::function<Report(Branch&)>;
 
-Statistics Explore(std::vector<Start> starts, const Pass& pass,
-                   const std::function<void(const Statistics&)>& on_progress = {},
-                   Strategy strategy = Strategy::kDirected);
+struct ExploreOptions {
+  std::function<void(const Statistics&)> on_progress = nullptr;
+  Strategy strategy = Strategy::kDirected;
+  History* history = nullptr;  // Receives the splits, which keep all their towers alive.
+};
+
+Statistics Explore(std::vector<Start> starts, const Pass& pass, const ExploreOptions& options = {});
 
 // Disjoint separable towers with the solutions of any tower, and the images of `carried` in each. A
 // tower that is separable already is returned itself, with what is precomputed for it.
-std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried);
+std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried,
+                            History* history = nullptr);
 
 // A separable factor of the tower of `a` on which it vanishes. `a` is not a unit.
 TowerPtr VanishingFactor(const Element& a);

@@ -56,26 +56,27 @@ Division Divide(const Polynomial& a, const Polynomial& f) {
           {tower, chart.ToTriangular(std::move(remainder))}};
 }
 
-Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f) {
+Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted) {
   const TowerPtr tower = Higher(a, f);
   const Chart& chart = tower->atlas().ChartFor(Use::kStored, 40 * static_cast<double>(f.length()));
-  LowestTerms terms =
-      Cancel(chart.ring(), chart.FromTriangular(Divide(a, f).remainder.Embed(tower).coefficients()),
-             chart.FromTriangular(f.Embed(tower).coefficients()), splitting.Pivots(tower, chart));
+  LowestTerms terms = Cancel(
+      chart.ring(), chart.FromTriangular(Divide(a, f).remainder.Embed(tower).coefficients()),
+      chart.FromTriangular(f.Embed(tower).coefficients()), splitting.Pivots(tower, chart), wanted);
   return {{tower, chart.ToTriangular(std::move(terms.denominator))},
-          {tower, chart.ToTriangular(std::move(terms.inverse))}};
+          {tower, chart.ToTriangular(std::move(terms.inverse))},
+          {tower, chart, Resize(chart.ring(), terms.resultant, 1)}};
 }
 
 Polynomial Radical(Splitting& splitting, const Polynomial& f) {
   // The poles of f'/f are the roots whose multiplicity p does not divide.
-  Polynomial simple = Cancel(splitting, f.Derivative(), f).denominator;
+  Polynomial simple = Cancel(splitting, f.Derivative(), f, Wanted::kDenominator).denominator;
   const Number& p = f.tower()->field().characteristic();
   if (p.sign() == 0 || p > Number::FromUnsigned(f.length() - simple.length())) return simple;
   // A high power of that part cancels its roots altogether, and leaves a p-th power.
   Polynomial power = simple;
   for (std::size_t exponent = 1; exponent < f.length(); exponent *= 2)
     power = Divide(power * power, f).remainder;
-  const Polynomial rest = Cancel(splitting, power, f).denominator;
+  const Polynomial rest = Cancel(splitting, power, f, Wanted::kDenominator).denominator;
   if (rest.length() == 1) return simple;
   return simple * Radical(splitting,
                           PthRoot(splitting, rest, static_cast<std::size_t>(p.ToInt64().value())));

@@ -14,12 +14,13 @@ struct Division {
 };
 Division Divide(const Polynomial& a, const Polynomial& f);
 
-// With g the monic gcd of a and f: f/g, and a cofactor u of lower degree with u a = g modulo f.
+// As the ring's Cancel. With g the monic gcd of a and f:
 struct Cancelled {
-  Polynomial denominator;
-  Polynomial cofactor;
+  Polynomial denominator;  // f/g.
+  Polynomial cofactor;     // If wanted: u of lower degree, with u a = g modulo f.
+  Element resultant;       // If wanted.
 };
-Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f);
+Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted);
 
 // The monic polynomial that has each root of f once, in any characteristic.
 Polynomial Radical(Splitting& splitting, const Polynomial& f);

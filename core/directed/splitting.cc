@@ -43,12 +43,16 @@ Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
   const std::size_t degree = tower->level_degree();
   const Chart& chart = base->atlas().ChartFor(Use::kStored, 8 * static_cast<double>(degree));
   const Vector modulus = chart.FromTriangular(DefiningPolynomial(*tower).coefficients());
+  // Over Q an inverse is far larger than the answer to a test.
+  const Wanted wanted =
+      invert || !tower->field().is_rational() ? Wanted::kInverse : Wanted::kDenominator;
   // This may split the levels below. It goes on over all of `base`, and what it finds holds on the
   // part that remains.
-  const LowestTerms terms =
-      Cancel(chart.ring(), chart.FromTriangular(a.Triangular()), modulus, Pivots(base, chart));
+  const LowestTerms terms = Cancel(chart.ring(), chart.FromTriangular(a.Triangular()), modulus,
+                                   Pivots(base, chart), wanted);
   const std::size_t unit_degree = chart.ring().Count(terms.denominator) - 1;
   if (unit_degree == 0) return {true, {}};
+  if (unit_degree == degree && wanted != Wanted::kInverse) return {false, {}};
   if (unit_degree == degree)
     return {false, Transfer(Element(tower, chart.ToTriangular(terms.inverse)), *principal_)};
 
@@ -71,7 +75,7 @@ void Splitting::Split(std::size_t height, const Polynomial& kept, const Polynomi
   if (strategy_ == Strategy::kRestart) throw Abandoned();
 }
 
-std::vector<Part> Splitting::Finalize(Vector elements) const {
+std::vector<Part> Splitting::Finalize(Vector elements, History& history) const {
   std::vector<Part> residuals;
   Part rest{whole_, std::move(elements)};
   for (std::size_t height = 0; height < shed_.size(); ++height) {
@@ -81,10 +85,13 @@ std::vector<Part> Splitting::Finalize(Vector elements) const {
     for (const Polynomial& f : shed_[height]) factors.push_back(Transfer(f, *base));
     factors.push_back(DefiningPolynomial(*principal_->Prefix(height + 1)));
     std::vector<Part> parts = SplitLevel(rest, base, factors);
+    if (height + 1 == shed_.size()) parts.back().tower = principal_;
+    history.push_back({rest.tower, height + 1, {}});
+    for (const Part& part : parts) history.back().parts.push_back(part.tower);
     rest = std::move(parts.back());
     std::move(parts.begin(), parts.end() - 1, std::back_inserter(residuals));
   }
-  residuals.push_back({principal_, std::move(rest.elements)});
+  residuals.push_back(std::move(rest));
   return residuals;
 }
 

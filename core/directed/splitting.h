@@ -20,6 +20,15 @@ enum class Strategy {
 // Thrown at a split under Strategy::kRestart.
 struct Abandoned {};
 
+// A tower, and the parts into which one of its levels, counted from 1, was split.
+struct SplitRecord {
+  TowerPtr whole;
+  std::size_t level;
+  std::vector<TowerPtr> parts;
+};
+// A split comes before those of its parts.
+using History = std::vector<SplitRecord>;
+
 // A separable tower as its principal branch and the factors that each level has shed. Arguments may
 // lie in a prefix of any tower of which the principal branch is a factor.
 class Splitting {
@@ -44,7 +53,7 @@ class Splitting {
 
   // Lemma 5.4: the residual branches and, last, the principal one, with the images of elements of
   // whole().
-  std::vector<Part> Finalize(Vector elements) const;
+  std::vector<Part> Finalize(Vector elements, History& history) const;
 
  private:
   Outcome TestByEuclid(const Element& a, bool invert);

@@ -7,3 +7,4 @@ belvedere_layer(belvedere_kernel
 target_compile_options(belvedere_kernel PRIVATE -ffp-contract=off -fno-fast-math)
 target_compile_definitions(belvedere_kernel PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")
+target_compile_options(belvedere_kernel PRIVATE $<$<CONFIG:Release>:-O3>)

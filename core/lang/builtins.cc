@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/lang/algebra_builtins.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -41,6 +42,19 @@ constexpr std::array kBuiltins = {
     Builtin{"element", 1, 1, EnterField},
     Builtin{"len", 1, 1, Length},
     Builtin{"range", 1, 2, Range},
+    Builtin{"degree", 1, 1, builtin::Degree},
+    Builtin{"coefficient", 2, 2, builtin::Coefficient},
+    Builtin{"derivative", 1, 1, builtin::Derivative},
+    Builtin{"evaluate", 2, 2, builtin::Evaluate},
+    Builtin{"gcd", 2, 2, builtin::Gcd},
+    Builtin{"xgcd", 2, 2, builtin::ExtendedGcd},
+    Builtin{"resultant", 2, 2, builtin::Resultant},
+    Builtin{"squarefree", 1, 1, builtin::SquarefreePart},
+    Builtin{"matmul", 2, 2, builtin::MatrixProduct},
+    Builtin{"det", 1, 1, builtin::Determinant},
+    Builtin{"rank", 1, 1, builtin::Rank},
+    Builtin{"inverse", 1, 1, builtin::Inverse},
+    Builtin{"solve", 2, 2, builtin::Solve},
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "core/base/context.h"
 #include "core/directed/panorama.h"
 #include "core/lang/builtins.h"
+#include "core/lang/combination.h"
 #include "core/lang/compiler.h"
 #include "core/lang/expression_parser.h"
 #include "core/lang/interpreter.h"
@@ -88,12 +89,20 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   for (const auto& [name, input] : options.inputs) {
     if (const auto* element = std::get_if<Element>(&input)) carried.push_back(*element);
   }
+  std::vector<Case> cases;
+  const auto collect = [&](Case found) { cases.push_back(std::move(found)); };
+  const std::function<void(Case)> on_case = options.combine ? collect : options.on_case;
   const Pass pass = [&](Branch& branch) -> Report {
     std::optional<Case> found = RunPass(code, texts, branch);
-    if (!found || !options.on_case) return {};
-    return [&options, result = *std::move(found)]() mutable { options.on_case(std::move(result)); };
+    if (!found || !on_case) return {};
+    return [&on_case, result = *std::move(found)]() mutable { on_case(std::move(result)); };
   };
-  return Explore(Separate(tower, carried), pass, options.on_progress, options.strategy);
+  History splits;
+  History* history = options.combine ? &splits : nullptr;
+  const Statistics statistics = Explore(Separate(tower, carried, history), pass,
+                                        {options.on_progress, options.strategy, history});
+  if (options.combine && options.on_case) options.on_case(Combine(cases, splits));
+  return statistics;
 }
 
 }  // namespace

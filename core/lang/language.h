@@ -31,6 +31,7 @@ struct RunOptions {
   Inputs inputs;
   std::function<void(Case)> on_case;
   std::function<void(const Statistics&)> on_progress;
+  bool combine = false;
   Strategy strategy = Strategy::kDirected;
 };
 

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/algebra/polynomials.h"
+
 namespace belvedere::core::lang {
 namespace {
 
@@ -17,20 +19,6 @@ using Kind = Value::Kind;
 // In the order of Operator.
 constexpr auto kSigns = std::to_array<std::string_view>(
     {"+", "-", "*", "/", "//", "%", "^", "==", "!=", "<", "<=", ">", ">="});
-
-// Any operation in a tower allocates, whatever the size.
-constexpr std::uint64_t kStepsPerOperation = 8;
-
-std::uint64_t SumSteps(std::uint64_t words) { return kStepsPerOperation + words / kWordsPerStep; }
-
-// Fast products and gcds take time quasi-linear in the longer operand.
-std::uint64_t ProductSteps(std::uint64_t a_words, std::uint64_t b_words) {
-  const std::uint64_t logarithm = std::bit_width(std::min(a_words, b_words));
-  return kStepsPerOperation + std::max(a_words, b_words) * (1 + logarithm / 2) / kWordsPerStep;
-}
-
-// A zero test costs as much.
-std::uint64_t InverseSteps(std::uint64_t words) { return 8 * ProductSteps(words, words); }
 
 std::uint64_t NumberSteps(Operator operation, const Number& a, const Number& b) {
   const auto [shorter, longer] = std::minmax({Words(a), Words(b)});
@@ -68,6 +56,14 @@ Value Operators::Apply(Operator operation, Value a, const Value& b) {
   if (operation == Operator::kAdd && a.is(Kind::kList) && b.is(Kind::kList)) {
     a.Append(b, meter_);
     return a;
+  }
+  if ((operation == Operator::kQuotient || operation == Operator::kRemainder) && IsAlgebraic(a) &&
+      IsAlgebraic(b) && (a.is(Kind::kPolynomial) || b.is(Kind::kPolynomial))) {
+    const Polynomial dividend = ToPolynomial(a);
+    meter_.Charge(InverseSteps(Words(dividend)));
+    const Division division = DivideWithRemainder(
+        reading_.splitting(kSigns[static_cast<std::size_t>(operation)]), dividend, ToPolynomial(b));
+    return Value(operation == Operator::kQuotient ? division.quotient : division.remainder);
   }
   const bool divides = operation == Operator::kDivide;
   if (!IsAlgebraic(a) || !IsAlgebraic(b) || operation > Operator::kDivide ||

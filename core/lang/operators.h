@@ -10,9 +10,6 @@
 
 namespace belvedere::core::lang {
 
-// The words that an addition or a copy gets through in one step.
-inline constexpr std::uint64_t kWordsPerStep = 16;
-
 // Numbers, elements and polynomials form a chain: an operation takes place in the larger kind of
 // its two operands. Operands may be of any age, and results lie over the ambient tower.
 class Operators {

@@ -51,6 +51,11 @@ bool RingReading::Adjoin(std::string name, const Polynomial& f) {
   return true;
 }
 
+Splitting& RingReading::splitting(std::string_view builtin) {
+  throw Error(Reason::kType,
+              Quote(builtin) + " acts as over a field and may split the tower, so it is for `run`");
+}
+
 Element RingReading::InvertUnit(const Element& a, const std::string& role) const {
   if (a.IsZero()) FailDividingByZero();
   std::optional<Element> inverse = TryInvert(a);

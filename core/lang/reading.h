@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -33,6 +34,10 @@ class Reading {
   // False if the polynomial has no root. Throws Reason::kInvalidTower if it defines no level.
   virtual bool Adjoin(std::string name, const Polynomial& f) = 0;
 
+  // For a built-in that tests as it goes. Throws Reason::kType in the ring reading, which has no
+  // tests.
+  virtual Splitting& splitting(std::string_view builtin) = 0;
+
   // The inputs that this pass was handed or has computed.
   virtual std::span<const Element> carried() const = 0;
   virtual void Carry(const Element& a) = 0;
@@ -51,6 +56,7 @@ class RingReading final : public Reading {
   Element Invert(const Element& a) override;
   Polynomial Normalize(const Polynomial& f) override { return f; }
   bool Adjoin(std::string name, const Polynomial& f) override;
+  Splitting& splitting(std::string_view builtin) override;
   std::span<const Element> carried() const override { return carried_; }
   void Carry(const Element& a) override { carried_.push_back(a); }
 
@@ -75,6 +81,7 @@ class SolutionsReading final : public Reading {
   Element Invert(const Element& a) override;
   Polynomial Normalize(const Polynomial& f) override { return branch_.Normalize(f); }
   bool Adjoin(std::string name, const Polynomial& f) override;
+  Splitting& splitting(std::string_view /*builtin*/) override { return branch_.splitting(); }
   std::span<const Element> carried() const override { return branch_.carried(); }
   void Carry(const Element& a) override { branch_.Carry(a); }
 

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/field/rational_gcd.h"
 #include "core/ring/product.h"
 
 namespace belvedere::core {
@@ -30,18 +31,41 @@ using Residuals = std::array<ConstPtr, 2>;
 
 class Approximants {
  public:
-  Approximants(const Ring& ring, const PivotTest& test)
-      : ring_(ring), test_(test), d_(ring.dimension()), pivot_inverse_(ring.One()) {}
+  Approximants(const Ring& ring, const PivotTest& test, Wanted wanted)
+      : ring_(ring),
+        test_(test),
+        wanted_(wanted),
+        d_(ring.dimension()),
+        pivot_inverse_(ring.One()),
+        hankel_(ring.One()) {}
 
   LowestTerms Solve(const Vector& g, const Vector& f) {
     const Basis basis = Advance({g.data(), f.data()}, ring_.Count(g), 1);
-    LowestTerms result{Reversed(basis[0], degrees_[0]),
-                       Resize(ring_, Reversed(basis[1], degrees_[1]), degrees_[0])};
-    Scale(ring_, result.inverse.data(), result.inverse.data(), degrees_[0], pivot_inverse_.data());
+    LowestTerms result{Reversed(basis[0], degrees_[0]), {}, {}};
+    if (wanted_ == Wanted::kInverse) {
+      result.inverse = Resize(ring_, Reversed(basis[1], degrees_[1]), degrees_[0]);
+      Scale(ring_, result.inverse.data(), result.inverse.data(), degrees_[0],
+            pivot_inverse_.data());
+    } else if (wanted_ == Wanted::kResultant) {
+      ReverseColumns(degrees_[0]);
+      result.resultant = 2 * degrees_[0] == ring_.Count(g) ? std::move(hankel_) : ring_.Zero();
+    }
     return result;
   }
 
  private:
+  // The resultant is the determinant of the Hankel matrix of a/f with its columns reversed. In the
+  // basis of Euclid's cofactors that matrix has one antitriangular block for each remainder, with
+  // the leading coefficient along its antidiagonal.
+  void AddBlock(ConstPtr lead, std::size_t size) {
+    hankel_ = ring_.Product(hankel_, Power(ring_, ring_.Copy(lead), Number::FromUnsigned(size)));
+    ReverseColumns(size);
+  }
+
+  void ReverseColumns(std::size_t count) {
+    if (count % 4 >= 2) ring_.field().Negate(hankel_.data(), hankel_.data(), d_);
+  }
+
   Vector Reversed(const Row& row, std::size_t degree) const {
     const std::size_t length = degree + 1 - row.shift;
     return Reverse(ring_, Resize(ring_, row.entries[0], length).data(), length);
@@ -95,6 +119,7 @@ class Approximants {
       if (degrees_[0] < degrees_[1]) {
         inverse = test_(next);
         if (!inverse) continue;
+        if (wanted_ == Wanted::kResultant) AddBlock(next, degrees_[1] - degrees_[0]);
         field.Copy(spare.entries.data(), candidate.entries.data(), 2 * candidate.length * d_);
         field.Copy(spare.residual + k * d_, next, (order - k) * d_);
         spare.length = candidate.length;
@@ -209,9 +234,11 @@ class Approximants {
 
   const Ring& ring_;
   const PivotTest& test_;
+  Wanted wanted_;
   std::size_t d_;
   std::array<std::size_t, 2> degrees_ = {0, 1};
   Vector pivot_inverse_;
+  Vector hankel_;
 };
 
 }  // namespace
@@ -224,16 +251,25 @@ PivotTest StrictPivots(const Ring& ring) {
   };
 }
 
-LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test) {
+LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test,
+                   Wanted wanted) {
   const std::size_t n = ring.Count(f) - 1;
-  if (n == 0) return {ring.One(), {}};
-  return Approximants(ring, test)
+  if (n == 0) return {ring.One(), {}, ring.One()};
+  if (const Field& field = ring.field(); field.is_rational() && ring.base() == nullptr) {
+    LowestTerms terms{RationalDenominator(field, a, f), {}, {}};
+    if (wanted == Wanted::kInverse)
+      terms.inverse = RationalCofactor(field, a, f, terms.denominator.size() - 1);
+    if (wanted == Wanted::kResultant) terms.resultant = RationalResultant(field, a, f);
+    return terms;
+  }
+  return Approximants(ring, test, wanted)
       .Solve(Resize(ring, Reverse(ring, Resize(ring, a, n).data(), n), 2 * n),
              Resize(ring, Reverse(ring, f.data(), n + 1), 2 * n));
 }
 
 LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test) {
-  return Approximants(ring, test).Solve(sequence, Resize(ring, ring.One(), ring.Count(sequence)));
+  return Approximants(ring, test, Wanted::kInverse)
+      .Solve(sequence, Resize(ring, ring.One(), ring.Count(sequence)));
 }
 
 }  // namespace belvedere::core

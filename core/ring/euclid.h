@@ -22,15 +22,20 @@ using PivotTest = std::function<std::optional<Vector>(ConstPtr)>;
 struct NonUnitPivot {};
 PivotTest StrictPivots(const Ring& ring);
 
+// What is wanted besides the denominator.
+enum class Wanted { kDenominator, kInverse, kResultant };
+
 // A fraction n/m in lowest terms.
 struct LowestTerms {
   Vector denominator;  // m, which is monic.
   Vector inverse;      // 1/n modulo m, in as many coefficients as the degree of m.
+  Vector resultant;    // For a/f: the product of the values of a at the roots of f.
 };
 
 // Of a/f, where f is monic and `a` has fewer coefficients. With g the monic gcd, the denominator is
 // f/g, and inverse * a = g modulo f.
-LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test);
+LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test,
+                   Wanted wanted = Wanted::kInverse);
 
 // Of the sum of the sequence[k] x^(-k-1), whose denominator has a degree of at most half the
 // length.

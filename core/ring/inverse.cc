@@ -6,28 +6,19 @@
 #include "core/ring/power_projection.h"
 
 namespace belvedere::core {
-namespace {
 
-// With x^2 + m1 x + m0 the modulus, a0 + a1 x has the conjugate (a0 - m1 a1) - a1 x, and is a unit
-// exactly when its norm is.
-std::optional<Vector> InvertByNorm(const Ring& ring, ConstPtr a) {
+// With x^2 + m1 x + m0 the modulus, a0 + a1 x has the conjugate (a0 - m1 a1) - a1 x.
+QuadraticNorm::QuadraticNorm(const Ring& ring, ConstPtr a)
+    : conjugate(ring.Copy(a)), norm(ring.base()->Scratch()) {
   const Ring& base = *ring.base();
-  const Field& field = ring.field();
   const std::size_t b = base.dimension();
-  Vector conjugate = ring.Copy(a);
-  field.Negate(conjugate + b, a + b, b);
+  ring.field().Negate(conjugate + b, a + b, b);
   AddScaled(base, conjugate.data(), conjugate + b, 1, ring.modulus() + b);
-  Vector norm = base.Scratch(2);
+  Vector square = base.Scratch();
+  base.Multiply(square.data(), a + b, a + b);
   base.Multiply(norm.data(), conjugate.data(), a);
-  base.Multiply(norm + b, a + b, a + b);
-  AddScaled(base, norm.data(), norm + b, 1, ring.modulus().data());
-  const std::optional<Vector> inverse = base.Invert(norm.data());
-  if (!inverse) return std::nullopt;
-  Scale(base, conjugate.data(), conjugate.data(), 2, inverse->data());
-  return conjugate;
+  AddScaled(base, norm.data(), square.data(), 1, ring.modulus().data());
 }
-
-}  // namespace
 
 std::optional<Vector> InvertInExtension(const Ring& ring, ConstPtr a) {
   if (const Ring& subring = ring.Subring(a); &subring != &ring) {
@@ -35,7 +26,14 @@ std::optional<Vector> InvertInExtension(const Ring& ring, ConstPtr a) {
     if (!inverse) return std::nullopt;
     return Resize(ring, *inverse, 1);
   }
-  if (ring.degree() == 2) return InvertByNorm(ring, a);
+  if (ring.degree() == 2) {
+    // An element is a unit exactly when its norm is.
+    auto [conjugate, norm] = QuadraticNorm(ring, a);
+    const std::optional<Vector> inverse = ring.base()->Invert(norm.data());
+    if (!inverse) return std::nullopt;
+    Scale(*ring.base(), conjugate.data(), conjugate.data(), 2, inverse->data());
+    return std::move(conjugate);
+  }
   try {
     LowestTerms terms =
         Cancel(*ring.base(), ring.Copy(a), ring.modulus(), StrictPivots(*ring.base()));

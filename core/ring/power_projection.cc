@@ -3,11 +3,46 @@
 #include <utility>
 
 #include "core/ring/euclid.h"
+#include "core/ring/traces.h"
 
 namespace belvedere::core {
 namespace {
 
 std::size_t Steps(std::size_t count, std::size_t step) { return (count + step - 1) / step; }
+
+// The numerator over a monic f of the sum of the sequence[k] x^(-k-1), from as many terms as its
+// degree.
+Vector Numerator(const Ring& scalars, ConstPtr sequence, const Vector& f) {
+  const std::size_t e = scalars.Count(f) - 1;
+  return MultiplyPolynomials(scalars, Reverse(scalars, sequence, e).data(), e, f.data(), e + 1, e,
+                             2 * e);
+}
+
+Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
+  const Ring& ground = ring.ground();
+  const std::size_t d = ring.dimension();
+  // Over Q, a recurrence passes through far larger coefficients than Newton's identities do.
+  const auto first_factor = [&] {
+    if (!ring.field().is_rational())
+      return FindRecurrence(ground, powers.Project(ring.One(), 2 * d), StrictPivots(ground));
+    const Vector characteristic = CharacteristicByTraces(ring, powers);
+    return Cancel(ground, Derivative(ground, characteristic), characteristic, StrictPivots(ground),
+                  Wanted::kDenominator);
+  };
+  Vector found = first_factor().denominator;
+  Random random;  // Seeded alike on every run.
+  while (found.size() <= d) {
+    // The missing factor is what annihilates found(x).
+    const Vector rest = powers.Evaluate(found);
+    if (ring.field().IsZero(rest.data(), d)) break;
+    Vector form = ring.Scratch();
+    ring.field().Randomize(form.data(), d, random);
+    const Vector sequence = powers.Project(ring.Product(form, rest), 2 * (d + 1 - found.size()));
+    found = MultiplyPolynomials(ground, found,
+                                FindRecurrence(ground, sequence, StrictPivots(ground)).denominator);
+  }
+  return found;
+}
 
 }  // namespace
 
@@ -74,6 +109,13 @@ std::optional<Parametrization> Parametrization::Find(const Ring& ring, const Rin
   // A recurrence of full degree makes the Hankel matrix of the residues of the x^(i + j)
   // invertible, which proves the x^i a basis.
   const std::size_t degree = ring.dimension() / scalars.dimension();
+  if (ring.field().is_rational() && scalars.base() == nullptr) {
+    Vector minimal = MinimalPolynomial(ring, powers);
+    if (minimal.size() != degree + 1) return std::nullopt;
+    const Vector numerator = Numerator(scalars, powers.Project(ring.One(), degree).data(), minimal);
+    Vector inverse = Cancel(scalars, numerator, minimal, StrictPivots(scalars)).inverse;
+    return Parametrization{std::move(minimal), std::move(inverse)};
+  }
   try {
     LowestTerms terms =
         FindRecurrence(scalars, powers.Project(ring.One(), 2 * degree), StrictPivots(scalars));
@@ -90,8 +132,7 @@ Vector Parametrization::Express(const Ring& quotient, const Powers& powers,
   const std::size_t e = quotient.degree();
   Vector images = powers.Project(elements, e);
   for (std::size_t at = 0; at < images.size(); at += quotient.dimension()) {
-    const Vector numerator = MultiplyPolynomials(scalars, Reverse(scalars, images + at, e).data(),
-                                                 e, minimal_polynomial.data(), e + 1, e, 2 * e);
+    const Vector numerator = Numerator(scalars, images + at, minimal_polynomial);
     quotient.Multiply(images + at, numerator.data(), inverse_numerator.data());
   }
   return images;
@@ -99,24 +140,9 @@ Vector Parametrization::Express(const Ring& quotient, const Powers& powers,
 
 Vector MinimalPolynomial(const Ring& ring, const Vector& x) {
   const Ring& subring = ring.Subring(x.data());
-  const Ring& ground = ring.ground();
   const std::size_t d = subring.dimension();
-  const Powers powers(subring, ground, subring.Copy(x.data()), BabySteps(d), 2 * d);
-  Random random;  // Seeded alike on every run.
-  Vector found = ground.One();
-  Vector rest = subring.One();  // found(x), which the missing factor annihilates.
-  Vector form = rest;
-  while (true) {
-    const std::size_t missing = d + 1 - found.size();
-    const Vector factor =
-        FindRecurrence(ground, powers.Project(form, 2 * missing), StrictPivots(ground)).denominator;
-    found = MultiplyPolynomials(ground, found, factor);
-    if (found.size() == d + 1) return found;
-    if (factor.size() > 1) rest = powers.Evaluate(found);
-    if (ring.field().IsZero(rest.data(), d)) return found;
-    ring.field().Randomize(form.data(), d, random);
-    form = subring.Product(form, rest);
-  }
+  return MinimalPolynomial(
+      subring, Powers(subring, ring.ground(), subring.Copy(x.data()), BabySteps(d), 2 * d));
 }
 
 }  // namespace belvedere::core

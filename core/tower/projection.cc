@@ -49,26 +49,41 @@ Polynomial Transfer(const Polynomial& f, const Tower& target) {
   return {prefix, Transfer(f.coefficients(), *f.tower(), *prefix)};
 }
 
-std::vector<Part> SplitLevel(const Part& whole, const TowerPtr& base,
-                             const std::vector<Polynomial>& factors) {
-  const Field& field = base->field();
-  const std::vector<const Tower*> levels = whole.tower->Levels();
-  const Tower& split = *levels[base->height()];
-  const std::span above(levels.begin() + static_cast<std::ptrdiff_t>(split.height()), levels.end());
+Vector TailsAndElements(const Part& part, std::size_t height) {
+  const Field& field = part.tower->field();
+  std::size_t at = 0;
+  for (const Tower* level = part.tower.get(); level->height() > height;
+       level = level->parent().get())
+    at += level->degree();
+  Vector all = Vector::Unset(field, at + part.elements.size());
+  if (at < all.size()) field.Copy(all + at, part.elements.data(), part.elements.size());
+  for (const Tower* level = part.tower.get(); level->height() > height;
+       level = level->parent().get()) {
+    at -= level->degree();
+    field.Copy(all + at, level->tail().data(), level->degree());
+  }
+  return all;
+}
 
-  // The tails of the levels above, then the elements: all are polynomials in the level that splits.
-  std::size_t size = whole.elements.size();
-  for (const Tower* level : above) size += level->degree();
-  Vector dividends = Vector::Unset(field, size);
+Part Rebuild(TowerPtr tower, std::span<const Tower* const> above,
+             const Vector& tails_and_elements) {
+  const Field& field = tower->field();
   std::size_t at = 0;
   for (const Tower* level : above) {
-    field.Copy(dividends + at, level->tail().data(), level->degree());
-    at += level->degree();
+    tower = tower->Extend(level->name(), Vector(field, tails_and_elements + at,
+                                                tower->degree() * level->level_degree()));
+    at += tower->degree();
   }
-  if (at < size) field.Copy(dividends + at, whole.elements.data(), size - at);
+  return {std::move(tower), Vector(field, tails_and_elements + at, tails_and_elements.size() - at)};
+}
 
+std::vector<Part> SplitLevel(const Part& whole, const TowerPtr& base,
+                             const std::vector<Polynomial>& factors) {
+  const std::vector<const Tower*> levels = whole.tower->Levels();
+  const Tower& split = *levels[base->height()];
+  Vector dividends = TailsAndElements(whole, split.height());
   std::vector<Vector> remainders(factors.size());
-  if (size != 0) {
+  if (dividends.size() != 0) {
     const Chart& chart = ChartForDivision(*base, dividends);
     std::vector<Vector> divisors;
     divisors.reserve(factors.size());
@@ -80,16 +95,10 @@ std::vector<Part> SplitLevel(const Part& whole, const TowerPtr& base,
   }
 
   std::vector<Part> parts;
+  parts.reserve(factors.size());
   for (std::size_t i = 0; i < factors.size(); ++i) {
-    TowerPtr tower = Extend(base, split.name(), factors[i]);
-    at = 0;
-    for (const Tower* level : above) {
-      tower = tower->Extend(level->name(), Vector(field, remainders[i] + at,
-                                                  tower->degree() * level->level_degree()));
-      at += tower->degree();
-    }
-    parts.push_back(
-        {std::move(tower), Vector(field, remainders[i] + at, remainders[i].size() - at)});
+    parts.push_back(Rebuild(Extend(base, split.name(), factors[i]),
+                            std::span(levels).subspan(split.height()), remainders[i]));
   }
   return parts;
 }

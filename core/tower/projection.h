@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "core/tower/polynomial.h"
@@ -20,6 +21,12 @@ struct Part {
   TowerPtr tower;
   Vector elements;
 };
+
+// The tails of the levels above a height, and then the elements: all are polynomials in the level
+// there.
+Vector TailsAndElements(const Part& part, std::size_t height);
+// The converse, over another tower of that height. The levels give the names and the degrees.
+Part Rebuild(TowerPtr tower, std::span<const Tower* const> above, const Vector& tails_and_elements);
 
 // Splits the level just above `base` into monic factors over `base`, which has the levels that the
 // tower has there. The levels above and the elements reach the parts by one remainder tree

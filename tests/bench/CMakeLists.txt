@@ -4,7 +4,7 @@ find_library(NTL_LIBRARY ntl REQUIRED)
 belvedere_layer(bench_support SOURCES report.cc timer.cc PUBLIC core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  directed_rows.cc field_rows.cc main.cc planner_rows.cc plot.cc product_rows.cc
+  algebra_rows.cc directed_rows.cc field_rows.cc main.cc planner_rows.cc plot.cc product_rows.cc
   peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc peers/systems.cc)
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY})

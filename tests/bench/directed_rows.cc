@@ -107,7 +107,7 @@ void FirstPrimeRow() {
     };
     const double seconds = Time([&] {
       degrees.clear();
-      core::Explore({{tower, {}}}, pass, {}, strategy);
+      core::Explore({{tower, {}}}, pass, {.strategy = strategy});
     });
     for (std::int64_t i = 0; i <= kKappa; ++i)
       Check(degrees[i] == (i == 0 ? 256 : 2), "example 4.4");

@@ -36,7 +36,8 @@ int Main(std::span<char*> arguments) {
   const std::vector<std::pair<std::string, void (*)(Run&)>> groups = {
       {"products", ProductRows},  {"small", SmallTowerRows},   {"systems", SystemRows},
       {"planner", PlannerRows},   {"rationals", RationalRows}, {"big", BigPrimeRows},
-      {"fields", OtherFieldRows}, {"directed", DirectedRows},  {"parallel", ParallelRows}};
+      {"fields", OtherFieldRows}, {"directed", DirectedRows},  {"parallel", ParallelRows},
+      {"algebra", AlgebraRows}};
   Run run;
   std::string plot;
   std::vector<void (*)(Run&)> chosen;

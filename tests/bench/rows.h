@@ -33,6 +33,7 @@ void PlannerRows(Run& run);   // 9
 void RationalRows(Run& run);  // 10
 void BigPrimeRows(Run& run);  // 11
 void OtherFieldRows(Run& run);
+void AlgebraRows(Run& run);
 void DirectedRows(Run& run);  // 12, 13, 14
 void ParallelRows(Run& run);  // 15
 

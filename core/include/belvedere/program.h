@@ -64,6 +64,10 @@ struct EvaluateOptions {
   std::function<void(Case)> on_case;
   // Is told the statistics so far after each pass, never at the same time as on_case.
   std::function<void(const Statistics&)> on_progress;
+  // Joins all cases into one over the whole tower, by Chinese remaindering. Every case must be
+  // defined, with values of one shape; numbers that differ enter the field. Otherwise it throws
+  // kInvalidArgument.
+  bool combine = false;
 };
 
 // Runs a program that begins with its `field` statement.

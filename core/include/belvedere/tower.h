@@ -118,6 +118,10 @@ class Tower {
   Element Unpack(const Coefficients& coefficients,
                  Representation representation = Representation::kTriangular) const;
 
+  // The products of two equally long runs of whole triangular elements. In a small tower this is
+  // several times faster than making an Element of each.
+  Coefficients MultiplyPacked(const Coefficients& a, const Coefficients& b) const;
+
   // The definition of the accelerated or the primitive representation.
   Presentation Present(Representation representation, std::string_view variable = "T") const;
 

@@ -25,26 +25,6 @@ Fields FieldsOf(const TowerPtr& separable) {
   return fields;
 }
 
-// Each level is a product of small factors, so that there is much to split in any characteristic.
-TowerPtr ReducibleTower(const FieldPtr& field, const Degrees& degrees, Random& random,
-                        bool repeat) {
-  TowerPtr tower = Tower::Over(field, Plan::kAuto);
-  for (const std::size_t degree : degrees) {
-    Polynomial f(Element::Constant(*tower, 1));
-    while (f.length() <= degree) {
-      const std::size_t room = degree + 1 - f.length();
-      const Polynomial factor(tower,
-                              RandomMonic(tower->atlas().plain().ring(),
-                                          1 + random() % std::min<std::size_t>(2, room), random));
-      f = f *
-          Power(factor,
-                repeat ? Number::FromUnsigned(1 + random() % (room / (factor.length() - 1))) : 1);
-    }
-    tower = Extend(tower, std::string(1, static_cast<char>('a' + tower->height())), f);
-  }
-  return tower;
-}
-
 class DirectedTest : public ::testing::TestWithParam<std::string> {
  protected:
   std::vector<Degrees> Shapes() const {
@@ -136,12 +116,12 @@ TEST_P(DirectedTest, BothStrategiesAgreeWithEvaluationFieldByField) {
     };
     for (const Strategy strategy : {Strategy::kDirected, Strategy::kRestart}) {
       std::vector<std::pair<std::string, Element>> cases;
-      const Statistics statistics = Explore(
-          {{tower, inputs}},
-          [&](Branch& branch) -> Report {
-            return [&cases, result = program(branch)] { cases.push_back(result); };
-          },
-          {}, strategy);
+      const Statistics statistics =
+          Explore({{tower, inputs}},
+                  [&](Branch& branch) -> Report {
+                    return [&cases, result = program(branch)] { cases.push_back(result); };
+                  },
+                  {.strategy = strategy});
       if (strategy == Strategy::kDirected) {
         ASSERT_EQ(statistics.passes, cases.size());
         ASSERT_LE(statistics.depth, static_cast<std::size_t>(std::bit_width(tower->degree())));

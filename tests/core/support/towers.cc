@@ -1,6 +1,9 @@
 #include "tests/core/support/towers.h"
 
+#include <algorithm>
 #include <utility>
+
+#include "core/accel/atlas.h"
 
 namespace belvedere::core::testing {
 
@@ -67,6 +70,25 @@ TowerPtr RandomTower(const FieldPtr& field, const Degrees& degrees, Random& rand
     }
     std::string name = "x";
     tower = tower->Extend(name.append(std::to_string(tower->height() + 1)), std::move(tail));
+  }
+  return tower;
+}
+
+TowerPtr ReducibleTower(const FieldPtr& field, const Degrees& degrees, Random& random,
+                        bool repeat) {
+  TowerPtr tower = Tower::Over(field, Plan::kAuto);
+  for (const std::size_t degree : degrees) {
+    Polynomial f(Element::Constant(*tower, 1));
+    while (f.length() <= degree) {
+      const std::size_t room = degree + 1 - f.length();
+      const Polynomial factor(tower,
+                              RandomMonic(tower->atlas().plain().ring(),
+                                          1 + random() % std::min<std::size_t>(2, room), random));
+      f = f *
+          Power(factor,
+                repeat ? Number::FromUnsigned(1 + random() % (room / (factor.length() - 1))) : 1);
+    }
+    tower = Extend(tower, std::string(1, static_cast<char>('a' + tower->height())), f);
   }
   return tower;
 }

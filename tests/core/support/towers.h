@@ -30,6 +30,9 @@ Vector RandomMonic(const Ring& ring, std::size_t degree, Random& random);
 enum class Levels { kDense, kSparse, kNilpotent };
 TowerPtr RandomTower(const FieldPtr& field, const Degrees& degrees, Random& random,
                      Plan plan = Plan::kAuto, Levels levels = Levels::kDense);
+// Each level is a product of small factors, repeated or not, so that there is much to split in any
+// field.
+TowerPtr ReducibleTower(const FieldPtr& field, const Degrees& degrees, Random& random, bool repeat);
 // The same levels under another plan.
 TowerPtr WithPlan(const Tower& tower, Plan plan);
 

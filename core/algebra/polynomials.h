@@ -1,0 +1,34 @@
+// Polynomial algorithms for a field, run over the principal branch of a splitting.
+//
+// Arguments lie over prefixes of splitting.whole(). So do the results, which hold on the principal
+// branch as the call leaves it. A divisor that is zero there throws Reason::kDivisionByZero.
+#pragma once
+
+#include "core/directed/radical.h"
+
+namespace belvedere::core {
+
+Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Polynomial& b);
+
+// Monic; 0 if both are.
+Polynomial Gcd(Splitting& splitting, const Polynomial& f, const Polynomial& g);
+
+// gcd = u f + v g, with cofactors of least degree.
+struct Bezout {
+  Polynomial gcd;
+  Polynomial u;
+  Polynomial v;
+};
+Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& g);
+
+// Sylvester's determinant for the true degrees; 0 if either is zero.
+Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g);
+
+// Monic, with each root once; 0 for 0.
+Polynomial SquarefreePart(Splitting& splitting, const Polynomial& f);
+
+// These two make no test.
+Element Evaluate(const Polynomial& f, const Element& x);
+Polynomial Compose(const Polynomial& f, const Polynomial& g);
+
+}  // namespace belvedere::core

@@ -1,0 +1,152 @@
+// Invariants, factorization, determinants and gcds, beside PARI/GP.
+#include <algorithm>
+#include <optional>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "core/accel/atlas.h"
+#include "core/algebra/invariants.h"
+#include "core/algebra/matrices.h"
+#include "core/algebra/polynomials.h"
+#include "core/directed/points.h"
+#include "core/directed/presentation.h"
+#include "tests/bench/rows.h"
+#include "tests/core/support/systems.h"
+
+namespace belvedere::bench {
+namespace {
+
+using core::Element;
+using core::Polynomial;
+using core::TowerPtr;
+using core::Vector;
+using support::Degrees;
+using support::PariVector;
+
+// split gives a vector for each field of the tower: the values of the monomials there, as t_FFELT.
+// timed prints the milliseconds of a call, and leaves its value in `result`.
+constexpr const char* kFactorTower = R"(
+value(v, m) = m * v~;
+extended(m, tail) = {
+  my(b = #m, n = #tail / b, f = X^n + Polrev(vector(n, k, value(tail[(k - 1) * b + 1 .. k * b], m)), X));
+  [my(r, w = m);
+   if(poldegree(g) == 1, r = -polcoef(g, 0), my(e = ffextend(ffgen(m[1]), g)); r = e[1]; w = ffmap(e[2], m));
+   concat(vector(n, k, w * r^(k - 1))) | g <- Vec(factor(f)[, 1])];
+}
+split(tails) = my(all = [[ffgen([P, 1])^0]]); foreach(tails, tail, all = concat([extended(m, tail) | m <- all])); all;
+timed(f) = my(n = 0, t = getabstime()); until(getabstime() - t >= 200, result = f(); n++); print((getabstime() - t) / n * 1.);
+)";
+
+double Milliseconds(const std::string& word) { return std::stod(word) * 1e-3; }
+
+void CharacteristicRows() {
+  core::Random random(1);
+  const TowerPtr tower =
+      support::RandomTower(support::FieldOf(support::kP60), Degrees(10, 2), random);
+  const Element a = support::RandomElement(tower, random);
+  std::optional<Polynomial> ours;
+  const double cold = Time([&] {
+    const TowerPtr fresh = support::WithPlan(*tower, Plan::kAuto);
+    ours = CharacteristicPolynomial(*fresh, Element(fresh, a.Triangular()));
+  });
+  core::Prepare(*tower, {0, kMany});
+  const double warm = Time([&] { ours = CharacteristicPolynomial(*tower, a); });
+  // Nested Mod would take hours, so PARI is given the primitive form, and its fastest function for
+  // it.
+  const std::string element =
+      PariVector(tower->field(), a.In(core::ChartOf(tower, Representation::kPrimitive)));
+  const std::vector<std::string> words = Installed(
+      support::RunPari(
+          *core::Present(tower, Representation::kPrimitive, "T").tower,
+          kFactorTower +
+              ("a = E(" + element +
+               ");\ntimed(() -> minpoly(a)); foreach(Vecrev(lift(result)), c, print(c));")),
+      "PARI/GP");
+  Check(Same(tower->field(), ours.value().coefficients(),
+             support::ReadVector(tower->field(), words, 1, 1025)),
+        "characteristic polynomial");
+  Compare("", "characteristic polynomial, 2^10, in a session", warm, "PARI/GP, no tower",
+          Milliseconds(words[0]), Target::Faster(1));
+  Compare("", "the same, set-up included", cold, "PARI/GP, no tower", Milliseconds(words[0]),
+          Target::NoneFaster());
+}
+
+}  // namespace
+
+void AlgebraRows(Run& /*run*/) {
+  CharacteristicRows();
+  constexpr std::size_t kSide = 32;
+  constexpr std::size_t kDegree = 64;
+  constexpr std::size_t kCommon = 8;
+  core::Random random(2);
+  const TowerPtr levels =
+      support::RandomTower(support::FieldOf(support::kP60), Degrees(8, 2), random);
+  const core::Field& field = levels->field();
+  const auto any = [&](std::size_t count) {
+    return support::RandomVector(field, count * levels->degree(), random);
+  };
+  const Vector entries = any(kSide * kSide);
+  const Polynomial common(levels, any(kCommon + 1));
+  const Vector f = (Polynomial(levels, any(kDegree - kCommon + 1)) * common).coefficients();
+  const Vector g = (Polynomial(levels, any(kDegree - kCommon + 1)) * common).coefficients();
+
+  // Each of ours starts from the bare levels. PARI's passage to its fields is not counted.
+  std::vector<std::size_t> degrees;
+  const double factoring = Time([&] {
+    const core::Points points(support::WithPlan(*levels, Plan::kAuto));
+    degrees.clear();
+    for (const TowerPtr& point : points.fields()) degrees.push_back(point->degree());
+  });
+  std::optional<Element> determinant;
+  const double eliminating = Time([&] {
+    core::Splitting splitting(support::WithPlan(*levels, Plan::kAuto), core::Strategy::kDirected);
+    core::Matrix a{kSide, kSide, {}};
+    for (std::size_t at = 0; at < entries.size(); at += 256)
+      a.entries.emplace_back(splitting.whole(), Vector(field, entries + at, 256));
+    determinant = Determinant(splitting, a);
+    Check(splitting.principal() == splitting.whole() && determinant->Triangular().size() == 256,
+          "the determinant has one case");
+  });
+  std::optional<Polynomial> gcd;
+  const double euclid = Time([&] {
+    core::Splitting splitting(support::WithPlan(*levels, Plan::kAuto), core::Strategy::kDirected);
+    gcd = Gcd(splitting, {splitting.whole(), f}, {splitting.whole(), g});
+    Check(splitting.principal() == splitting.whole(), "the gcd has one case");
+  });
+
+  std::ostringstream script;
+  script << kFactorTower << "tails = List();\n";
+  for (const core::Tower* level : levels->Levels())
+    script << "listput(tails, " << PariVector(field, level->tail()) << ");\n";
+  script << "timed(() -> split(tails)); fields = result;\n"
+         << "images(v, m) = vector(#v / 256, k, value(v[256 * k - 255 .. 256 * k], m));\n"
+         << "a = " << PariVector(field, entries) << "; f = " << PariVector(field, f)
+         << "; g = " << PariVector(field, g) << ";\n"
+         << "as = [my(v = images(a, m)); matrix(32, 32, i, j, v[32 * i - 32 + j]) | m <- fields];\n"
+         << "fs = [[Polrev(images(f, m), X), Polrev(images(g, m), X)] | m <- fields];\n"
+         << "timed(() -> [matdet(m) | m <- as]); print(lift(vecprod([norm(x) | x <- result])));\n"
+         << "timed(() -> [gcd(p[1], p[2]) | p <- fs]); print(lift(vecprod([norm(polcoef(h, 0) / "
+            "pollead(h)) | h <- result])));\n"
+         << "foreach(vecsort([m[1].f | m <- fields]), n, print(n));";
+  const std::vector<std::string> words =
+      Installed(support::RunPari(*levels->Prefix(0), script.str()), "PARI/GP");
+  std::sort(degrees.begin(), degrees.end());
+  Check(words.size() == 5 + degrees.size() && degrees.size() > 1, "number of fields");
+  for (std::size_t i = 0; i < degrees.size(); ++i)
+    Check(words[5 + i] == std::to_string(degrees[i]), "degrees of the fields");
+  Check(support::Digits(Norm(*determinant.value().tower(), *determinant)).front() == words[2],
+        "determinant");
+  Check(support::Digits(Norm(*gcd.value().tower(), gcd->coefficient(0))).front() == words[4],
+        "gcd");
+
+  const double pari = Milliseconds(words[0]);
+  Compare("", "factorization, 2^8, into " + std::to_string(degrees.size()) + " fields", factoring,
+          "PARI/GP", pari, Target::Faster(1));
+  Compare("", "32 × 32 determinant over that tower", eliminating, "PARI/GP, factoring first",
+          pari + Milliseconds(words[1]), Target::Faster(10));
+  Compare("", "gcd of degree 64 over that tower", euclid, "PARI/GP, factoring first",
+          pari + Milliseconds(words[3]), Target::Faster(10));
+}
+
+}  // namespace belvedere::bench
