@@ -67,7 +67,9 @@ Estimate Planner::Compute(Cuts cuts) const {
     const Ring& plain = atlas_.plain().ring();
     result.ring = RingShape::Over(field, parent.ring, ShapeOf(*plain.base(), plain.modulus()));
     result.conversion = lower_conversion;
-    result.own_setup = lower_conversion + 2 * result.ring.product + 1000;
+    result.own_setup =
+        lower_conversion +
+        (result.ring.division_method == DivisionMethod::kNewton ? result.ring.product : 0) + 1000;
     result.bytes = parent.bytes + 200 * Real(atlas_.degree() * field.width());
     return result;
   }

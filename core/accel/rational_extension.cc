@@ -13,11 +13,6 @@
 namespace belvedere::core {
 namespace {
 
-// An element that is no unit modulo this many primes is left to exact arithmetic.
-constexpr std::size_t kUnluckyPrimes = 2;
-// In units of products.
-constexpr double kInverseWork = 16;
-
 // At least log2 of the sum of the 2^terms[i].
 double LogSum(std::span<const double> terms) {
   const double largest = *std::max_element(terms.begin(), terms.end());
@@ -51,24 +46,22 @@ double CauchyBound(std::span<const double> norms) {
   return high;
 }
 
-void ScaleBy(const Field& field, Ptr out, ConstPtr a, std::size_t n, const Number& factor) {
-  if (factor == 1) {
-    field.Copy(out, a, n);
-  } else {
-    field.Scale(out, a, n, {factor.words(), field.width()});
-  }
-}
-
 }  // namespace
+
+RationalExtension::RationalExtension(const RingPtr& base, const Vector& modulus, Plan plan)
+    : Extension(base, modulus),
+      below_(dynamic_cast<const RationalExtension*>(base.get())),
+      plan_(plan),
+      is_integral_((below_ == nullptr || below_->is_integral_) &&
+                   CommonDenominator(modulus.data(), modulus.size()) == 1) {}
 
 const RationalExtension::Integral& RationalExtension::integral() const {
   return integral_.Get([&] { return MakeIntegral(); });
 }
 
 RationalExtension::Integral RationalExtension::MakeIntegral() const {
-  const auto* extension = dynamic_cast<const RationalExtension*>(base());
   const Integral ground{{}, {}, {0}};
-  const Integral& below = extension != nullptr ? extension->integral() : ground;
+  const Integral& below = below_ != nullptr ? below_->integral() : ground;
   const std::size_t b = base()->dimension();
   const std::size_t e = degree();
   Integral result{{}, modulus(), {}};
@@ -78,18 +71,18 @@ RationalExtension::Integral RationalExtension::MakeIntegral() const {
 
   // The variable times `scale` is a root of the polynomial with the coefficients scale^(e - k) c_k.
   const Number scale = CommonDenominator(result.modulus.data(), e * b);
-  if (scale != 1 || below.scales.size() != 0) {
+  if (!is_integral_) {
     CheckVectorBits(static_cast<double>(scale.bits() * e), dimension());
     result.scales = Scratch();
     Vector ones = base()->Scratch();
     for (std::size_t i = 0; i < b; ++i) field().SetOne(ones + i);
     Number power = 1;
     for (std::size_t k = 0; k < e; ++k) {
-      ScaleBy(field(), result.scales + k * b,
-              (below.scales.size() != 0 ? below.scales : ones).data(), b, power);
+      field().Copy(result.scales + k * b, (below.scales.size() != 0 ? below.scales : ones).data(),
+                   b);
+      ScaleByNumber(field(), result.scales + k * b, b, power);
       power = power * scale;
-      const Ptr coefficient = result.modulus + (e - 1 - k) * b;
-      ScaleBy(field(), coefficient, coefficient, b, power);
+      ScaleByNumber(field(), result.modulus + (e - 1 - k) * b, b, power);
     }
   }
 
@@ -103,39 +96,36 @@ RationalExtension::Integral RationalExtension::MakeIntegral() const {
   return result;
 }
 
-AtlasPtr RationalExtension::Image(std::size_t index) const {
-  {
-    const std::lock_guard lock(mutex_);
-    if (index < images_.size() && images_[index]) return images_[index];
-  }
-  const auto* extension = dynamic_cast<const RationalExtension*>(base());
-  AtlasPtr below = extension != nullptr ? extension->Image(index)
-                                        : std::make_shared<const Atlas>(ImageField(index), plan_);
-  const Vector& integers = integral().modulus;
-  const Vector residues = core::Image(below->field(), integers.data(), integers.size());
-  auto image = std::make_shared<const Atlas>(std::move(below), residues);
+AtlasPtr RationalExtension::Image(std::size_t index, Variables variables) const {
+  const bool own = variables == Variables::kOwn || is_integral_;
+  std::vector<AtlasPtr>& kept = images_[own ? 1 : 0];
+  if (const std::lock_guard lock(mutex_); index < kept.size() && kept[index]) return kept[index];
+  AtlasPtr below = below_ != nullptr ? below_->Image(index, variables)
+                                     : std::make_shared<const Atlas>(ImageField(index), plan_);
+  if (!below) return nullptr;
+  const std::optional<Vector> residues =
+      own ? cleared_modulus_.Get([&] { return Cleared(field(), modulus()); }).Image(below->field())
+          : core::Image(below->field(), integral().modulus.data(), modulus().size());
+  if (!residues) return nullptr;
+  auto image = std::make_shared<const Atlas>(std::move(below), *residues);
   // The images that are kept come to a few hundred megabytes at most.
   const double bytes = 4e3 + 60 * std::pow(static_cast<double>(dimension()), 1.6);
   if (index >= 8 && static_cast<double>(index) * bytes > 256e6) return image;
   const std::lock_guard lock(mutex_);
-  if (index >= images_.size()) images_.resize(index + 1);
-  if (!images_[index]) images_[index] = std::move(image);
-  return images_[index];
+  if (index >= kept.size()) kept.resize(index + 1);
+  if (!kept[index]) kept[index] = std::move(image);
+  return kept[index];
 }
 
-RationalExtension::Cleared RationalExtension::Clear(ConstPtr a) const {
-  Vector integers = Copy(a);
-  if (integral().scales.size() != 0)
-    DivideEntries(integers.data(), a, integral().scales.data(), dimension());
-  Number denominator = CommonDenominator(integers.data(), dimension());
-  ScaleBy(field(), integers.data(), integers.data(), dimension(), denominator);
-  return {std::move(integers), std::move(denominator)};
+Cleared RationalExtension::Clear(ConstPtr a) const {
+  Vector scaled = Copy(a);
+  if (!is_integral_) DivideEntries(scaled.data(), a, integral().scales.data(), dimension());
+  return {field(), std::move(scaled)};
 }
 
-void RationalExtension::Restore(Ptr out, ConstPtr scaled, const Number& factor) const {
-  ScaleBy(field(), out, scaled, dimension(), factor);
-  if (integral().scales.size() != 0)
-    MultiplyEntries(out, out, integral().scales.data(), dimension());
+void RationalExtension::Restore(Ptr product, const Cleared& a, const Cleared& b) const {
+  ScaleByNumber(field(), product, dimension(), 1 / (a.denominator * b.denominator));
+  if (!is_integral_) MultiplyEntries(product, product, integral().scales.data(), dimension());
 }
 
 bool RationalExtension::PrefersImages(double bits) const {
@@ -157,8 +147,7 @@ void RationalExtension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
     const Cleared x = Clear(a);
     const Cleared y = a == b ? x : Clear(b);
     const std::vector<double>& weights = integral().log_weights;
-    // Every weight is at least 1, so the norm bounds each coefficient. One more bit is for the
-    // sign.
+    // Every weight is at least 1, so the norm bounds each coefficient. A bit is for the sign.
     const double bits =
         std::max(LogNorm(x.integers.data(), weights) + LogNorm(y.integers.data(), weights), 0.0) +
         2;
@@ -168,7 +157,20 @@ void RationalExtension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
       return;
     }
   }
-  Extension::Multiply(out, a, b);
+  MultiplyDirectly(out, a, b);
+}
+
+// With integral moduli, clearing denominators once spares a gcd in every operation below.
+void RationalExtension::MultiplyDirectly(Ptr out, ConstPtr a, ConstPtr b) const {
+  const std::size_t d = dimension();
+  if (!is_integral_ || (CommonDenominator(a, d) == 1 && CommonDenominator(b, d) == 1)) {
+    Extension::Multiply(out, a, b);
+    return;
+  }
+  const Cleared x = Clear(a);
+  const Cleared y = Clear(b);
+  Extension::Multiply(out, x.integers.data(), y.integers.data());
+  Restore(out, x, y);
 }
 
 void RationalExtension::MultiplyImages(Ptr out, const Cleared& a, const Cleared& b,
@@ -197,52 +199,7 @@ void RationalExtension::MultiplyImages(Ptr out, const Cleared& a, const Cleared&
     for (std::size_t k = 0; k < primes; ++k) multiply(k);
   }
   basis.Lift(out, left, d);
-  Restore(out, out, 1 / (a.denominator * b.denominator));
-}
-
-std::optional<Vector> RationalExtension::InvertImage(const Atlas& image, const Cleared& a) const {
-  const Chart& chart =
-      image.ChartFor(Use::kStored, image.plain().ring().degree() == 2 ? 1 : kInverseWork);
-  std::optional<Vector> inverse = chart.ring().Invert(
-      chart.FromTriangular(core::Image(image.field(), a.integers.data(), dimension())).data());
-  if (!inverse) return std::nullopt;
-  return chart.ToTriangular(std::move(*inverse));
-}
-
-bool RationalExtension::ProvesUnit(ConstPtr a) const {
-  // The norm is an integer, and is not zero if it is not zero modulo a prime.
-  const Cleared cleared = Clear(a);
-  for (std::size_t k = 0; k < kUnluckyPrimes; ++k) {
-    if (InvertImage(*Image(k), cleared)) return true;
-  }
-  return false;
-}
-
-std::optional<Vector> RationalExtension::Invert(ConstPtr a) const {
-  // The norm of a quadratic level halves the dimension as it doubles the coefficients.
-  if (&Subring(a) != this || degree() == 2) return Extension::Invert(a);
-  const std::size_t d = dimension();
-  const Cleared cleared = Clear(a);
-  std::vector<std::uint64_t> primes;
-  std::vector<Word> residues;
-  Vector guess = Scratch();
-  for (std::size_t k = 0, guess_at = 1; k < kImageFieldCount; ++k) {
-    Poll();
-    const AtlasPtr image = Image(k);
-    const std::optional<Vector> inverse = InvertImage(*image, cleared);
-    if (!inverse && primes.empty() && k + 1 >= kUnluckyPrimes) break;
-    if (!inverse) continue;
-    primes.push_back(
-        static_cast<std::uint64_t>(image->field().characteristic().ToInt64().value_or(0)));
-    residues.insert(residues.end(), inverse->data().words, inverse->data().words + d);
-    if (primes.size() < guess_at) continue;
-    guess_at += guess_at / 4 + 1;
-    CheckVectorBits(static_cast<double>(primes.size()) * kImageFieldBits / 2, 2 * d);
-    if (!ImageBasis(primes).Guess(guess.data(), residues.data(), d)) continue;
-    Restore(guess.data(), guess.data(), cleared.denominator);
-    if (field().Equal(Product(guess, Copy(a)).data(), One().data(), d)) return guess;
-  }
-  return Extension::Invert(a);
+  Restore(out, a, b);
 }
 
 }  // namespace belvedere::core

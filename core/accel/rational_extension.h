@@ -2,30 +2,36 @@
 // the coefficients up over Q itself; in the images they cost nothing.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <vector>
 
 #include "core/accel/atlas.h"
+#include "core/field/multimodular.h"
 #include "core/ring/extension.h"
 
 namespace belvedere::core {
 
-// Each variable is scaled so that the moduli have integer coefficients. Then no prime is unlucky
-// for a product, and a bound on its coefficients proves it. An inverse is proved by a product.
+// For products, each variable is scaled so that the moduli have integer coefficients. Then no prime
+// is unlucky, and a bound on the coefficients proves the result. Inverses and gcds are in
+// rational_reconstruction.cc.
 class RationalExtension final : public Extension {
  public:
   // The base is Q, or another of these. The plan is that of the images.
-  RationalExtension(const RingPtr& base, const Vector& modulus, Plan plan)
-      : Extension(base, modulus), plan_(plan) {}
+  RationalExtension(const RingPtr& base, const Vector& modulus, Plan plan);
 
   void Multiply(Ptr out, ConstPtr a, ConstPtr b) const override;
   std::optional<Vector> Invert(ConstPtr a) const override;
   bool ProvesUnit(ConstPtr a) const override;
+  std::optional<Vector> TryGcd(const Vector& a, const Vector& f) const override;
 
-  // The scaled ring modulo the prime of ImageField(index).
-  AtlasPtr Image(std::size_t index) const;
+  // The ring modulo the prime of ImageField(index). In its own variables that is null if the prime
+  // divides a denominator.
+  enum class Variables { kScaled, kOwn };
+  AtlasPtr Image(std::size_t index, Variables variables = Variables::kScaled) const;
 
  private:
   struct Integral {
@@ -36,26 +42,31 @@ class RationalExtension final : public Extension {
     // submultiplicative norm.
     std::vector<double> log_weights;
   };
-  // An element as integers in the scaled basis, over a denominator.
-  struct Cleared {
-    Vector integers;
-    Number denominator;
-  };
 
   const Integral& integral() const;
   Integral MakeIntegral() const;
+  // An element in the scaled basis.
   Cleared Clear(ConstPtr a) const;
-  // out = factor times the element with these scaled coordinates.
-  void Restore(Ptr out, ConstPtr scaled, const Number& factor) const;
+  // From the product of the integers of two such, in place, to their product.
+  void Restore(Ptr product, const Cleared& a, const Cleared& b) const;
 
   bool PrefersImages(double bits) const;
+  void MultiplyDirectly(Ptr out, ConstPtr a, ConstPtr b) const;
   void MultiplyImages(Ptr out, const Cleared& a, const Cleared& b, std::size_t primes) const;
-  std::optional<Vector> InvertImage(const Atlas& image, const Cleared& a) const;
 
+  // The first vector, reconstructed from its images, that is proved; nothing if images keep
+  // failing. Of images that differ in size, the shorter are right.
+  std::optional<Vector> Reconstruct(
+      const std::function<std::optional<Vector>(const Atlas&)>& compute,
+      const std::function<bool(const Vector&)>& prove) const;
+
+  const RationalExtension* below_;  // Null over Q itself.
   Plan plan_;
+  bool is_integral_;  // So that no variable needs scaling.
   Lazy<Integral> integral_;
+  Lazy<Cleared> cleared_modulus_;
   mutable std::mutex mutex_;
-  mutable std::vector<AtlasPtr> images_;
+  mutable std::array<std::vector<AtlasPtr>, 2> images_;  // By Variables.
 };
 
 }  // namespace belvedere::core

@@ -1,6 +1,7 @@
 #include "core/algebra/matrices.h"
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -76,7 +77,13 @@ class Elimination {
         order_(a.rows),
         determinant_(ring_.One()) {
     std::iota(order_.begin(), order_.end(), 0);
-    if (rows_ != 0 && columns_ != 0) Eliminate(0, columns_, goal == Goal::kInverse ? 0 : kNoRows);
+    if (rows_ == 0 || columns_ == 0) return;
+    if (goal != Goal::kInverse && ring_.base() != nullptr &&
+        FixedMatrixCosts(ring_.field(), ring_.shape(), 1, rows_, columns_).bytes <= kCroutBytes) {
+      EliminateByCrout();
+    } else {
+      Eliminate(0, columns_, goal == Goal::kInverse ? 0 : kNoRows);
+    }
   }
 
   std::size_t rank() const { return pivots_.size(); }
@@ -94,6 +101,7 @@ class Elimination {
 
  private:
   static constexpr std::size_t kNoRows = SIZE_MAX;
+  static constexpr double kCroutBytes = 128e6;
 
   // Rows are exchanged by their indices alone.
   Ptr At(std::size_t row, std::size_t column) {
@@ -101,6 +109,39 @@ class Elimination {
   }
   void Move(Ptr to, ConstPtr from) const { ring_.field().Copy(to, from, ring_.dimension()); }
   bool done() const { return singular_ || rank() == rows_; }
+
+  // Where the transforms of all entries fit in memory: each entry of the two triangular factors is
+  // one sum of products, and is transformed once. The pivots are the same.
+  void EliminateByCrout() {
+    using Operand = RingConvolver::Operand;
+    const RingConvolver convolver(ring_, ProductShape::Whole(1, 1, std::min(rows_, columns_)));
+    std::deque<Operand> operands;
+    std::vector<std::vector<const Operand*>> lower(rows_);
+    std::vector<std::vector<const Operand*>> upper(columns_);
+    Vector sum = ring_.Scratch();
+    const auto update = [&](std::size_t i, std::size_t j) {
+      if (upper[j].empty()) return;
+      convolver.SumOfProducts(sum.data(), lower[order_[i]], upper[j]);
+      ring_.field().Add(At(i, j), At(i, j), sum.data(), sum.size());
+    };
+    const auto transform = [&](ConstPtr entry) {
+      return &operands.emplace_back(convolver.Forward(entry, 1));
+    };
+    for (std::size_t column = 0; column < columns_; ++column) {
+      Poll();
+      const std::size_t row = rank();
+      for (std::size_t i = row; i < rows_; ++i) update(i, column);
+      EliminateColumn(column, row);
+      if (done()) return;
+      if (rank() == row) continue;
+      for (std::size_t j = column + 1; j < columns_; ++j) {
+        update(row, j);
+        upper[j].push_back(transform(At(row, j)));
+      }
+      for (std::size_t i = row + 1; i < rows_; ++i)
+        lower[order_[i]].push_back(transform(At(i, column)));
+    }
+  }
 
   // The transformation of these columns is wanted in the rows from `top` on.
   void Eliminate(std::size_t first, std::size_t last, std::size_t top) {
@@ -198,9 +239,9 @@ class Elimination {
   bool singular_ = false;
 };
 
-// In products: each entry is transformed and reduced once at each level of the recursion.
+// In products.
 double EliminationWork(const Matrix& a) {
-  return 4 * static_cast<double>(a.entries.size()) + 8 * static_cast<double>(a.rows);
+  return 2 * static_cast<double>(a.entries.size()) + 8 * static_cast<double>(a.rows);
 }
 
 Matrix Product(const Workspace& space, const Vector& a, const Matrix& b, std::size_t rows) {

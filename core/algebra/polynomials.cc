@@ -46,35 +46,34 @@ Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Po
 }
 
 Polynomial Gcd(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
-  // Only the divisor's degree matters, and the shorter one makes the cheaper divisor.
-  if (g.length() < f.length()) return Gcd(splitting, g, f);
-  const std::optional<Monic> divisor = MakeMonic(splitting, f);
-  if (!divisor) {
-    const std::optional<Monic> other = MakeMonic(splitting, g);
-    return other ? other->polynomial : Zero(splitting);
+  // Only the divisor's degree matters, and the shorter one makes the cheaper divisor. Lengths are
+  // taken on the principal branch, since no choice may depend on the rest.
+  const bool in_order =
+      Transfer(f, *splitting.principal()).length() <= Transfer(g, *splitting.principal()).length();
+  const Polynomial& longer = in_order ? g : f;
+  if (const std::optional<Monic> divisor = MakeMonic(splitting, in_order ? f : g)) {
+    return GcdWithMonic(splitting, longer, divisor->polynomial);
   }
-  return Divide(divisor->polynomial,
-                Cancel(splitting, g, divisor->polynomial, Wanted::kDenominator).denominator)
-      .quotient;
+  const std::optional<Monic> other = MakeMonic(splitting, longer);
+  return other ? other->polynomial : Zero(splitting);
 }
 
 Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
-  if (g.length() < f.length()) {
-    Bezout swapped = ExtendedGcd(splitting, g, f);
-    std::swap(swapped.u, swapped.v);
-    return swapped;
-  }
-  const std::optional<Monic> divisor = MakeMonic(splitting, f);
-  if (!divisor) {
-    const std::optional<Monic> other = MakeMonic(splitting, g);
-    return {other ? other->polynomial : Zero(splitting), Zero(splitting),
-            other ? other->inverse : Zero(splitting)};
-  }
-  const Cancelled cancelled = Cancel(splitting, g, divisor->polynomial, Wanted::kInverse);
-  const Polynomial gcd = Divide(divisor->polynomial, cancelled.denominator).quotient;
-  return {gcd,
-          Divide(gcd - cancelled.cofactor * g, divisor->polynomial).quotient * divisor->inverse,
-          cancelled.cofactor};
+  const std::optional<Monic> left = MakeMonic(splitting, f);
+  const std::optional<Monic> right = MakeMonic(splitting, g);
+  if (!left && !right) return {Zero(splitting), Zero(splitting), Zero(splitting)};
+  if (!right) return {left->polynomial, left->inverse, Zero(splitting)};
+  if (!left) return {right->polynomial, Zero(splitting), right->inverse};
+  // The true degrees decide, so that each solution has the same cofactors in whatever case it lies.
+  const bool in_order = left->polynomial.length() <= right->polynomial.length();
+  const Monic& divisor = in_order ? *left : *right;
+  const Polynomial& other = in_order ? g : f;
+  const Cancelled cancelled = Cancel(splitting, other, divisor.polynomial, Wanted::kInverse);
+  const Polynomial gcd = Divide(divisor.polynomial, cancelled.denominator).quotient;
+  const Polynomial cofactor =
+      Divide(gcd - cancelled.cofactor * other, divisor.polynomial).quotient * divisor.inverse;
+  return in_order ? Bezout{gcd, cofactor, cancelled.cofactor}
+                  : Bezout{gcd, cancelled.cofactor, cofactor};
 }
 
 Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g) {

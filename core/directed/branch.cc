@@ -45,7 +45,7 @@ Element Branch::Root(std::size_t level) const {
 bool Branch::IsZero(const Element& a) {
   Splitting::Outcome outcome = splitting_.Test(a, false);
   if (outcome.inverse) last_unit_.emplace(a, std::move(*outcome.inverse));
-  SettleIfHalved();
+  SettleIfDue();
   return outcome.is_zero;
 }
 
@@ -54,7 +54,7 @@ std::optional<Element> Branch::Invert(const Element& a) {
     return Import(last_unit_->second);
   }
   const std::optional<Element> inverse = splitting_.Invert(a);
-  SettleIfHalved();
+  SettleIfDue();
   if (!inverse) return std::nullopt;
   last_unit_.emplace(a, *inverse);
   return Import(*inverse);
@@ -66,6 +66,17 @@ Polynomial Branch::Normalize(const Polynomial& f) {
   return Import(f.Truncate(length));
 }
 
+void Branch::Direct(const std::function<void(Splitting&)>& algorithm) {
+  for (bool done = false; !done; SettleIfDue()) {
+    try {
+      algorithm(splitting_);
+      done = true;
+    } catch (const Narrowed&) {
+      Poll();
+    }
+  }
+}
+
 Branch::Adjoined Branch::Adjoin(std::string name, const Polynomial& f) {
   Polynomial monic = Normalize(f);
   if (monic.length() <= 1)
@@ -75,7 +86,7 @@ Branch::Adjoined Branch::Adjoin(std::string name, const Polynomial& f) {
   monic = Import(monic) * Import(scale);
   TowerPtr tower = Extend(ambient(), name, monic);
   if (!tower->atlas().ProvesSeparable()) {
-    monic = Radical(splitting_, monic);
+    Direct([&](Splitting& splitting) { monic = Radical(splitting, Import(monic)); });
     Settle();
     tower = Extend(ambient(), std::move(name), Import(monic));
   }
@@ -89,8 +100,9 @@ void Branch::Carry(const Element& a) {
   carried_.push_back(Import(a));
 }
 
-void Branch::SettleIfHalved() {
-  if (2 * principal()->degree() <= ambient()->degree()) Settle();
+void Branch::SettleIfDue() {
+  if (2 * principal()->degree() <= ambient()->degree() || ambient()->field().is_rational())
+    Settle();
 }
 
 void Branch::Settle() {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -48,8 +49,9 @@ class Branch {
   // Drops the leading coefficients that are zero, so that the next is a unit.
   Polynomial Normalize(const Polynomial& f);
 
-  // For algorithms that test as they go. Their tests leave the ambient tower as it is.
-  Splitting& splitting() { return splitting_; }
+  // Runs an algorithm that tests as it goes; the ambient tower stays as it is meanwhile. Over Q a
+  // split makes it start again in a new ambient tower, so it must import its operands itself.
+  void Direct(const std::function<void(Splitting&)>& algorithm);
 
   // Adds a level whose roots are the distinct roots of f, unless f is constant. A pass that starts
   // with more levels than the program has declared so far skips the declaration instead.
@@ -68,8 +70,9 @@ class Branch {
  private:
   // Finalizes the splitting, and makes the principal branch the ambient tower.
   void Settle();
-  // Delay stops paying once half of the ambient tower is dead weight.
-  void SettleIfHalved();
+  // Delay stops paying once half of the ambient tower is dead weight, and over Q at once: see
+  // Narrowed.
+  void SettleIfDue();
 
   Strategy strategy_;
   Splitting splitting_;

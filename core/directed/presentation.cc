@@ -27,8 +27,9 @@ std::vector<Block> BlocksOf(const Tower& tower, Cuts cuts) {
 // The atlas in which products are planned: over Q, the image modulo the first prime.
 AtlasPtr PlannedAtlas(const Tower& tower) {
   const auto* rational = dynamic_cast<const RationalExtension*>(&tower.atlas().plain().ring());
-  return rational != nullptr ? rational->Image(0)
-                             : AtlasPtr(tower.shared_from_this(), &tower.atlas());
+  return rational != nullptr && tower.atlas().height() > 1
+             ? rational->Image(0)
+             : AtlasPtr(tower.shared_from_this(), &tower.atlas());
 }
 
 }  // namespace
@@ -70,6 +71,8 @@ Presented Present(const TowerPtr& tower, Representation representation, std::str
 }
 
 std::optional<std::string> Prepare(const Tower& tower, const Workload& workload) {
+  const bool no_work = workload.stored_products == 0 && workload.one_shot_products == 0;
+  if (tower.plan() == Plan::kPlain || (tower.plan() == Plan::kAuto && no_work)) return std::nullopt;
   const AtlasPtr atlas = PlannedAtlas(tower);
   if (tower.plan() == Plan::kAuto) {
     if (workload.stored_products != 0)

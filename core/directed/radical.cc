@@ -1,6 +1,7 @@
 #include "core/directed/radical.h"
 
 #include <utility>
+#include <vector>
 
 #include "core/accel/atlas.h"
 #include "core/ring/division.h"
@@ -29,19 +30,55 @@ Element FrobeniusPreimage(const Element& a) {
   return {a.tower(), chart, Evaluate(ring, *ground, polynomial, a.In(chart))};
 }
 
-// For a polynomial that is a p-th power on the principal branch.
+// For a polynomial that is a p-th power on the principal branch. The root of a coefficient is its
+// value at the p-th roots of the variables.
 Polynomial PthRoot(const Splitting& splitting, const Polynomial& f, std::size_t p) {
   const Polynomial reduced = Transfer(f, *splitting.principal());
   const TowerPtr& tower = reduced.tower();
   const std::size_t d = tower->degree();
-  Vector root(tower->field(), (reduced.length() + p - 1) / p * d);
-  for (std::size_t k = 0; k * p < reduced.length(); ++k) {
-    const Element c = reduced.coefficient(k * p).Lower();
-    const Element preimage = c.tower()->degree() == 1 ? c : FrobeniusPreimage(c);
-    tower->field().Copy(root + k * d, preimage.Triangular().data(), preimage.Triangular().size());
+  const std::size_t length = (reduced.length() + p - 1) / p;
+  Vector powers(tower->field(), length * d);
+  bool over_k = true;
+  for (std::size_t k = 0; k < length; ++k) {
+    tower->field().Copy(powers + k * d, reduced.coefficients() + k * p * d, d);
+    over_k = over_k && tower->field().Support(powers + k * d, d) <= 1;
   }
-  return Transfer(Polynomial(tower, std::move(root)), *splitting.whole());
+  if (over_k) return Transfer(Polynomial(tower, std::move(powers)), *splitting.whole());
+  const Chart& chart =
+      tower->atlas().ChartFor(Use::kStored, static_cast<double>(BabySteps(d) * (length + 2)));
+  std::vector<Variable> variables;
+  for (const Tower* level : tower->Levels()) {
+    if (level->level_degree() == 1) continue;
+    variables.push_back(
+        {FrobeniusPreimage(Element::Root(level->shared_from_this())).Embed(tower).In(chart),
+         level->level_degree()});
+  }
+  Vector roots = chart.ring().Scratch(length);
+  Evaluator(chart.ring(), chart.ring().ground(), variables, BabySteps(d))
+      .Evaluate(roots.data(), powers.data(), length);
+  return Transfer(Polynomial(tower, chart.ToTriangular(std::move(roots))), *splitting.whole());
 }
+
+// A fraction a/f, with `a` reduced, in a chart that suits Euclid's algorithm.
+struct Fraction {
+  Fraction(const Polynomial& a, const Polynomial& f)
+      : tower(Higher(a, f)),
+        chart(tower->atlas().ChartFor(
+            Use::kStored, 32 * static_cast<double>(f.length()) + static_cast<double>(a.length()))),
+        denominator(chart.FromTriangular(f.Embed(tower).coefficients())),
+        numerator(
+            Divide(chart.ring(), chart.FromTriangular(a.Embed(tower).coefficients()), denominator)
+                .remainder) {}
+
+  Polynomial Leave(Vector coefficients) const {
+    return {tower, chart.ToTriangular(std::move(coefficients))};
+  }
+
+  TowerPtr tower;
+  const Chart& chart;
+  Vector denominator;
+  Vector numerator;
+};
 
 }  // namespace
 
@@ -57,14 +94,18 @@ Division Divide(const Polynomial& a, const Polynomial& f) {
 }
 
 Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted) {
-  const TowerPtr tower = Higher(a, f);
-  const Chart& chart = tower->atlas().ChartFor(Use::kStored, 40 * static_cast<double>(f.length()));
-  LowestTerms terms = Cancel(
-      chart.ring(), chart.FromTriangular(Divide(a, f).remainder.Embed(tower).coefficients()),
-      chart.FromTriangular(f.Embed(tower).coefficients()), splitting.Pivots(tower, chart), wanted);
-  return {{tower, chart.ToTriangular(std::move(terms.denominator))},
-          {tower, chart.ToTriangular(std::move(terms.inverse))},
-          {tower, chart, Resize(chart.ring(), terms.resultant, 1)}};
+  const Fraction x(a, f);
+  LowestTerms terms = Cancel(x.chart.ring(), x.numerator, x.denominator,
+                             splitting.Pivots(x.tower, x.chart), wanted);
+  return {x.Leave(std::move(terms.denominator)),
+          x.Leave(std::move(terms.inverse)),
+          {x.tower, x.chart, Resize(x.chart.ring(), terms.resultant, 1)}};
+}
+
+Polynomial GcdWithMonic(Splitting& splitting, const Polynomial& a, const Polynomial& f) {
+  const Fraction x(a, f);
+  return x.Leave(
+      Gcd(x.chart.ring(), x.numerator, x.denominator, splitting.Pivots(x.tower, x.chart)));
 }
 
 Polynomial Radical(Splitting& splitting, const Polynomial& f) {

@@ -22,6 +22,9 @@ struct Cancelled {
 };
 Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted);
 
+// That gcd itself.
+Polynomial GcdWithMonic(Splitting& splitting, const Polynomial& a, const Polynomial& f);
+
 // The monic polynomial that has each root of f once, in any characteristic.
 Polynomial Radical(Splitting& splitting, const Polynomial& f);
 

@@ -12,29 +12,38 @@ PivotTest Splitting::Pivots(const TowerPtr& tower, const Chart& chart) {
   if (tower->degree() == 1) return StrictPivots(chart.ring());
   return [this, &tower, &chart](ConstPtr a) -> std::optional<Vector> {
     const std::optional<Element> inverse = Invert(Element(tower, chart, chart.ring().Copy(a)));
+    if (tower->field().is_rational() && !principal_->Contains(*tower)) throw Narrowed();
     if (!inverse) return std::nullopt;
     return Transfer(*inverse, *tower).Embed(tower).In(chart);
   };
 }
 
 Splitting::Outcome Splitting::Test(const Element& a, bool invert) {
-  Element reduced = Transfer(a, *principal_);
-  if (reduced.IsZero()) return {true, {}};
-  // An element that is already in a chart is inverted there, and converted only if that fails.
-  if (reduced.is_triangular()) reduced = reduced.Lower();
-  const Atlas& atlas = reduced.tower()->atlas();
-  const bool rational = atlas.field().is_rational();
-  // Directly over a finite field, Euclid's algorithm finds an inverse and a factor alike.
-  if (rational || atlas.height() != 1 || atlas.degree() == 2) {
-    if (rational && !invert) {
-      if (ProvesUnit(reduced)) return {false, {}};
-    } else if (!rational || ProvesUnit(reduced)) {
-      if (std::optional<Element> inverse = TryInvert(reduced)) return {false, std::move(inverse)};
+  while (true) {
+    try {
+      Outcome outcome = TestReduced(Transfer(a, *principal_), invert);
+      if (outcome.inverse)
+        outcome.inverse = outcome.inverse->Embed(principal_->Prefix(a.tower()->height()));
+      return outcome;
+    } catch (const Narrowed&) {
+      Poll();
     }
   }
-  reduced = reduced.Lower();
-  return reduced.tower()->height() == 0 ? Outcome{false, TryInvert(reduced)}
-                                        : TestByEuclid(reduced, invert);
+}
+
+Splitting::Outcome Splitting::TestReduced(Element a, bool invert) {
+  if (a.IsZero()) return {true, {}};
+  // An element that is already in a chart is inverted there, and converted only if that fails.
+  if (a.is_triangular()) a = a.Lower();
+  const Atlas& atlas = a.tower()->atlas();
+  if (atlas.field().is_rational()) {
+    if (ProvesUnit(a)) return {false, invert ? TryInvert(a) : std::nullopt};
+  } else if (atlas.height() != 1 || atlas.degree() == 2) {
+    // Otherwise Euclid's algorithm runs over K, and finds an inverse and a factor alike.
+    if (std::optional<Element> inverse = TryInvert(a)) return {false, std::move(inverse)};
+  }
+  a = a.Lower();
+  return a.tower()->height() == 0 ? Outcome{false, TryInvert(a)} : TestByEuclid(a, invert);
 }
 
 Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
@@ -43,16 +52,17 @@ Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
   const std::size_t degree = tower->level_degree();
   const Chart& chart = base->atlas().ChartFor(Use::kStored, 8 * static_cast<double>(degree));
   const Vector modulus = chart.FromTriangular(DefiningPolynomial(*tower).coefficients());
-  // Over Q an inverse is far larger than the answer to a test.
-  const Wanted wanted =
-      invert || !tower->field().is_rational() ? Wanted::kInverse : Wanted::kDenominator;
+  // Over Q this is hardly ever a unit, and a cofactor would be far larger than the answer.
+  const Wanted wanted = tower->field().is_rational() ? Wanted::kDenominator : Wanted::kInverse;
   // This may split the levels below. It goes on over all of `base`, and what it finds holds on the
   // part that remains.
   const LowestTerms terms = Cancel(chart.ring(), chart.FromTriangular(a.Triangular()), modulus,
                                    Pivots(base, chart), wanted);
   const std::size_t unit_degree = chart.ring().Count(terms.denominator) - 1;
   if (unit_degree == 0) return {true, {}};
-  if (unit_degree == degree && wanted != Wanted::kInverse) return {false, {}};
+  if (unit_degree == degree && wanted != Wanted::kInverse) {
+    return {false, invert ? TryInvert(Transfer(a, *principal_)) : std::nullopt};
+  }
   if (unit_degree == degree)
     return {false, Transfer(Element(tower, chart.ToTriangular(terms.inverse)), *principal_)};
 

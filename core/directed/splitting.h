@@ -20,6 +20,11 @@ enum class Strategy {
 // Thrown at a split under Strategy::kRestart.
 struct Abandoned {};
 
+// Thrown over Q by a pivot test whose tower has split. An inverse on the principal branch is none
+// on the rest, where nothing would cancel and coefficients would grow exponentially, so the
+// algorithm must start again.
+struct Narrowed {};
+
 // A tower, and the parts into which one of its levels, counted from 1, was split.
 struct SplitRecord {
   TowerPtr whole;
@@ -39,8 +44,9 @@ class Splitting {
   const TowerPtr& whole() const { return whole_; }
   const TowerPtr& principal() const { return principal_; }
 
-  // Algorithm 5.1. A unit never splits the tower, whatever Euclid's algorithm would meet on its
-  // way, so the cases do not depend on the chart.
+  // Algorithm 5.1. An element that ProvesUnit accepts never splits the tower, whatever Euclid's
+  // algorithm would meet on its way, so the cases do not depend on the chart. An inverse has the
+  // height of the argument.
   struct Outcome {
     bool is_zero;
     std::optional<Element> inverse;  // Of a unit, if it was asked for or came at no cost.
@@ -56,6 +62,7 @@ class Splitting {
   std::vector<Part> Finalize(Vector elements, History& history) const;
 
  private:
+  Outcome TestReduced(Element a, bool invert);
   Outcome TestByEuclid(const Element& a, bool invert);
   // Keeps one factor of a level in the principal branch, and sheds the other.
   void Split(std::size_t height, const Polynomial& kept, const Polynomial& shed);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
@@ -76,6 +77,26 @@ Vector Image(const Field& field, ConstPtr integers, std::size_t n) {
   Vector image = Vector::Unset(field, n);
   for (std::size_t i = 0; i < n; ++i)
     *(image + i).words = fmpz_fdiv_ui(fmpq_numref(Fmpq(integers + i)), q);
+  return image;
+}
+
+void ScaleByNumber(const Field& field, Ptr a, std::size_t n, const Number& factor) {
+  if (factor != 1) field.Scale(a, a, n, {factor.words(), field.width()});
+}
+
+Cleared::Cleared(const Field& rationals, Vector fractions)
+    : integers(std::move(fractions)),
+      denominator(CommonDenominator(integers.data(), integers.size())) {
+  ScaleByNumber(rationals, integers.data(), integers.size(), denominator);
+}
+
+std::optional<Vector> Cleared::Image(const Field& field) const {
+  Vector scale(field, 1);
+  field.Set(scale.data(), denominator);
+  if (field.IsZero(scale.data(), 1)) return std::nullopt;
+  field.Invert(scale.data(), scale.data());
+  Vector image = core::Image(field, integers.data(), integers.size());
+  field.Scale(image.data(), image.data(), image.size(), scale.data());
   return image;
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "core/field/field.h"
@@ -31,6 +32,20 @@ FieldPtr ImageField(std::size_t index);
 
 // The residues of integers modulo the characteristic of one such field.
 Vector Image(const Field& field, ConstPtr integers, std::size_t n);
+
+// In place.
+void ScaleByNumber(const Field& field, Ptr a, std::size_t n, const Number& factor);
+
+// A vector as integers over their least common denominator.
+struct Cleared {
+  Cleared(const Field& rationals, Vector fractions);
+
+  // The fractions in an image field; nothing if its characteristic divides the denominator.
+  std::optional<Vector> Image(const Field& field) const;
+
+  Vector integers;
+  Number denominator;
+};
 
 // Reduction and Chinese remaindering for several such primes, by product trees. Residues lie in one
 // array of n words for each prime.

@@ -26,9 +26,9 @@ constexpr FieldCosts kCosts = {.call = 5,
                                .remainder = 0};
 
 // Numerators over their least common denominator.
-class Cleared {
+class Numerators {
  public:
-  Cleared(ConstPtr a, std::size_t n)
+  Numerators(ConstPtr a, std::size_t n)
       : denominator_(CommonDenominator(a, n)), numerators_(fmpz_poly_init2, Length(n)) {
     CheckVectorBits(static_cast<double>(denominator_.bits()), n);
     for (std::size_t i = 0; i < n; ++i) {
@@ -49,7 +49,7 @@ class Cleared {
 };
 
 // Checks the size of `count` sums of products, and gives their denominator.
-Number DenominatorOfProducts(const Cleared& a, const Cleared& b, std::size_t count) {
+Number DenominatorOfProducts(const Numerators& a, const Numerators& b, std::size_t count) {
   Poll();
   CheckVectorBits(static_cast<double>(a.bits() + b.bits()), count);
   Number denominator;
@@ -104,7 +104,7 @@ class RationalField final : public Field {
   }
 
   Coefficients Pack(ConstPtr a, std::size_t n) const override {
-    Cleared cleared(a, n);
+    Numerators cleared(a, n);
     CheckVectorBits(static_cast<double>(cleared.bits()), n);
     const std::size_t words = cleared.bits() / 64 + 1;
     Coefficients packed{words * sizeof(Word), {}, {}};
@@ -199,8 +199,8 @@ class RationalField final : public Field {
       std::swap(a, b);
       std::swap(na, nb);
     }
-    Cleared x(a, na);
-    Cleared y(b, nb);
+    Numerators x(a, na);
+    Numerators y(b, nb);
     const std::size_t n = na + nb - 1;
     const Number denominator = DenominatorOfProducts(x, y, n);
     Owned<fmpz_poly_struct, fmpz_poly_clear> product(fmpz_poly_init2, Length(n));
@@ -213,8 +213,8 @@ class RationalField final : public Field {
   void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
                         std::size_t columns) const override {
     using Matrix = Owned<fmpz_mat_struct, fmpz_mat_clear>;
-    Cleared x(a, rows * inner);
-    Cleared y(b, inner * columns);
+    Numerators x(a, rows * inner);
+    Numerators y(b, inner * columns);
     const Number denominator = DenominatorOfProducts(x, y, rows * columns);
     Matrix left(fmpz_mat_init, Length(rows), Length(inner));
     Matrix right(fmpz_mat_init, Length(inner), Length(columns));

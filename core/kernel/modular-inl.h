@@ -44,8 +44,10 @@ HWY_INLINE V RoundProduct(V a, V b) { return hn::MulAdd(a, b, Splat(kMagic)) - S
 
 // Arithmetic modulo q < 2^50.
 struct FloatModulus {
+  HWY_INLINE FloatModulus(double prime, double reciprocal)
+      : q(Splat(prime)), inverse(Splat(reciprocal)) {}
   HWY_INLINE explicit FloatModulus(std::uint64_t prime)
-      : q(Splat(static_cast<double>(prime))), inverse(Splat(1 / static_cast<double>(prime))) {}
+      : FloatModulus(static_cast<double>(prime), 1 / static_cast<double>(prime)) {}
 
   // From |a| <= 7q to at most q/2 + 1. The multiple of q is below 2^53, so exact with or without
   // FMA.

@@ -93,7 +93,10 @@ HWY_INLINE void InverseLanes(Pairs& x, std::size_t j, const double* roots, const
 class Passes {
  public:
   HWY_INLINE explicit Passes(const RootTable& table)
-      : prime_(table.prime), roots_(table.roots.data()), inverses_(table.inverse_roots.data()) {}
+      : prime_(static_cast<double>(table.prime)),
+        inverse_(1 / prime_),
+        roots_(table.roots.data()),
+        inverses_(table.inverse_roots.data()) {}
 
   void ForwardBlock(double* x, std::size_t m, std::size_t j) const {
     if (m > kCached) {
@@ -106,8 +109,8 @@ class Passes {
       Forward2(x, m / 2, m / 2, j);
       size /= 2;
     }
-    for (; size > kPair; size /= 4) Forward4(x, m, size, j * (m / size));
-    const FloatModulus q(prime_);
+    for (; size > kPair; size /= 4) Forward4(x, m, size, j * (m >> std::countr_zero(size)));
+    const FloatModulus q(prime_, inverse_);
     for (std::size_t at = 0; at < m; at += kPairs * kPair) {
       Pairs v;
       for (std::size_t i = 0; i < v.size(); ++i) v[i] = Get(x + at + i * kLanes);
@@ -122,7 +125,7 @@ class Passes {
       Inverse4(x, m, m, j);
       return;
     }
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     for (std::size_t at = 0; at < m; at += kPairs * kPair) {
       Pairs v;
       for (std::size_t i = 0; i < v.size(); ++i) v[i] = Get(x + at + i * kLanes);
@@ -132,7 +135,7 @@ class Passes {
     std::size_t size = kPair;
     while (4 * size <= m) {
       size *= 4;
-      Inverse4(x, m, size, j * (m / size));
+      Inverse4(x, m, size, j * (m >> std::countr_zero(size)));
     }
     if (size < m) Inverse2(x, m / 2, m / 2, j);
   }
@@ -154,7 +157,7 @@ class Passes {
   // The entries from `length` on hold m times the known coefficients, and are overwritten.
   void InverseTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
     const std::size_t half = m / 2;
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     if (length == m) {
       InverseBlock(x, m, j);
     } else if (length >= half) {
@@ -170,7 +173,7 @@ class Passes {
       Inverse2(x, half, length - half, j);
     } else {
       const V root = Splat(roots_[j]);
-      const V one_half = Splat(-static_cast<double>(prime_ >> 1));
+      const V one_half = Splat((1 - prime_) / 2);
       for (std::size_t i = length; i < half; i += kLanes) {
         Put(q.Multiply(Get(x + i) + q.Multiply(Get(x + half + i), root), one_half), x + i);
       }
@@ -182,7 +185,7 @@ class Passes {
  private:
   // x = scale x + root y, reduced.
   void AddMultiple(double* x, const double* y, std::size_t count, double root, double scale) const {
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     for (std::size_t i = 0; i < count; i += kLanes) {
       Put(q.Reduce(hn::MulAdd(Get(x + i), Splat(scale), q.Multiply(Get(y + i), Splat(root)))),
           x + i);
@@ -190,7 +193,7 @@ class Passes {
   }
 
   void Forward2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     const V root = Splat(roots_[j]);
     for (std::size_t i = 0; i < count; i += kLanes) {
       const V u = q.Reduce(Get(x + i));
@@ -201,7 +204,7 @@ class Passes {
   }
 
   void Inverse2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     const V root = Splat(inverses_[j]);
     for (std::size_t i = 0; i < count; i += kLanes) {
       const V u = Get(x + i);
@@ -212,7 +215,7 @@ class Passes {
   }
 
   void Forward4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     const std::size_t step = m / 4;
     for (const double* end = x + count; x != end; x += m, ++j) {
       const V root = Splat(roots_[j]);
@@ -234,7 +237,7 @@ class Passes {
   }
 
   void Inverse4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
-    const FloatModulus q(prime_);
+    const FloatModulus q(prime_, inverse_);
     const std::size_t step = m / 4;
     for (const double* end = x + count; x != end; x += m, ++j) {
       const V root = Splat(inverses_[j]);
@@ -255,7 +258,8 @@ class Passes {
     }
   }
 
-  std::uint64_t prime_;
+  double prime_;
+  double inverse_;
   const double* roots_;
   const double* inverses_;
 };
@@ -266,7 +270,7 @@ void ForwardImpl(double* x, std::size_t size, std::size_t filled, std::size_t le
   const std::size_t m = std::min(size, std::bit_ceil(std::max(filled, kGranule)));
   std::fill(x + filled, x + m, 0.0);
   const Passes passes(table);
-  for (std::size_t j = (length + m - 1) / m; j-- > 0;) {
+  for (std::size_t j = (length + m - 1) >> std::countr_zero(m); j-- > 0;) {
     if (j > 0) std::copy_n(x, m, x + j * m);
     passes.ForwardTruncated(x + j * m, m, j, std::min(m, length - j * m));
   }

@@ -96,30 +96,37 @@ Value MatrixProduct(Operators& operators, Arguments arguments) {
 }
 
 Value Determinant(Operators& operators, Arguments arguments) {
-  const Matrix a = ToSquare(operators, arguments[0]);
-  Charge(operators, a, a.entries.size(), a.rows);
-  return Value(core::Determinant(operators.reading().splitting("det"), a));
+  return operators.Direct("det", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    Charge(operators, a, a.entries.size(), a.rows);
+    return Value(core::Determinant(splitting, a));
+  });
 }
 
 Value Rank(Operators& operators, Arguments arguments) {
-  const Matrix a = ToMatrix(operators, arguments[0]);
-  Charge(operators, a, a.entries.size(), std::min(a.rows, a.columns));
-  return Value(Number::FromUnsigned(core::Rank(operators.reading().splitting("rank"), a)));
+  return operators.Direct("rank", [&](Splitting& splitting) {
+    const Matrix a = ToMatrix(operators, arguments[0]);
+    Charge(operators, a, a.entries.size(), std::min(a.rows, a.columns));
+    return Value(Number::FromUnsigned(core::Rank(splitting, a)));
+  });
 }
 
 Value Inverse(Operators& operators, Arguments arguments) {
-  const Matrix a = ToSquare(operators, arguments[0]);
-  Charge(operators, a, 2 * a.entries.size(), a.rows);
-  return FromMatrix(Regular(core::Inverse(operators.reading().splitting("inverse"), a)), false);
+  return operators.Direct("inverse", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    Charge(operators, a, 2 * a.entries.size(), a.rows);
+    return FromMatrix(Regular(core::Inverse(splitting, a)), false);
+  });
 }
 
 Value Solve(Operators& operators, Arguments arguments) {
-  const Matrix a = ToSquare(operators, arguments[0]);
-  const Matrix b = ToMatrixOrColumn(operators, arguments[1]);
-  CheckFit(a, b);
-  Charge(operators, a, 2 * a.entries.size() + b.entries.size(), a.rows);
-  return FromMatrix(Regular(core::Solve(operators.reading().splitting("solve"), a, b)),
-                    IsColumn(arguments[1]));
+  return operators.Direct("solve", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    const Matrix b = ToMatrixOrColumn(operators, arguments[1]);
+    CheckFit(a, b);
+    Charge(operators, a, 2 * a.entries.size() + b.entries.size(), a.rows);
+    return FromMatrix(Regular(core::Solve(splitting, a, b)), IsColumn(arguments[1]));
+  });
 }
 
 }  // namespace belvedere::core::lang::builtin

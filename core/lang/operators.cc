@@ -59,11 +59,12 @@ Value Operators::Apply(Operator operation, Value a, const Value& b) {
   }
   if ((operation == Operator::kQuotient || operation == Operator::kRemainder) && IsAlgebraic(a) &&
       IsAlgebraic(b) && (a.is(Kind::kPolynomial) || b.is(Kind::kPolynomial))) {
-    const Polynomial dividend = ToPolynomial(a);
-    meter_.Charge(InverseSteps(Words(dividend)));
-    const Division division = DivideWithRemainder(
-        reading_.splitting(kSigns[static_cast<std::size_t>(operation)]), dividend, ToPolynomial(b));
-    return Value(operation == Operator::kQuotient ? division.quotient : division.remainder);
+    return Direct(kSigns[static_cast<std::size_t>(operation)], [&](Splitting& splitting) {
+      const Polynomial dividend = ToPolynomial(a);
+      meter_.Charge(InverseSteps(Words(dividend)));
+      const Division division = DivideWithRemainder(splitting, dividend, ToPolynomial(b));
+      return Value(operation == Operator::kQuotient ? division.quotient : division.remainder);
+    });
   }
   const bool divides = operation == Operator::kDivide;
   if (!IsAlgebraic(a) || !IsAlgebraic(b) || operation > Operator::kDivide ||

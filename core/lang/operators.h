@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 #include "core/lang/meter.h"
 #include "core/lang/reading.h"
@@ -23,6 +24,14 @@ class Operators {
   // The value in a larger kind, over the ambient tower. Throws Reason::kType if it has none.
   Element ToElement(const Value& a);
   Polynomial ToPolynomial(const Value& a);
+
+  // The value of an algorithm that takes a Splitting, and converts its operands itself.
+  template <typename Algorithm>
+  Value Direct(std::string_view builtin, const Algorithm& algorithm) {
+    Value result;
+    reading_.Direct(builtin, [&](Splitting& splitting) { result = algorithm(splitting); });
+    return result;
+  }
 
   Reading& reading() { return reading_; }
   Meter& meter() { return meter_; }

@@ -56,26 +56,31 @@ Value Evaluate(Operators& operators, Arguments arguments) {
 }
 
 Value Gcd(Operators& operators, Arguments arguments) {
-  return Value(core::Gcd(operators.reading().splitting("gcd"), ForEuclid(operators, arguments[0]),
-                         ForEuclid(operators, arguments[1])));
+  return operators.Direct("gcd", [&](Splitting& splitting) {
+    return Value(core::Gcd(splitting, ForEuclid(operators, arguments[0]),
+                           ForEuclid(operators, arguments[1])));
+  });
 }
 
 Value ExtendedGcd(Operators& operators, Arguments arguments) {
-  auto [gcd, u, v] =
-      core::ExtendedGcd(operators.reading().splitting("xgcd"), ForEuclid(operators, arguments[0]),
-                        ForEuclid(operators, arguments[1]));
-  return Value(std::vector{Value(std::move(gcd)), Value(std::move(u)), Value(std::move(v))});
+  return operators.Direct("xgcd", [&](Splitting& splitting) {
+    auto [gcd, u, v] = core::ExtendedGcd(splitting, ForEuclid(operators, arguments[0]),
+                                         ForEuclid(operators, arguments[1]));
+    return Value(std::vector{Value(std::move(gcd)), Value(std::move(u)), Value(std::move(v))});
+  });
 }
 
 Value Resultant(Operators& operators, Arguments arguments) {
-  return Value(core::Resultant(operators.reading().splitting("resultant"),
-                               ForEuclid(operators, arguments[0]),
-                               ForEuclid(operators, arguments[1])));
+  return operators.Direct("resultant", [&](Splitting& splitting) {
+    return Value(core::Resultant(splitting, ForEuclid(operators, arguments[0]),
+                                 ForEuclid(operators, arguments[1])));
+  });
 }
 
 Value SquarefreePart(Operators& operators, Arguments arguments) {
-  return Value(core::SquarefreePart(operators.reading().splitting("squarefree"),
-                                    ForEuclid(operators, arguments[0])));
+  return operators.Direct("squarefree", [&](Splitting& splitting) {
+    return Value(core::SquarefreePart(splitting, ForEuclid(operators, arguments[0])));
+  });
 }
 
 }  // namespace belvedere::core::lang::builtin

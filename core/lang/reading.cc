@@ -51,7 +51,7 @@ bool RingReading::Adjoin(std::string name, const Polynomial& f) {
   return true;
 }
 
-Splitting& RingReading::splitting(std::string_view builtin) {
+void RingReading::Direct(std::string_view builtin, const Algorithm& /*algorithm*/) {
   throw Error(Reason::kType,
               Quote(builtin) + " acts as over a field and may split the tower, so it is for `run`");
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -34,9 +35,10 @@ class Reading {
   // False if the polynomial has no root. Throws Reason::kInvalidTower if it defines no level.
   virtual bool Adjoin(std::string name, const Polynomial& f) = 0;
 
-  // For a built-in that tests as it goes. Throws Reason::kType in the ring reading, which has no
+  // As Branch::Direct, for a built-in. Throws Reason::kType in the ring reading, which has no
   // tests.
-  virtual Splitting& splitting(std::string_view builtin) = 0;
+  using Algorithm = std::function<void(Splitting&)>;
+  virtual void Direct(std::string_view builtin, const Algorithm& algorithm) = 0;
 
   // The inputs that this pass was handed or has computed.
   virtual std::span<const Element> carried() const = 0;
@@ -56,7 +58,7 @@ class RingReading final : public Reading {
   Element Invert(const Element& a) override;
   Polynomial Normalize(const Polynomial& f) override { return f; }
   bool Adjoin(std::string name, const Polynomial& f) override;
-  Splitting& splitting(std::string_view builtin) override;
+  void Direct(std::string_view builtin, const Algorithm& algorithm) override;
   std::span<const Element> carried() const override { return carried_; }
   void Carry(const Element& a) override { carried_.push_back(a); }
 
@@ -81,7 +83,9 @@ class SolutionsReading final : public Reading {
   Element Invert(const Element& a) override;
   Polynomial Normalize(const Polynomial& f) override { return branch_.Normalize(f); }
   bool Adjoin(std::string name, const Polynomial& f) override;
-  Splitting& splitting(std::string_view /*builtin*/) override { return branch_.splitting(); }
+  void Direct(std::string_view /*builtin*/, const Algorithm& algorithm) override {
+    branch_.Direct(algorithm);
+  }
   std::span<const Element> carried() const override { return branch_.carried(); }
   void Carry(const Element& a) override { branch_.Carry(a); }
 

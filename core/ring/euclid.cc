@@ -16,7 +16,7 @@
 
 #include "core/base/context.h"
 #include "core/field/rational_gcd.h"
-#include "core/ring/product.h"
+#include "core/ring/division.h"
 
 namespace belvedere::core {
 namespace {
@@ -241,6 +241,40 @@ class Approximants {
   Vector hankel_;
 };
 
+// The remainder of x by the first n coefficients of y, whose leading one has the given inverse.
+// Quotients mostly have two terms, so they are taken two at a time, with one reduction for each
+// coefficient.
+Vector NextRemainder(const Ring& ring, Vector x, const Vector& y, std::size_t n,
+                     const Vector& inverse) {
+  if (n == 1) return {};
+  const Field& field = ring.field();
+  const std::size_t d = ring.dimension();
+  const RingConvolver convolver(ring, ProductShape::Whole(1, 1, 2));
+  std::vector<RingConvolver::Operand> divisor(1);
+  for (std::size_t j = 0; j + 1 < n; ++j) divisor.push_back(convolver.Forward(y + j * d, 1));
+  Vector quotient = ring.Scratch(2);
+  Vector sum = ring.Scratch();
+  for (std::size_t m = ring.Count(x); m >= n;) {
+    Poll();
+    field.Zero(quotient + d, d);
+    if (m > n) {
+      ring.Multiply(quotient + d, x + --m * d, inverse.data());
+      ring.Multiply(sum.data(), quotient + d, y + (n - 2) * d);
+      field.Subtract(x + (m - 1) * d, x + (m - 1) * d, sum.data(), d);
+    }
+    ring.Multiply(quotient.data(), x + --m * d, inverse.data());
+    const std::array<const RingConvolver::Operand, 2> terms{convolver.Forward(quotient.data(), 1),
+                                                            convolver.Forward(quotient + d, 1)};
+    for (std::size_t j = 0; j + 1 < n; ++j) {
+      const std::array<const RingConvolver::Operand*, 2> window{&divisor[j + 1], &divisor[j]};
+      convolver.SumOfProducts(sum.data(), std::array{terms.data(), &terms[1]}, window);
+      const Ptr target = x + (m + 1 - n + j) * d;
+      field.Subtract(target, target, sum.data(), d);
+    }
+  }
+  return Resize(ring, x, n - 1);
+}
+
 }  // namespace
 
 PivotTest StrictPivots(const Ring& ring) {
@@ -262,9 +296,39 @@ LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const Piv
     if (wanted == Wanted::kResultant) terms.resultant = RationalResultant(field, a, f);
     return terms;
   }
+  if (const std::optional<Vector> gcd =
+          wanted == Wanted::kDenominator ? ring.TryGcd(a, f) : std::nullopt) {
+    return {Divide(ring, f, *gcd).quotient, {}, {}};
+  }
   return Approximants(ring, test, wanted)
       .Solve(Resize(ring, Reverse(ring, Resize(ring, a, n).data(), n), 2 * n),
              Resize(ring, Reverse(ring, f.data(), n + 1), 2 * n));
+}
+
+Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test) {
+  // Over an extension, where each coefficient is a transform of its own, long division wins up to
+  // here.
+  constexpr std::size_t kLongestClassical = 192;
+  if (ring.base() == nullptr || ring.Count(f) > kLongestClassical) {
+    return Divide(ring, f, Cancel(ring, a, f, test, Wanted::kDenominator).denominator).quotient;
+  }
+  if (std::optional<Vector> gcd = ring.TryGcd(a, f)) return std::move(*gcd);
+  const std::size_t d = ring.dimension();
+  Vector x = f;
+  Vector y = a;
+  Vector inverse = ring.One();  // Of the leading coefficient of x.
+  for (std::size_t n = ring.Count(y); n > 0; --n) {
+    const ConstPtr lead = y + (n - 1) * d;
+    std::optional<Vector> next = ring.field().IsZero(lead, d) ? std::nullopt : test(lead);
+    if (!next) continue;
+    inverse = std::move(*next);
+    Vector remainder = NextRemainder(ring, std::move(x), y, n, inverse);
+    x = Resize(ring, y, n);
+    y = std::move(remainder);
+  }
+  Scale(ring, x.data(), x.data(), ring.Count(x) - 1, inverse.data());
+  ring.field().Copy(x + (x.size() - d), ring.One().data(), d);
+  return x;
 }
 
 LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test) {

@@ -37,6 +37,9 @@ struct LowestTerms {
 LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test,
                    Wanted wanted = Wanted::kInverse);
 
+// That gcd itself.
+Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test);
+
 // Of the sum of the sequence[k] x^(-k-1), whose denominator has a degree of at most half the
 // length.
 LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test);

@@ -21,15 +21,22 @@ Vector Numerator(const Ring& scalars, ConstPtr sequence, const Vector& f) {
 Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
   const Ring& ground = ring.ground();
   const std::size_t d = ring.dimension();
-  // Over Q, a recurrence passes through far larger coefficients than Newton's identities do.
-  const auto first_factor = [&] {
-    if (!ring.field().is_rational())
-      return FindRecurrence(ground, powers.Project(ring.One(), 2 * d), StrictPivots(ground));
-    const Vector characteristic = CharacteristicByTraces(ring, powers);
-    return Cancel(ground, Derivative(ground, characteristic), characteristic, StrictPivots(ground),
-                  Wanted::kDenominator);
+  // Over Q, finding a recurrence passes through far larger coefficients than cancelling against the
+  // characteristic polynomial does.
+  const Vector characteristic =
+      ring.field().is_rational() ? CharacteristicByTraces(ring, powers) : Vector();
+  const auto cancel = [&](const Vector& numerator) {
+    return Cancel(ground, numerator, characteristic, StrictPivots(ground), Wanted::kDenominator)
+        .denominator;
   };
-  Vector found = first_factor().denominator;
+  const auto recurrence = [&](const Vector& form, std::size_t bound) {
+    return ring.field().is_rational()
+               ? cancel(Numerator(ground, powers.Project(form, d).data(), characteristic))
+               : FindRecurrence(ground, powers.Project(form, 2 * bound), StrictPivots(ground))
+                     .denominator;
+  };
+  Vector found = ring.field().is_rational() ? cancel(Derivative(ground, characteristic))
+                                            : recurrence(ring.One(), d);
   Random random;  // Seeded alike on every run.
   while (found.size() <= d) {
     // The missing factor is what annihilates found(x).
@@ -37,9 +44,8 @@ Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
     if (ring.field().IsZero(rest.data(), d)) break;
     Vector form = ring.Scratch();
     ring.field().Randomize(form.data(), d, random);
-    const Vector sequence = powers.Project(ring.Product(form, rest), 2 * (d + 1 - found.size()));
     found = MultiplyPolynomials(ground, found,
-                                FindRecurrence(ground, sequence, StrictPivots(ground)).denominator);
+                                recurrence(ring.Product(form, rest), d + 1 - found.size()));
   }
   return found;
 }

@@ -59,6 +59,12 @@ class Ring {
   // True only for a unit. Over Q it is far cheaper than the inverse, and very seldom misses one.
   virtual bool ProvesUnit(ConstPtr a) const { return Invert(a).has_value(); }
 
+  // The monic gcd of a polynomial and a longer monic one, where the ring has a better way than
+  // Euclid's and the gcd has one degree at all solutions.
+  virtual std::optional<Vector> TryGcd(const Vector& /*a*/, const Vector& /*f*/) const {
+    return std::nullopt;
+  }
+
   // Writes elements shape().wide apart, for Kronecker's substitution, into a vector of zeros.
   void Spread(Ptr wide, ConstPtr a, std::size_t count) const;
   // From `count` unreduced products in that layout, which are overwritten.

@@ -1,5 +1,6 @@
 // Invariants, factorization, determinants and gcds, beside PARI/GP.
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -28,17 +29,36 @@ using support::PariVector;
 // timed prints the milliseconds of a call, and leaves its value in `result`.
 constexpr const char* kFactorTower = R"(
 value(v, m) = m * v~;
+adjoined(m, n, g) = {
+  my(r, w = m, e);
+  if(poldegree(g) == 1, r = -polcoef(g, 0), e = ffextend(ffgen(m[1]), g); r = e[1]; w = ffmap(e[2], m));
+  concat(vector(n, k, w * r^(k - 1)));
+}
 extended(m, tail) = {
-  my(b = #m, n = #tail / b, f = X^n + Polrev(vector(n, k, value(tail[(k - 1) * b + 1 .. k * b], m)), X));
-  [my(r, w = m);
-   if(poldegree(g) == 1, r = -polcoef(g, 0), my(e = ffextend(ffgen(m[1]), g)); r = e[1]; w = ffmap(e[2], m));
-   concat(vector(n, k, w * r^(k - 1))) | g <- Vec(factor(f)[, 1])];
+  my(b = #m, n = #tail / b);
+  my(f = X^n + Polrev(vector(n, k, value(tail[(k - 1) * b + 1 .. k * b], m)), X));
+  [adjoined(m, n, g) | g <- Vec(factor(f)[, 1])];
 }
 split(tails) = my(all = [[ffgen([P, 1])^0]]); foreach(tails, tail, all = concat([extended(m, tail) | m <- all])); all;
 timed(f) = my(n = 0, t = getabstime()); until(getabstime() - t >= 200, result = f(); n++); print((getabstime() - t) / n * 1.);
 )";
 
 double Milliseconds(const std::string& word) { return std::stod(word) * 1e-3; }
+
+struct Times {
+  double fresh;    // From the bare levels.
+  double session;  // With the set-up done.
+};
+
+Times TimeOver(const TowerPtr& tower, const std::function<void(core::Splitting&)>& work) {
+  const auto pass = [&](const TowerPtr& whole) {
+    core::Splitting splitting(whole, core::Strategy::kDirected);
+    work(splitting);
+    Check(splitting.principal() == whole, "random input has one case");
+  };
+  core::Prepare(*tower, {kMany, kMany});
+  return {Time([&] { pass(support::WithPlan(*tower, Plan::kAuto)); }), Time([&] { pass(tower); })};
+}
 
 void CharacteristicRows() {
   core::Random random(1);
@@ -91,7 +111,6 @@ void AlgebraRows(Run& /*run*/) {
   const Vector f = (Polynomial(levels, any(kDegree - kCommon + 1)) * common).coefficients();
   const Vector g = (Polynomial(levels, any(kDegree - kCommon + 1)) * common).coefficients();
 
-  // Each of ours starts from the bare levels. PARI's passage to its fields is not counted.
   std::vector<std::size_t> degrees;
   const double factoring = Time([&] {
     const core::Points points(support::WithPlan(*levels, Plan::kAuto));
@@ -99,22 +118,18 @@ void AlgebraRows(Run& /*run*/) {
     for (const TowerPtr& point : points.fields()) degrees.push_back(point->degree());
   });
   std::optional<Element> determinant;
-  const double eliminating = Time([&] {
-    core::Splitting splitting(support::WithPlan(*levels, Plan::kAuto), core::Strategy::kDirected);
+  const Times eliminating = TimeOver(levels, [&](core::Splitting& splitting) {
     core::Matrix a{kSide, kSide, {}};
     for (std::size_t at = 0; at < entries.size(); at += 256)
       a.entries.emplace_back(splitting.whole(), Vector(field, entries + at, 256));
-    determinant = Determinant(splitting, a);
-    Check(splitting.principal() == splitting.whole() && determinant->Triangular().size() == 256,
-          "the determinant has one case");
+    determinant = Determinant(splitting, a).Lower();
   });
   std::optional<Polynomial> gcd;
-  const double euclid = Time([&] {
-    core::Splitting splitting(support::WithPlan(*levels, Plan::kAuto), core::Strategy::kDirected);
+  const Times euclid = TimeOver(levels, [&](core::Splitting& splitting) {
     gcd = Gcd(splitting, {splitting.whole(), f}, {splitting.whole(), g});
-    Check(splitting.principal() == splitting.whole(), "the gcd has one case");
   });
 
+  // PARI's passage from the tower to its fields is not counted.
   std::ostringstream script;
   script << kFactorTower << "tails = List();\n";
   for (const core::Tower* level : levels->Levels())
@@ -123,7 +138,8 @@ void AlgebraRows(Run& /*run*/) {
          << "images(v, m) = vector(#v / 256, k, value(v[256 * k - 255 .. 256 * k], m));\n"
          << "a = " << PariVector(field, entries) << "; f = " << PariVector(field, f)
          << "; g = " << PariVector(field, g) << ";\n"
-         << "as = [my(v = images(a, m)); matrix(32, 32, i, j, v[32 * i - 32 + j]) | m <- fields];\n"
+         << "square(v) = matrix(32, 32, i, j, v[32 * i - 32 + j]);\n"
+         << "as = [square(images(a, m)) | m <- fields];\n"
          << "fs = [[Polrev(images(f, m), X), Polrev(images(g, m), X)] | m <- fields];\n"
          << "timed(() -> [matdet(m) | m <- as]); print(lift(vecprod([norm(x) | x <- result])));\n"
          << "timed(() -> [gcd(p[1], p[2]) | p <- fs]); print(lift(vecprod([norm(polcoef(h, 0) / "
@@ -143,10 +159,14 @@ void AlgebraRows(Run& /*run*/) {
   const double pari = Milliseconds(words[0]);
   Compare("", "factorization, 2^8, into " + std::to_string(degrees.size()) + " fields", factoring,
           "PARI/GP", pari, Target::Faster(1));
-  Compare("", "32 × 32 determinant over that tower", eliminating, "PARI/GP, factoring first",
-          pari + Milliseconds(words[1]), Target::Faster(10));
-  Compare("", "gcd of degree 64 over that tower", euclid, "PARI/GP, factoring first",
-          pari + Milliseconds(words[3]), Target::Faster(10));
+  for (const auto& [name, ours, word] : {std::tuple("32 × 32 determinant", eliminating, words[1]),
+                                         std::tuple("gcd of degree 64", euclid, words[3])}) {
+    const double theirs = pari + Milliseconds(word);
+    Compare("", std::string(name) + " over that tower, in a session", ours.session,
+            "PARI/GP, factoring first", theirs, Target::Faster(10));
+    Compare("", "the same, set-up included", ours.fresh, "PARI/GP, factoring first", theirs,
+            Target::Faster(10));
+  }
 }
 
 }  // namespace belvedere::bench

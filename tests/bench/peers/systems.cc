@@ -14,6 +14,8 @@ namespace support = core::testing;
 std::optional<Timed> Read(const std::optional<std::vector<std::string>>& words,
                           const core::Tower& tower) {
   if (!words) return std::nullopt;
+  // Singular warns, in a comment, if it lacks the modules that make it fast.
+  if (words->at(0) == "//") return std::nullopt;
   return Timed{std::stod(words->at(0)) * 1e-6,
                support::ReadVector(tower.field(), *words, 1, tower.degree())};
 }

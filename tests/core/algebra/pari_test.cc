@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <functional>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -119,7 +120,8 @@ template <typename Compute>
 void InEveryField(const TowerPtr& tower, Compute compute) {
   std::size_t degree = 0;
   Explore({{tower, {}}}, [&](Branch& branch) -> Report {
-    const auto expect = compute(branch);
+    std::function<void(Comparison&)> expect;
+    branch.Direct([&](Splitting& splitting) { expect = compute(branch, splitting); });
     const Points points(branch.principal());
     for (const TowerPtr& field : points.fields()) {
       Comparison comparison(field);
@@ -146,8 +148,7 @@ TEST_P(PariTest, Polynomials) {
     const Polynomial whole_f = any(n + 1) * common * common;
     const Polynomial whole_g = any(n) * (n == 2 ? common : any(1));
     const Element whole_x = RandomElement(tower, random_);
-    InEveryField(tower, [&](Branch& branch) {
-      Splitting& splitting = branch.splitting();
+    InEveryField(tower, [&](Branch& branch, Splitting& splitting) {
       const Polynomial f = branch.Import(whole_f);
       const Polynomial g = branch.Import(whole_g);
       const Element x = branch.Import(whole_x);
@@ -198,12 +199,12 @@ TEST_P(PariTest, Matrices) {
     const Matrix square = any(n, n);
     const Matrix right = any(n, 2);
     const Matrix thin = Multiply(*tower, any(n + 1, (n + 1) / 2), any((n + 1) / 2, n + 3));
-    InEveryField(tower, [&](Branch& branch) {
+    InEveryField(tower, [&](Branch& branch, Splitting& splitting) {
       const auto import = [&](Matrix a) {
         for (Element& x : a.entries) x = branch.Import(x);
         return a;
       };
-      Splitting& splitting = branch.splitting();
+
       const Matrix a = import(square);
       const Matrix b = import(right);
       return
@@ -288,8 +289,11 @@ TEST_P(PariTest, RecombinedDeterminant) {
     History history;
     std::vector<Part> parts;
     const Pass pass = [&](Branch& branch) -> Report {
-      const Element determinant = Determinant(branch.splitting(), {3, 3, branch.carried()});
-      return [&parts, value = branch.Reduce(determinant)] {
+      std::optional<Element> determinant;
+      branch.Direct([&](Splitting& splitting) {
+        determinant = Determinant(splitting, {3, 3, branch.carried()});
+      });
+      return [&parts, value = branch.Reduce(*determinant)] {
         parts.push_back({value.tower(), value.Triangular()});
       };
     };

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "core/field/factor.h"
 #include "core/ring/euclid.h"
 #include "core/ring/extension.h"
 #include "core/ring/inverse.h"
@@ -156,6 +157,24 @@ TEST_P(RingTest, EuclidFindsTheGcdAndItsCofactor) {
       ASSERT_EQ(k.Support(a_rest.data(), a_rest.size()), 0U);
       ASSERT_EQ(Show(Divide(k, MultiplyPolynomials(k, terms.inverse, a), f).remainder),
                 Show(Divide(k, gcd, f).remainder));
+    }
+  }
+}
+
+// Over a field of degree 2, on both sides of the length at which the half-gcd takes over.
+TEST_P(RingTest, LongDivisionAndHalfGcdAgree) {
+  RingPtr ring = RingOf({2});
+  while (Factor(*field_, ring->modulus()).front().polynomial.size() != 3) ring = RingOf({2});
+  for (const std::size_t n : {1U, 2U, 5U, 9U, 30U, 190U}) {
+    for (std::size_t degree = 0; degree < 3 && Affordable(2 * n); ++degree) {
+      const Vector common = RandomMonic(*ring, degree, random_);
+      const Vector f = MultiplyPolynomials(*ring, RandomMonic(*ring, n, random_), common);
+      const Vector a = MultiplyPolynomials(*ring, Any(*ring, degree == 1 ? n / 2 : n), common);
+      const LowestTerms terms = Cancel(*ring, a, f, StrictPivots(*ring));
+      const Vector gcd = Gcd(*ring, a, f, StrictPivots(*ring));
+      ASSERT_EQ(Show(MultiplyPolynomials(*ring, gcd, terms.denominator)), Show(f));
+      ASSERT_EQ(Show(Divide(*ring, MultiplyPolynomials(*ring, terms.inverse, a), f).remainder),
+                Show(Divide(*ring, gcd, f).remainder));
     }
   }
 }
