@@ -146,7 +146,18 @@ v1::Value Encoder::Encode(const Value& value, int depth) {
       }
       break;
     case Value::Kind::kPolynomial:
-      throw Refusal(v1::REASON_TYPE, "the service cannot return a polynomial");
+      *out.mutable_polynomial() = EncodePolynomial(value);
+      break;
+  }
+  return out;
+}
+
+v1::Polynomial Encoder::EncodePolynomial(const Value& value) {
+  v1::Polynomial out;
+  if (format_.packed) {
+    for (const Element& c : value.coefficients()) *out.add_coefficients() = Count(c.Pack());
+  } else {
+    out.set_text(Count(value.Print(format_.print)));
   }
   return out;
 }

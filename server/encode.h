@@ -40,6 +40,7 @@ class Encoder {
  private:
   v1::Element Write(const Element& element, Representation basis, Representation label);
   v1::Value Encode(const Value& value, int depth);
+  v1::Polynomial EncodePolynomial(const Value& value);
   std::string Count(std::string text);
   v1::Coefficients Count(Coefficients coefficients);
   void Charge(std::size_t bytes);

@@ -36,6 +36,8 @@ Json ToJson(const v1::Value& value) {
       return value.number();
     case v1::Value::kElement:
       return value.element().text();
+    case v1::Value::kPolynomial:
+      return value.polynomial().text();
     case v1::Value::kList:
       return ToJson(value.list().items());
     case v1::Value::kDeepList:

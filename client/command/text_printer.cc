@@ -14,6 +14,8 @@ std::string Text(const v1::Value& value) {
       return value.number();
     case v1::Value::kElement:
       return value.element().text();
+    case v1::Value::kPolynomial:
+      return value.polynomial().text();
     case v1::Value::kList: {
       const auto append = [](std::string* out, const v1::Value& item) { *out += Text(item); };
       return '[' + absl::StrJoin(value.list().items(), ", ", append) + ']';

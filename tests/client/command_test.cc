@@ -106,6 +106,12 @@ TEST_F(CommandTest, RunTakesATowerApartFromTheProgram) {
             "case 1 (degree 4): a^2 - 3 = 0, t^2 - a = 0\n  3\n");
 }
 
+TEST_F(CommandTest, RunPrintsPolynomials) {
+  const std::string program = "field GF(5); var X; return X - 1";
+  EXPECT_EQ(Output({"run", "-", "--signed"}, program), "case 1 (degree 1)\n  X - 1\n");
+  EXPECT_THAT(Output({"run", "-", "--json"}, program), HasSubstr(R"("values":["X + 4"])"));
+}
+
 TEST_F(CommandTest, ListsAreArraysAtAnyDepth) {
   const std::string program =
       "field QQ; v = [-1/2, true, []]; for i in range(60) { v = [v] }; return v";

@@ -79,6 +79,24 @@ TEST_F(EvaluateTest, ReturnsEachKindOfValue) {
             })pb")));
 }
 
+TEST_F(EvaluateTest, ReturnsPolynomialsInBothEncodings) {
+  Create();
+  const std::string program = "program: 'var X; return a*X^2 + 3, X - X' ";
+  EXPECT_THAT(Cases(InS(program)).at(0).values(),
+              ElementsAre(IsProto("polynomial { text: 'a*X^2 + 3' }"),
+                          IsProto("polynomial { text: '0' }")));
+
+  const v1::Case packed = Cases(InS(program + "format { encoding: ENCODING_PACKED }")).at(0);
+  std::vector<std::string> coefficients;
+  for (const v1::Coefficients& c : packed.values(0).polynomial().coefficients()) {
+    coefficients.push_back(Convert("conversions { operand { packed { " + c.DebugString() + " } } }")
+                               .results(0)
+                               .text());
+  }
+  EXPECT_THAT(coefficients, ElementsAre("3", "0", "a"));
+  EXPECT_THAT(packed.values(1), IsProto("polynomial {}"));
+}
+
 TEST_F(EvaluateTest, PrintsListsThatAreTooDeepForProtobuf) {
   const std::vector<v1::Case> cases =
       Cases(Proto("program: 'field QQ; v = 1; for i in range(200) { v = [v] }; return v'"));
