@@ -149,6 +149,26 @@ v1::ExplainResponse Client::Explain(const v1::ExplainRequest& request,
   return Unary(state_->stub, &Stub::Explain, request, request.session(), options);
 }
 
+v1::ComputeInvariantsResponse Client::ComputeInvariants(const v1::ComputeInvariantsRequest& request,
+                                                        const CallOptions& options) const {
+  return Unary(state_->stub, &Stub::ComputeInvariants, request, request.session(), options);
+}
+
+v1::FactorResponse Client::Factor(const v1::FactorRequest& request,
+                                  const CallOptions& options) const {
+  return Unary(state_->stub, &Stub::Factor, request, request.session(), options);
+}
+
+v1::ReduceResponse Client::Reduce(const v1::ReduceRequest& request,
+                                  const CallOptions& options) const {
+  return Unary(state_->stub, &Stub::Reduce, request, request.session(), options);
+}
+
+v1::RecombineResponse Client::Recombine(const v1::RecombineRequest& request,
+                                        const CallOptions& options) const {
+  return Unary(state_->stub, &Stub::Recombine, request, request.session(), options);
+}
+
 void Client::Evaluate(const v1::EvaluateRequest& request,
                       const std::function<void(const v1::EvaluateResponse&)>& receive,
                       const CallOptions& options) const {

@@ -1,7 +1,7 @@
 belvedere_layer(belvedere_server
   SOURCES address.cc batch.cc decode.cc dispatcher.cc encode.cc errors.cc evaluate_handler.cc
           names.cc options.cc registry.cc server.cc session.cc session_handlers.cc
-          tower_handlers.cc
+          structure_handlers.cc tower_handlers.cc
   PUBLIC belvedere::core belvedere_proto
   PRIVATE absl::strings)
 

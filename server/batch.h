@@ -1,16 +1,19 @@
 // One call's view of a session: the operands that it reads, and the results that it will store.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "belvedere/tower.h"
 #include "belvedere/v1/session.pb.h"
 #include "server/call.h"
+#include "server/encode.h"
 #include "server/session.h"
 
 namespace belvedere::server {
@@ -44,6 +47,24 @@ class Batch {
   std::map<std::string, Element, std::less<>> seen_;
   Values kept_;
 };
+
+template <class Items>
+void CheckKeeps(const Batch& batch, std::string_view list, const Items& items) {
+  for (int i = 0; i < items.size(); ++i) {
+    if (items[i].has_keep()) At({list, i, "keep"}, [&] { batch.Check(items[i].keep()); });
+  }
+}
+
+template <class Items>
+std::size_t CountKeeps(const Items& items) {
+  return std::ranges::count_if(items, [](const auto& item) { return item.has_keep(); });
+}
+
+// Keeps or encodes the result of one item of a batch, as the item asks.
+template <class Item>
+v1::Element Deliver(const Item& item, Element result, Batch& batch, Encoder& encoder) {
+  return item.has_keep() ? batch.Keep(item.keep(), std::move(result)) : encoder.Encode(result);
+}
 
 Refusal ValueNotFound(std::string_view id, const Field& field = {});
 

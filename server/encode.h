@@ -6,8 +6,10 @@
 #include <string>
 
 #include "belvedere/program.h"
+#include "belvedere/structure.h"
 #include "belvedere/tower.h"
 #include "belvedere/v1/program.pb.h"
+#include "belvedere/v1/structure.pb.h"
 #include "belvedere/v1/tower.pb.h"
 #include "server/decode.h"
 
@@ -34,11 +36,23 @@ class Encoder {
   v1::Element EncodePresented(const Element& element);
   v1::Tower Encode(const Tower& tower);
   v1::Case Encode(const Case& found);
+  v1::Invariant Encode(const MonicPolynomial& f) { return WriteInvariant(f); }
+  v1::Invariant EncodeScalar(const Element& c) { return WriteInvariant(c); }
 
   Representation representation() const { return format_.print.representation; }
 
  private:
   v1::Element Write(const Element& element, Representation basis, Representation label);
+  template <class OverK>
+  v1::Invariant WriteInvariant(const OverK& value) {
+    v1::Invariant out;
+    if (format_.packed) {
+      *out.mutable_packed() = Count(value.Pack());
+    } else {
+      out.set_text(Count(value.Print(format_.print)));
+    }
+    return out;
+  }
   v1::Value Encode(const Value& value, int depth);
   v1::Polynomial EncodePolynomial(const Value& value);
   std::string Count(std::string text);

@@ -53,11 +53,19 @@ void Evaluate(const Call& call, const v1::EvaluateRequest& request,
               const Send<v1::EvaluateResponse>& send) {
   const Format format = DecodeTriangularFormat(request.format());
   EvaluateOptions options;
+  options.combine = request.combine();
   options.on_case = [&](const Case& found) {
     v1::EvaluateResponse event;
     *event.mutable_finished_case() = Encoder(format, call.options.max_message_bytes).Encode(found);
     send(event);
   };
+  if (request.session().empty()) {
+    options.on_note = [&](const std::string& note) {
+      v1::EvaluateResponse event;
+      event.set_plan_note(note);
+      send(event);
+    };
+  }
   std::optional<Time> last_progress;
   options.on_progress = [&](const Statistics& so_far) {
     const Time now = call.options.clock();

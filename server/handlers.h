@@ -30,6 +30,13 @@ v1::CalculateResponse Calculate(const Call& call, const v1::CalculateRequest& re
 v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request);
 v1::ExplainResponse Explain(const Call& call, const v1::ExplainRequest& request);
 
+// structure_handlers.cc
+v1::ComputeInvariantsResponse ComputeInvariants(const Call& call,
+                                                const v1::ComputeInvariantsRequest& request);
+v1::FactorResponse Factor(const Call& call, const v1::FactorRequest& request);
+v1::ReduceResponse Reduce(const Call& call, const v1::ReduceRequest& request);
+v1::RecombineResponse Recombine(const Call& call, const v1::RecombineRequest& request);
+
 // evaluate_handler.cc
 void Evaluate(const Call& call, const v1::EvaluateRequest& request,
               const Send<v1::EvaluateResponse>& send);

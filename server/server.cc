@@ -48,6 +48,10 @@ void ServeAll(Transport& transport) {
   Serve(transport, &Service::RequestEvaluate, handlers::Evaluate);
   Serve(transport, &Service::RequestPresent, handlers::Present);
   Serve(transport, &Service::RequestExplain, handlers::Explain);
+  Serve(transport, &Service::RequestComputeInvariants, handlers::ComputeInvariants);
+  Serve(transport, &Service::RequestFactor, handlers::Factor);
+  Serve(transport, &Service::RequestReduce, handlers::Reduce);
+  Serve(transport, &Service::RequestRecombine, handlers::Recombine);
 }
 
 void Poll(grpc::CompletionQueue& queue) {

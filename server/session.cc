@@ -15,6 +15,15 @@ std::size_t ElementBytes(const Tower& tower) {
 Session::Session(Definition definition)
     : definition_(std::move(definition)), element_bytes_(ElementBytes(definition_.tower)) {}
 
+Factorization Session::factorization() {
+  if (const std::scoped_lock lock(mutex_); factorization_) return *factorization_;
+  // Calls that race may each compute it, so that none waits where it cannot be cancelled.
+  const Factorization computed(tower());
+  const std::scoped_lock lock(mutex_);
+  if (!factorization_) factorization_ = computed;
+  return *factorization_;
+}
+
 std::optional<StoredValue> Session::Find(std::string_view id) const {
   const std::scoped_lock lock(mutex_);
   const auto found = values_.find(id);

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "belvedere/structure.h"
 #include "belvedere/tower.h"
 #include "server/options.h"
 
@@ -47,6 +48,9 @@ class Session {
   // An estimate of the memory of one element. Over Q it is a lower bound.
   std::size_t element_bytes() const { return element_bytes_; }
 
+  // Computed at the first call, and then kept.
+  Factorization factorization();
+
   std::optional<StoredValue> Find(std::string_view id) const;
   // The first `count` values whose ids are greater than `after`.
   std::vector<std::pair<std::string, StoredValue>> List(std::string_view after,
@@ -61,6 +65,7 @@ class Session {
   const std::size_t element_bytes_;
   mutable std::mutex mutex_;
   Values values_;
+  std::optional<Factorization> factorization_;
 };
 
 }  // namespace belvedere::server

@@ -13,24 +13,6 @@
 namespace belvedere::server::handlers {
 namespace {
 
-template <class Items>
-void CheckKeeps(const Batch& batch, std::string_view list, const Items& items) {
-  for (int i = 0; i < items.size(); ++i) {
-    if (items[i].has_keep()) At({list, i, "keep"}, [&] { batch.Check(items[i].keep()); });
-  }
-}
-
-template <class Items>
-std::size_t CountKeeps(const Items& items) {
-  return std::ranges::count_if(items, [](const auto& item) { return item.has_keep(); });
-}
-
-// Keeps or encodes the result of one item of a batch, as the item asks.
-template <class Item>
-v1::Element Deliver(const Item& item, Element result, Batch& batch, Encoder& encoder) {
-  return item.has_keep() ? batch.Keep(item.keep(), std::move(result)) : encoder.Encode(result);
-}
-
 // All are read before any is bound: a map has no order, so none may depend on another.
 void BindOperands(const v1::CalculateRequest& request, Batch& batch) {
   std::vector<std::pair<std::string, Element>> operands;

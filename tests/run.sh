@@ -4,6 +4,9 @@
 # usage: tests/run.sh [-DOPTION=VALUE ...]
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source deploy/packages.sh
 
+# Some tests compare with PARI/GP.
+install_packages pari-gp
 deploy/setup.sh "$@"
 ctest --preset release --parallel "$(nproc)"

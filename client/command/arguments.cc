@@ -58,11 +58,15 @@ class Declare {
   }
 
   void Representations() {
-    const Choices<v1::Representation> choices = {{"triangular", v1::REPRESENTATION_TRIANGULAR},
-                                                 {"accelerated", v1::REPRESENTATION_ACCELERATED},
-                                                 {"primitive", v1::REPRESENTATION_PRIMITIVE}};
-    Choice("--from", arguments_.from, choices, "The representation of the expressions");
-    Choice("--to", arguments_.to, choices, "The representation of the results");
+    Representation("--from", arguments_.from, arguments_.from_factors,
+                   "The representation of the expressions");
+    Representation("--to", arguments_.to, arguments_.to_factors,
+                   "The representation of the results");
+  }
+
+  void Combine() {
+    app_.add_flag("--combine", arguments_.combine,
+                  "Join the cases into one value over the whole tower");
   }
 
   void Accelerated() {
@@ -121,6 +125,19 @@ class Declare {
     app_.add_option_function<std::string>(flag, set, help)->type_name(names);
   }
 
+  // Images in the fields of the tower are triangular there.
+  void Representation(const std::string& flag, v1::Representation& target, bool& factors,
+                      const std::string& help) {
+    Choice(flag, target,
+           {{"triangular", v1::REPRESENTATION_TRIANGULAR},
+            {"accelerated", v1::REPRESENTATION_ACCELERATED},
+            {"primitive", v1::REPRESENTATION_PRIMITIVE},
+            {"factors", v1::REPRESENTATION_TRIANGULAR}},
+           help);
+    app_.get_option(flag)->each(
+        [&factors](const std::string& word) { factors = word == "factors"; });
+  }
+
   CLI::Option* Repeated(const std::string& flag, std::vector<std::string>& target,
                         const std::string& value_name, const std::string& help) {
     return app_.add_option(flag, target, help)->type_name(value_name)->allow_extra_args(false);
@@ -159,6 +176,7 @@ class Parser {
     Describe(root_, "COMMAND",
              "echo 'field QQ; root a: a^2 - 2' | belvedere calc -t - '1/(1 + a)'");
     DeclareTowerCommands();
+    DeclareStructureCommands();
     DeclareSessionCommands();
   }
 
@@ -200,7 +218,7 @@ class Parser {
     Add(root_, "run", Run, {"FILE", 1, 1},
         "Run a program at every solution of its tower, and list the cases",
         "belvedere run compare.tower --input x='a + 1'",
-        {&Declare::Tower, &Declare::Inputs, &Declare::Signed});
+        {&Declare::Tower, &Declare::Inputs, &Declare::Combine, &Declare::Signed});
     Add(root_, "primitive", Primitive, {},
         "Find an element T that generates a tower, and its minimal polynomial",
         "belvedere primitive -t cubic.tower --var X",
@@ -215,6 +233,23 @@ class Parser {
         "Show how products would be computed, and at what cost (by default, one product)",
         "belvedere plan -t cubic.tower --stored-products 1000",
         {&Declare::Tower, &Declare::Workload});
+  }
+
+  void DeclareStructureCommands() {
+    const Operands expressions = {"EXPR...", 1, kMany};
+    Add(root_, "trace", Trace, expressions, "Give traces over the base field",
+        "belvedere trace -t cubic.tower 'b^3'", {&Declare::Tower, &Declare::Signed});
+    Add(root_, "norm", Norm, expressions, "Give norms over the base field",
+        "belvedere norm -t cubic.tower 'b + 1'", {&Declare::Tower, &Declare::Signed});
+    Add(root_, "charpoly", Charpoly, expressions,
+        "Give characteristic polynomials over the base field",
+        "belvedere charpoly -t cubic.tower 'a + b'",
+        {&Declare::Tower, &Declare::Variable, &Declare::Signed});
+    Add(root_, "minpoly", Minpoly, expressions, "Give minimal polynomials over the base field",
+        "belvedere minpoly -t cubic.tower 'b^3' --var X",
+        {&Declare::Tower, &Declare::Variable, &Declare::Signed});
+    Add(root_, "factor", Factor, {}, "List the irreducible components of a tower's solutions",
+        "belvedere factor -t cubic.tower", {&Declare::Tower, &Declare::Signed});
   }
 
   void DeclareSessionCommands() {

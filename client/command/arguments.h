@@ -36,7 +36,10 @@ struct Arguments {
 
   v1::Representation from = v1::REPRESENTATION_UNSPECIFIED;
   v1::Representation to = v1::REPRESENTATION_UNSPECIFIED;
+  bool from_factors = false;
+  bool to_factors = false;
   bool accelerated = false;
+  bool combine = false;
   std::string variable;
   bool signed_residues = false;
   bool json = false;

@@ -11,6 +11,11 @@ void Run(Context& context);
 void Primitive(Context& context);
 void Convert(Context& context);
 void ShowPlan(Context& context);
+void Trace(Context& context);
+void Norm(Context& context);
+void Charpoly(Context& context);
+void Minpoly(Context& context);
+void Factor(Context& context);
 
 // session_commands.cc
 void SessionCreate(Context& context);

@@ -61,6 +61,12 @@ Json Texts(const Messages& messages) {
   return texts;
 }
 
+Json ToJson(const v1::Tower& solutions) {
+  return {{"degree", solutions.degree()},
+          {"roots", Roots(solutions)},
+          {"tower", Texts(solutions.levels())}};
+}
+
 Json ToJson(const v1::Session& session) {
   return {{"name", IdOf(session.name())},
           {"field", FieldName(session.tower())},
@@ -79,11 +85,9 @@ class JsonPrinter final : public Printer {
   void Values(const std::vector<std::string>& values) override { Print({{"values", values}}); }
 
   void Case(const v1::Case& found, const std::string& why) override {
-    Json json = {{"degree", found.tower().degree()},
-                 {"roots", Roots(found.tower())},
-                 {"tower", Texts(found.tower().levels())},
-                 {"status", found.has_undefined() ? "undefined" : "ok"},
-                 {"values", ToJson(found.values())}};
+    Json json = ToJson(found.tower());
+    json["status"] = found.has_undefined() ? "undefined" : "ok";
+    json["values"] = ToJson(found.values());
     if (found.has_undefined()) json["why"] = why;
     cases_.push_back(std::move(json));
   }
@@ -91,6 +95,11 @@ class JsonPrinter final : public Printer {
   void EndCases(const v1::Statistics& statistics) override {
     Print({{"cases", std::move(cases_)},
            {"stats", {{"passes", statistics.passes()}, {"depth", statistics.depth()}}}});
+  }
+
+  void Fields(const v1::FactorResponse& factorization) override {
+    for (const v1::Tower& field : factorization.fields()) cases_.push_back(ToJson(field));
+    Print({{"cases", std::move(cases_)}});
   }
 
   void Primitive(const v1::Tower& /*tower*/, const v1::PresentResponse& presentation) override {

@@ -19,6 +19,7 @@ class Printer {
   // `why` explains a case that is undefined. EndCases follows the last case.
   virtual void Case(const v1::Case& found, const std::string& why) = 0;
   virtual void EndCases(const v1::Statistics& statistics) = 0;
+  virtual void Fields(const v1::FactorResponse& factorization) = 0;
 
   // `tower` is the session's, of which only the outline is needed.
   virtual void Primitive(const v1::Tower& tower, const v1::PresentResponse& presentation) = 0;

@@ -56,19 +56,18 @@ class TextPrinter final : public Printer {
   }
 
   void Case(const v1::Case& found, const std::string& why) override {
-    out_ << "case " << ++cases_ << " (degree " << found.tower().degree() << ")";
-    const char* separator = ": ";
-    for (const v1::Level& level : found.tower().levels()) {
-      out_ << separator << level.text() << " = 0";
-      separator = ", ";
-    }
-    out_ << '\n';
+    Heading(found.tower());
     for (const v1::Value& value : found.values()) out_ << "  " << Text(value) << '\n';
     if (found.has_undefined()) out_ << "  undefined (" << why << ")\n";
   }
 
   void EndCases(const v1::Statistics& /*statistics*/) override {
     if (cases_ == 0) out_ << "no solutions\n";
+  }
+
+  void Fields(const v1::FactorResponse& factorization) override {
+    for (const v1::Tower& field : factorization.fields()) Heading(field);
+    EndCases({});
   }
 
   void Primitive(const v1::Tower& tower, const v1::PresentResponse& presentation) override {
@@ -121,6 +120,16 @@ class TextPrinter final : public Printer {
   void Deleted(const std::vector<std::string>& /*names*/) override {}
 
  private:
+  void Heading(const v1::Tower& solutions) {
+    out_ << "case " << ++cases_ << " (degree " << solutions.degree() << ")";
+    const char* separator = ": ";
+    for (const v1::Level& level : solutions.levels()) {
+      out_ << separator << level.text() << " = 0";
+      separator = ", ";
+    }
+    out_ << '\n';
+  }
+
   std::ostream& out_;
   std::uint64_t cases_ = 0;
 };

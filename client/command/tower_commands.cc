@@ -16,9 +16,9 @@ namespace {
 // The text of an operand, for the field `list`[index].`member` of a request.
 std::string ReadOperand(Context& context, std::size_t index, const std::string& list,
                         const std::string& member) {
-  return context.ReadExpression(context.arguments().operands[index],
-                                "<expression " + std::to_string(index + 1) + ">",
-                                list + '[' + std::to_string(index) + "]." + member);
+  return context.ReadExpression(
+      context.arguments().operands[index], "<expression " + std::to_string(index + 1) + ">",
+      list + '[' + std::to_string(index) + (member.empty() ? "]" : "]." + member));
 }
 
 template <class Items>
@@ -74,6 +74,56 @@ v1::Tower OutlineOf(Context& context, const std::string& session) {
   return context.Service().GetSession(request).session().tower();
 }
 
+// Fills in the `operands` of a request.
+template <class Request>
+void ReadOperands(Context& context, Request& request) {
+  for (std::size_t i = 0; i < context.arguments().operands.size(); ++i) {
+    v1::Element& operand = *request.add_operands();
+    operand.set_text(ReadOperand(context, i, "operands", ""));
+    operand.set_representation(context.arguments().from);
+    operand.set_variable(context.Format().variable());
+  }
+}
+
+void PrintInvariants(Context& context, v1::InvariantKind kind) {
+  v1::ComputeInvariantsRequest request;
+  request.set_kind(kind);
+  ReadOperands(context, request);
+  *request.mutable_format() = context.Format();
+  request.set_session(context.OpenSession());
+  const v1::ComputeInvariantsResponse response = context.Service().ComputeInvariants(request);
+  std::vector<std::string> values;
+  for (const v1::Invariant& result : response.results()) values.push_back(result.text());
+  context.printer().Values(values);
+}
+
+void ConvertToFactors(Context& context) {
+  if (!context.arguments().keep.empty()) WrongUsage("a session keeps elements, not their images");
+  v1::ReduceRequest request;
+  ReadOperands(context, request);
+  *request.mutable_format() = context.Format();
+  request.set_session(context.OpenSession());
+  const v1::ReduceResponse response = context.Service().Reduce(request);
+  std::vector<std::string> values;
+  for (const v1::Images& images : response.results()) {
+    for (const v1::Element& image : images.elements()) values.push_back(image.text());
+  }
+  context.printer().Values(values);
+}
+
+void ConvertFromFactors(Context& context) {
+  v1::RecombineRequest request;
+  v1::Images& images = *request.add_recombinations()->mutable_images();
+  for (std::size_t i = 0; i < context.arguments().operands.size(); ++i) {
+    images.add_elements()->set_text(
+        ReadOperand(context, i, "recombinations[0].images.elements", ""));
+  }
+  SetKeeps(context.arguments(), *request.mutable_recombinations());
+  *request.mutable_format() = context.Format(context.arguments().to);
+  request.set_session(context.OpenSession());
+  PrintResults(context, context.Service().Recombine(request));
+}
+
 }  // namespace
 
 void Calc(Context& context) {
@@ -93,6 +143,7 @@ void Run(Context& context) {
   v1::EvaluateRequest request;
   request.set_program(context.ReadFile(arguments.operands.front(), "program"));
   ReadInputs(context, request);
+  request.set_combine(arguments.combine);
   *request.mutable_format() = context.Format();
   if (arguments.tower_file || arguments.session_id) {
     request.set_session(context.OpenSession());
@@ -104,6 +155,8 @@ void Run(Context& context) {
       const v1::Case& found = event.finished_case();
       context.printer().Case(found, Summarize(found.undefined(), context.sources()));
       context.Flush();
+    } else if (event.has_plan_note()) {
+      context.Note(event.plan_note());
     } else if (event.has_statistics()) {
       context.printer().EndCases(event.statistics());
     }
@@ -136,6 +189,11 @@ void Convert(Context& context) {
       arguments.to == v1::REPRESENTATION_UNSPECIFIED) {
     WrongUsage("convert needs --to, --from or both");
   }
+  if (arguments.from_factors && arguments.to_factors) WrongUsage("only one side can be factors");
+  if (arguments.from_factors || arguments.to_factors) {
+    (arguments.to_factors ? ConvertToFactors : ConvertFromFactors)(context);
+    return;
+  }
   v1::ConvertRequest request;
   *request.mutable_format() = context.Format(arguments.to);
   for (std::size_t i = 0; i < arguments.operands.size(); ++i) {
@@ -157,6 +215,29 @@ void ShowPlan(Context& context) {
   }
   request.set_session(context.OpenSession());
   context.printer().Plan(OutlineOf(context, request.session()), context.Service().Explain(request));
+}
+
+void Trace(Context& context) { PrintInvariants(context, v1::INVARIANT_KIND_TRACE); }
+
+void Norm(Context& context) { PrintInvariants(context, v1::INVARIANT_KIND_NORM); }
+
+void Charpoly(Context& context) {
+  PrintInvariants(context, v1::INVARIANT_KIND_CHARACTERISTIC_POLYNOMIAL);
+}
+
+void Minpoly(Context& context) { PrintInvariants(context, v1::INVARIANT_KIND_MINIMAL_POLYNOMIAL); }
+
+void Factor(Context& context) {
+  const Arguments& arguments = context.arguments();
+  v1::FactorRequest request;
+  *request.mutable_format() = context.Format();
+  if (arguments.tower_file) {
+    request.set_text(context.ReadFile(*arguments.tower_file, "text"));
+    request.set_plan(arguments.plan);
+  } else {
+    request.set_session(context.OpenSession());
+  }
+  context.printer().Fields(context.Service().Factor(request));
 }
 
 }  // namespace belvedere::command

@@ -10,11 +10,6 @@
 namespace belvedere::core {
 namespace {
 
-// Candidates that a block gets when it is merely wanted for speed, and when a client asks for it.
-// The second number decides which primitive element clients see, and may not change.
-constexpr std::size_t kBlockAttempts = 6;
-constexpr std::size_t kPrimitiveAttempts = 24;
-
 // Nanoseconds of work below which even planning is not worth its time.
 constexpr double kWorthPlanning = 50'000;
 constexpr std::uint64_t kNever = std::numeric_limits<std::uint64_t>::max();
@@ -89,26 +84,22 @@ ChartPtr Atlas::Build(Cuts cuts) const {
   const ChartPtr& finer = Get(cuts | top_level);
   // Where a part of the block found no primitive element, a new block begins.
   if (const Cuts found = finer->cuts() ^ top_level; found != cuts) return Get(found);
-  ChartPtr chart = FindBlock(*this, parent, finer, 0, kBlockAttempts);
+  ChartPtr chart = FindBlock(*this, parent, finer);
   return chart ? chart : finer;
 }
 
-const ChartPtr& Atlas::TryPrimitive() const {
-  if (height() <= 1) return plain_;
-  return tried_primitive_.Get([&] {
-    const ChartPtr& nearest = Get(1);
-    if (nearest->cuts() == 1) return nearest;
-    const bool tried = nearest->cuts() == (1 | CutAt(height() - 1));
-    return FindBlock(*this, Prefix(0).plain_, nearest, tried ? kBlockAttempts : 0,
-                     kPrimitiveAttempts);
-  });
-}
-
 const ChartPtr& Atlas::Primitive(const std::function<std::optional<Vector>()>& construct) const {
-  if (const ChartPtr& chart = TryPrimitive()) return chart;
-  return primitive_.Get([&] {
+  if (height() <= 1) return plain_;
+  const ChartPtr& nearest = Get(1);
+  if (nearest->cuts() == 1) return nearest;
+  return primitive_.Get([&]() -> ChartPtr {
+    // Proving that there is none costs far less than trying candidates in short blocks.
     const std::optional<Vector> element = construct();
-    return element ? Merge(*this, Prefix(0).plain_, Get(1), *element) : nullptr;
+    if (!element) return nullptr;
+    const ChartPtr& ground = Prefix(0).plain_;
+    const bool tried = nearest->cuts() == (1 | CutAt(height() - 1));
+    ChartPtr chart = tried ? nullptr : FindBlock(*this, ground, nearest);
+    return chart ? chart : Merge(*this, ground, nearest, *element);
   });
 }
 
@@ -133,7 +124,6 @@ const Chart& Atlas::ChartFor(Use use, double products) const {
 }
 
 const Chart& Atlas::Review(Use use, double products) const {
-  if (plan_ == Plan::kPrimitive && TryPrimitive()) return *TryPrimitive();
   if (plan_ != Plan::kAuto) return *Get(ForcedCuts());
   const double conversions =
       use == Use::kOneShot

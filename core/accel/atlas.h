@@ -45,10 +45,9 @@ class Atlas {
   // What Get would return, or null if it has yet to be built.
   const Chart* Built(Cuts cuts) const;
 
-  // The chart of one block for the first of the candidates that generates the tower; null if none
-  // of the first few does, which happens over small fields and with nilpotents.
-  const ChartPtr& TryPrimitive() const;
-  // The same, or else for the element that `construct` gives, in triangular coordinates, if any.
+  // The chart of one block, for the first candidate that generates the tower. Over small fields and
+  // with nilpotents all may fail: then for the triangular element that `construct` gives, or null
+  // if it has none.
   const ChartPtr& Primitive(const std::function<std::optional<Vector>()>& construct) const;
 
   // The chart for products that are about to be computed. Under Plan::kAuto the planner takes it
@@ -83,7 +82,7 @@ class Atlas {
   Planner planner_{*this};
   mutable std::mutex mutex_;
   mutable std::map<Cuts, Lazy<ChartPtr>> charts_;
-  Lazy<ChartPtr> tried_primitive_;
+
   Lazy<ChartPtr> primitive_;
   Lazy<bool> separable_;
   mutable std::array<Tally, 2> tallies_;  // For stored products, and for one-shot ones.

@@ -22,7 +22,7 @@ double MemoryBudget(const Atlas& atlas) {
 double EuclidCost(const Field& field, const RingShape& base, std::size_t e,
                   const RingShape& merged) {
   const double inverse =
-      Real(base.dimension) * field.costs().invert + (base.dimension > 1 ? 12 * base.product : 0);
+      Real(base.dimension) * field.costs().invert + (base.dimension > 1 ? 4 * base.product : 0);
   return Real(e) * (inverse + 60 * field.costs().call) + 2 * std::log2(Real(e)) * merged.product;
 }
 
@@ -96,7 +96,7 @@ Estimate Planner::Compute(Cuts cuts) const {
   if (method.dense) {
     // The powers pass through the block just below, and over a ring each entry is transformed.
     result.own_setup += FixedMatrixCosts(field, parent.ring, 2 * e, e / 2, e / 2).time;
-    if (first != 0) result.own_setup += 0.6 * Real(e * e) * parent.ring.product;
+    if (first != 0) result.own_setup += 0.3 * Real(e * e) * parent.ring.product;
   }
   return result;
 }

@@ -57,8 +57,8 @@ Vector Candidate(const Atlas& atlas, std::size_t first, std::size_t attempt) {
     return element;
   }
   field.SetOne(element + atlas.parent()->degree());
-  // Over Q the coefficients grow slowly, to keep the minimal polynomial small.
-  const std::size_t bits = field.is_rational() ? std::min<std::size_t>(attempt + 1, 63) : 63;
+  // Over Q the coefficients start small, and so keep the minimal polynomial small.
+  const std::size_t bits = field.is_rational() && attempt < 6 ? std::size_t{1} << attempt : 63;
   for (std::size_t level = first; level + 1 < atlas.height() && attempt > 0; ++level) {
     field.Set(element + atlas.Prefix(level).degree(),
               Number::FromUnsigned(attempt == 1 ? 1 : 1 + (random() >> (64 - bits))));
@@ -102,9 +102,9 @@ ChartPtr Merge(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer
                                        std::move(conversion));
 }
 
-ChartPtr FindBlock(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer,
-                   std::size_t first_attempt, std::size_t last_attempt) {
-  for (std::size_t attempt = first_attempt; attempt < last_attempt; ++attempt) {
+ChartPtr FindBlock(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer) {
+  constexpr std::size_t kAttempts = 6;  // Like the candidates, it decides what clients see.
+  for (std::size_t attempt = 0; attempt < kAttempts; ++attempt) {
     if (attempt == 0 && !TopRootMayGenerate(atlas)) continue;
     if (ChartPtr chart = Merge(atlas, parent, finer, Candidate(atlas, parent->height(), attempt)))
       return chart;

@@ -30,9 +30,7 @@ Vector Candidate(const Atlas& atlas, std::size_t first, std::size_t attempt);
 ChartPtr Merge(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer,
                const Vector& element);
 
-// The same for the first candidate that serves, among those from `first_attempt` to before
-// `last_attempt`.
-ChartPtr FindBlock(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer,
-                   std::size_t first_attempt, std::size_t last_attempt);
+// The same for the first of six candidates that serves.
+ChartPtr FindBlock(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer);
 
 }  // namespace belvedere::core

@@ -167,9 +167,9 @@ class Elimination {
     std::optional<Vector> inverse;
     std::size_t found = row;
     for (; found < rows_; ++found) {
-      if (!ring_.field().IsZero(At(found, column), ring_.dimension()) &&
-          (inverse = test_(At(found, column))))
-        break;
+      if (!ring_.field().IsZero(At(found, column), ring_.dimension()))
+        inverse = test_(At(found, column));
+      if (inverse) break;
     }
     if (!inverse) {
       singular_ = goal_ != Goal::kRank;

@@ -123,6 +123,7 @@ Polynomial Compose(const Polynomial& f, const Polynomial& g) {
              &Limits::max_degree, "the degree of a polynomial");
   // Neighbours are joined by g, then by g^2, g^4, ...
   std::vector<Polynomial> parts;
+  parts.reserve(f.length());
   for (std::size_t k = 0; k < f.length(); ++k) parts.emplace_back(f.coefficient(k));
   for (Polynomial power = g;; power = power * power) {
     std::vector<Polynomial> joined;

@@ -35,6 +35,7 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
     run.on_case = [&options](core::lang::Case found) { options.on_case(Wrap(std::move(found))); };
   }
   if (options.on_progress) run.on_progress = std::cref(options.on_progress);
+  if (options.on_note) run.on_note = std::cref(options.on_note);
   run.combine = options.combine;
   return run;
 }

@@ -80,6 +80,7 @@ class Tangents {
     const Element zero = Element::Constant(*point_, 0);
     std::vector<Element>
         values;  // Of this level's differential, on each tangent to the levels below.
+    values.reserve(basis_.size());
     for (const auto& v : basis_) values.push_back(Dot(v, level.tail(), level));
     const Element diagonal =
         At(level, Resize(level.atlas().plain().ring(),

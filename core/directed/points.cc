@@ -33,6 +33,7 @@ Element Points::Recombine(std::span<const Element> images) const {
                 "the tower has repeated roots, so its fields do not determine an element");
   }
   std::vector<Vector> coordinates;
+  coordinates.reserve(images.size());
   for (std::size_t i = 0; i < images.size(); ++i)
     coordinates.push_back(images[i].Embed(fields_[i]).Triangular());
   return {tower_, trees_.front().Recombine(std::move(coordinates))};

@@ -32,6 +32,19 @@ AtlasPtr PlannedAtlas(const Tower& tower) {
              : AtlasPtr(tower.shared_from_this(), &tower.atlas());
 }
 
+std::optional<std::string> NoteOn(const Tower& tower, const Atlas& atlas) {
+  if (tower.plan() == Plan::kAuto || atlas.Built(atlas.ForcedCuts()) == nullptr)
+    return std::nullopt;
+  const Cuts cuts = atlas.ChartFor(Use::kStored, 1).cuts();
+  if (cuts == atlas.ForcedCuts()) return std::nullopt;
+  std::string degrees;
+  for (const Block& block : BlocksOf(tower, cuts)) {
+    degrees.append(degrees.empty() ? "" : " x ").append(std::to_string(block.degree));
+  }
+  return "no primitive element was found for a block of the plan; using blocks of degrees " +
+         degrees;
+}
+
 }  // namespace
 
 const Chart& ChartOf(const TowerPtr& tower, Representation representation) {
@@ -81,14 +94,12 @@ std::optional<std::string> Prepare(const Tower& tower, const Workload& workload)
       atlas->ChartFor(Use::kOneShot, static_cast<double>(workload.one_shot_products));
     return std::nullopt;
   }
-  const Cuts cuts = atlas->ChartFor(Use::kStored, 1).cuts();
-  if (cuts == atlas->ForcedCuts()) return std::nullopt;
-  std::string degrees;
-  for (const Block& block : BlocksOf(tower, cuts)) {
-    degrees.append(degrees.empty() ? "" : " x ").append(std::to_string(block.degree));
-  }
-  return "no primitive element was found for a block of the plan; using blocks of degrees " +
-         degrees;
+  atlas->ChartFor(Use::kStored, 1);
+  return NoteOn(tower, *atlas);
+}
+
+std::optional<std::string> PlanNote(const Tower& tower) {
+  return tower.field().is_rational() ? std::nullopt : NoteOn(tower, tower.atlas());
 }
 
 PlanReport Explain(const Tower& tower, const Workload& workload) {

@@ -24,6 +24,8 @@ Presented Present(const TowerPtr& tower, Representation representation, std::str
 
 // See belvedere::Tower::Prepare and Explain.
 std::optional<std::string> Prepare(const Tower& tower, const Workload& workload);
+// What Prepare would say, if products have already tried to build the plan.
+std::optional<std::string> PlanNote(const Tower& tower);
 PlanReport Explain(const Tower& tower, const Workload& workload);
 
 }  // namespace belvedere::core

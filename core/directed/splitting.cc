@@ -47,7 +47,7 @@ Splitting::Outcome Splitting::TestReduced(Element a, bool invert) {
 }
 
 Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
-  const TowerPtr tower = a.tower();
+  const TowerPtr& tower = a.tower();
   const TowerPtr& base = tower->parent();
   const std::size_t degree = tower->level_degree();
   const Chart& chart = base->atlas().ChartFor(Use::kStored, 8 * static_cast<double>(degree));

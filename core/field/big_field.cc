@@ -213,7 +213,8 @@ class BigField final : public Field {
       : Field(p, limbs, BigCosts(limbs)),
         modulus_(p),
         r_squared_(modulus_.Shifted(1, static_cast<std::int64_t>(2 * (limbs + 1)))),
-        r_inverse_(limbs) {
+        r_inverse_(limbs),
+        one_(modulus_.Shifted(1, static_cast<std::int64_t>(limbs + 1))) {
     r_inverse_[0] = 1;
   }
 
@@ -231,9 +232,13 @@ class BigField final : public Field {
   }
 
   void Randomize(Ptr out, std::size_t n, Random& random) const override {
-    // Scale takes any limbs, and leaves residues.
+    // A product takes any limbs, and leaves a residue.
     for (std::size_t i = 0; i < n * width(); ++i) out.words[i] = random();
-    Scale(out, out, n, {r_squared_.data(), width()});
+    Sum sum(modulus_);
+    for (std::size_t i = 0; i < n; ++i) {
+      sum.Add(out + i, {r_squared_.data(), width()});
+      sum.Take(out + i);
+    }
   }
 
   Coefficients Pack(ConstPtr a, std::size_t n) const override {
@@ -276,6 +281,11 @@ class BigField final : public Field {
   }
 
   void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
+    // The towers of cryptography are chosen to be full of ones.
+    if (*c.words == one_.front() && Equal(c, {one_.data(), width()}, 1)) {
+      Copy(out, a, n);
+      return;
+    }
     Sum sum(modulus_);
     for (std::size_t i = 0; i < n; ++i) {
       sum.Add(a + i, c);
@@ -341,6 +351,7 @@ class BigField final : public Field {
   // In Montgomery's form these stand for R and 1/R: they convert to it, and from it.
   std::vector<Word> r_squared_;
   std::vector<Word> r_inverse_;
+  std::vector<Word> one_;
 };
 
 }  // namespace

@@ -4,20 +4,20 @@
 namespace belvedere::core {
 
 inline constexpr struct {
-  double transform_call = 25;
-  double butterfly = 0.095;
-  double pointwise = 0.14;
-  double residue = 0.3;
-  double remainder = 0.8;
-  double call = 3;
-  double add = 0.1;
-  double scale = 0.35;
-  double term = 0.4;
-  double sum = 2;
-  double plane_term = 0.02;
-  double plane_sum = 0.17;
-  double matrix_split = 3.5;
-  double invert_bit = 4;
+  double transform_call = 25.8;
+  double butterfly = 0.162;
+  double pointwise = 0.172;
+  double residue = 0.424;
+  double remainder = 1.26;
+  double call = 5.25;
+  double add = 0.0940;
+  double scale = 0.408;
+  double term = 0.448;
+  double sum = 3.49;
+  double invert_bit = 4.08;
+  double plane_term = 0.0203;
+  double plane_sum = 0.127;
+  double matrix_split = 4.64;
 } kFitted;
 
 }  // namespace belvedere::core

@@ -298,8 +298,12 @@ void SumOfProductsImpl(double* out, const double* const* a, const double* const*
         sum[u] = first == 0 ? hn::Zero(D()) : Get(out + i + u * kLanes);
       }
       for (std::size_t k = first; k < last; ++k) {
+        // In a long sum `b` comes from memory, in pieces too short for the processor to foresee.
+        const double* ahead =
+            k + kLazyTerms < count ? b[k + kLazyTerms] : b[k % kLazyTerms] + length;
         for (std::size_t u = 0; u < kUnroll; ++u) {
           const std::size_t at = offset + i + u * kLanes;
+          if (count >= kLazyTerms) __builtin_prefetch(ahead + at, 0, 2);
           sum[u] += q.Multiply(Get(a[k] + at), Get(b[k] + at));
         }
       }

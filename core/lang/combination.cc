@@ -102,8 +102,10 @@ Case Combine(const std::vector<Case>& cases, const History& history) {
     if (values.back().lengths != values.front().lengths) Fail("their values differ in shape");
   }
   std::vector<Slot> slots;
+  slots.reserve(values.front().leaves.size());
   for (std::size_t i = 0; i < values.front().leaves.size(); ++i) slots.push_back(SlotOf(values, i));
   std::vector<Part> parts;
+  parts.reserve(cases.size());
   for (std::size_t i = 0; i < cases.size(); ++i)
     parts.push_back(PartOf(cases[i].tower, values[i], slots));
   const std::optional<Part> whole = Recombine(history, std::move(parts));

@@ -6,6 +6,7 @@
 
 #include "core/base/context.h"
 #include "core/directed/panorama.h"
+#include "core/directed/presentation.h"
 #include "core/lang/builtins.h"
 #include "core/lang/combination.h"
 #include "core/lang/compiler.h"
@@ -92,10 +93,13 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   std::vector<Case> cases;
   const auto collect = [&](Case found) { cases.push_back(std::move(found)); };
   const std::function<void(Case)> on_case = options.combine ? collect : options.on_case;
+  bool noted = !options.on_note;
   const Pass pass = [&](Branch& branch) -> Report {
     std::optional<Case> found = RunPass(code, texts, branch);
-    if (!found || !on_case) return {};
-    return [&on_case, result = *std::move(found)]() mutable { on_case(std::move(result)); };
+    return [&, result = std::move(found), note = PlanNote(*branch.ambient())]() mutable {
+      if (note && !std::exchange(noted, true)) options.on_note(*note);
+      if (result && on_case) on_case(*std::move(result));
+    };
   };
   History splits;
   History* history = options.combine ? &splits : nullptr;

@@ -31,6 +31,7 @@ struct RunOptions {
   Inputs inputs;
   std::function<void(Case)> on_case;
   std::function<void(const Statistics&)> on_progress;
+  std::function<void(const std::string&)> on_note;
   bool combine = false;
   Strategy strategy = Strategy::kDirected;
 };

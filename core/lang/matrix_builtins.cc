@@ -59,6 +59,7 @@ Value FromMatrix(const Matrix& a, bool as_column) {
   std::vector<Value> rows;
   for (std::size_t i = 0; i < a.rows; ++i) {
     std::vector<Value> row;
+    row.reserve(a.columns);
     for (std::size_t j = 0; j < a.columns; ++j) row.emplace_back(a.entries[i * a.columns + j]);
     rows.push_back(as_column ? std::move(row.front()) : Value(std::move(row)));
   }

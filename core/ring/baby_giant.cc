@@ -55,7 +55,7 @@ Evaluator::Evaluator(const Ring& ring, const Ring& scalars, std::span<const Vari
   Keep(Monomials(ring, small), Monomials(ring, large));
 }
 
-Evaluator::Evaluator(const Ring& ring, const Ring& scalars, Vector babies, Vector giants,
+Evaluator::Evaluator(const Ring& ring, const Ring& scalars, Vector babies, const Vector& giants,
                      std::size_t degree)
     : ring_(&ring), scalars_(&scalars), run_(degree) {
   const std::size_t count = ring.Count(babies);

@@ -33,7 +33,7 @@ class Evaluator {
             std::size_t babies);
   // In one variable x, from x^0 ... x^(p-1) and from x^0, x^p, x^2p, ..., enough for the degree.
   // With a baby step for every monomial there are no giant steps, and the monomials may be any.
-  Evaluator(const Ring& ring, const Ring& scalars, Vector babies, Vector giants,
+  Evaluator(const Ring& ring, const Ring& scalars, Vector babies, const Vector& giants,
             std::size_t degree);
 
   // `out` does not overlap the polynomials.

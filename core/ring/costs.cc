@@ -115,7 +115,7 @@ RingShape RingShape::Over(const Field& field, const RingShape& base, const Level
     ring.product_method = ProductMethod::kTable;
     ring.product = table;
   }
-  const double lanes = (1.6 * d * d + Real(ring.wide) * d) * costs.matrix_term +
+  const double lanes = (1.6 * d * d + overflow * d) * costs.matrix_term +
                        (Real(ring.wide) + 3 * d) * costs.matrix_sum;
   ring.batches_in_lanes =
       ring.dimension <= kLargestTable && field.width() == 1 && lanes < ring.product;
@@ -173,7 +173,7 @@ MatrixCosts FixedMatrixCosts(const Field& field, const RingShape& ring, std::siz
   const ConvolutionCosts each = Convolver::Costs(field, ring.Substitute(dot));
   // Spectra that no cache holds come at the speed of memory.
   const double bytes = entries * each.spectrum_bytes;
-  const double pointwise = std::max(entries * each.pointwise, bytes / (bytes > 16e6 ? 25 : 60));
+  const double pointwise = std::max(entries * each.pointwise, bytes / (bytes > 4e6 ? 25 : 50));
   return {Real(rows) * (Real(inner) * each.forward + pointwise + Real(columns) * each.inverse) +
               ring.Reductions(rows * columns),
           bytes};

@@ -160,6 +160,7 @@ std::vector<Vector> ProductTree::Remainders(const Vector& polynomials, std::size
   std::vector<Vector> above{core::Remainders(*ring_, polynomials, length, product())};
   for (std::size_t height = layers_.size() - 1; height-- > 0;) {
     std::vector<Vector> remainders;
+    remainders.reserve(layers_[height].size());
     for (std::size_t i = 0; i < layers_[height].size(); ++i) {
       remainders.push_back(core::Remainders(
           *ring_, above[i / 2], ring_->Count(layers_[height + 1][i / 2]) - 1, layers_[height][i]));

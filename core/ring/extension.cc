@@ -87,7 +87,8 @@ void Extension::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count)
     Transpose(ground, x.data(), a + at * d, n, d);
     Transpose(ground, y.data(), b + at * d, n, d);
     field().BilinearColumns(wide.data(), x.data(), y.data(), d, n, table.product);
-    field().MultiplyMatrices(x.data(), table.matrix.data(), wide.data(), d, used, n);
+    field().MultiplyMatrices(x.data(), table.matrix.data(), wide + d * n, d, used - d, n);
+    field().Add(x.data(), x.data(), wide.data(), d * n);
     Transpose(ground, out + at * d, x.data(), d, n);
   }
 }
@@ -232,29 +233,31 @@ Extension::Table Extension::MakeTable() const {
   const std::size_t d = dimension();
   const std::vector<std::size_t> positions = WidePositions(*this);
   const Overflow& rows = overflow();
-  Table table{
-      {}, {}, Resize(*this, rows.matrix, Count(rows.matrix) + 1), Zero(2 * shape().span - 1)};
+  const std::size_t outside = Count(rows.matrix);
+  Table table{{},
+              {},
+              Resize(*this, rows.matrix, outside + 1),
+              Transpose(ground(), rows.matrix.data(), outside, d)};
   const std::size_t one = rows.matrix.size();
   field().SetOne(table.constants + one);
 
-  std::vector<std::vector<BilinearPattern::Term>> sums(2 * shape().span - 1);
+  std::vector<std::vector<BilinearPattern::Term>> sums(d + outside);
   for (std::size_t i = 0; i < d; ++i) {
     for (std::size_t j = 0; j < d; ++j)
       sums[positions[i] + positions[j]].push_back({Index(i), Index(j)});
   }
-  for (const auto& terms : sums) AppendSum(table.product, terms);
-
+  for (const auto* runs : {&rows.inside, &rows.outside}) {
+    for (const auto [first, n] : *runs) {
+      for (std::size_t at = first; at < first + n; ++at) AppendSum(table.product, sums[at]);
+    }
+  }
   for (std::size_t k = 0; k < d; ++k) {
-    std::vector<BilinearPattern::Term> terms{{Index(positions[k]), Index(one)}};
-    std::size_t entry = k;
-    for (const auto [first, n] : rows.outside) {
-      for (std::size_t at = first; at < first + n; ++at, entry += d) {
-        if (!field().IsZero(rows.matrix + entry, 1)) terms.push_back({Index(at), Index(entry)});
-      }
+    std::vector<BilinearPattern::Term> terms{{Index(k), Index(one)}};
+    for (std::size_t i = 0; i < outside; ++i) {
+      if (!field().IsZero(rows.matrix + (i * d + k), 1))
+        terms.push_back({Index(d + i), Index(i * d + k)});
     }
     AppendSum(table.reduction, terms);
-    for (const auto [at, constant] : terms)
-      field().Copy(table.matrix + (k * sums.size() + at), table.constants + constant, 1);
   }
   return table;
 }

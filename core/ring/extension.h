@@ -38,10 +38,11 @@ class Extension : public Ring {
     Vector matrix;
   };
   struct Table {
-    BilinearPattern product;    // Of two elements, to the wide layout.
+    BilinearPattern
+        product;  // Of two elements, to the monomials of the basis and then those outside.
     BilinearPattern reduction;  // Of that and `constants`, to an element.
     Vector constants;
-    Vector matrix;  // The reduction again, with a row for each coordinate.
+    Vector matrix;  // The transpose of Overflow::matrix.
   };
   struct Newton {
     Convolver quotient;

@@ -60,6 +60,7 @@ void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::siz
     const std::size_t last = std::min(rows, first + kStrip);
     for (std::size_t j = 0; j < columns; ++j) {
       if (d * a.width == 1) {
+#pragma GCC unroll 4
         for (std::size_t i = first; i < last; ++i)
           out.words[j * rows + i] = a.words[i * columns + j];
         continue;
@@ -101,10 +102,11 @@ void FixedMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
     return;
   }
   const std::size_t d = ring_->dimension();
-  for (std::size_t i = 0; i < rows; ++i) {
-    convolver_->MultiplyMatrices(
-        out + i * columns_ * d, Forward(*convolver_, *ring_, a + i * inner_ * d, 1, inner_, inner_),
-        operands_, inner_);
+  // Two rows at a time, such as the two factors of a product, halve the traffic from memory.
+  for (std::size_t i = 0; i < rows; i += 2) {
+    const auto left = Forward(*convolver_, *ring_, a + i * inner_ * d,
+                              std::min<std::size_t>(2, rows - i), inner_, inner_);
+    convolver_->MultiplyMatrices(out + i * columns_ * d, left, operands_, inner_);
   }
 }
 

@@ -107,7 +107,7 @@ Vector Powers::Evaluate(const Vector& polynomial) const {
 }
 
 Evaluator Powers::ToEvaluator(std::size_t degree) && {
-  return {*ring_, *scalars_, std::move(babies_), std::move(giants_), degree};
+  return {*ring_, *scalars_, std::move(babies_), giants_, degree};
 }
 
 std::optional<Parametrization> Parametrization::Find(const Ring& ring, const Ring& scalars,

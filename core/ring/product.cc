@@ -140,25 +140,28 @@ void RingConvolver::MultiplyMatrices(Ptr out, std::span<const Operand> a,
   const std::size_t columns = b.size() / inner;
   const std::size_t length = last_ - first_;
   const std::size_t wide = length * ring_->shape().wide;
-  // A row is reduced at once, which is cheaper than entry by entry.
-  const bool by_rows = convolver_ && ring_->dimension() > 1;
-  Vector unreduced = Vector::Unset(ring_->field(), by_rows ? columns * wide : 0);
-  std::vector<const Operand*> row(inner);
+  const std::size_t rows = a.size() / inner;
+  // All entries are reduced at once, which is cheaper than one by one.
+  const bool together = convolver_ && ring_->dimension() > 1;
+  Vector unreduced = Vector::Unset(ring_->field(), together ? rows * columns * wide : 0);
+  std::vector<const Operand*> left(a.size());
   std::vector<const Operand*> column(inner);
-  for (std::size_t i = 0; i < a.size() / inner; ++i) {
-    const Ptr entries = out + i * columns * length * ring_->dimension();
-    for (std::size_t k = 0; k < inner; ++k) row[k] = &a[i * inner + k];
-    for (std::size_t j = 0; j < columns; ++j) {
-      for (std::size_t k = 0; k < inner; ++k) column[k] = &b[k * columns + j];
-      if (by_rows) {
-        SumUnreduced(unreduced + j * wide, row, column);
+  for (std::size_t i = 0; i < a.size(); ++i) left[i] = &a[i];
+  // The right factor may be far larger than the cache, so each of its columns serves all rows in
+  // turn.
+  for (std::size_t j = 0; j < columns; ++j) {
+    for (std::size_t k = 0; k < inner; ++k) column[k] = &b[k * columns + j];
+    for (std::size_t i = 0; i < rows; ++i) {
+      const auto row = std::span(left).subspan(i * inner, inner);
+      if (together) {
+        SumUnreduced(unreduced + (i * columns + j) * wide, row, column);
       } else {
-        SumOfProducts(entries + j * length * ring_->dimension(), row, column);
+        SumOfProducts(out + (i * columns + j) * length * ring_->dimension(), row, column);
       }
     }
-    if (by_rows) ring_->Reduce(entries, unreduced.data(), columns * length);
     if (inner > 2) Poll();
   }
+  if (together) ring_->Reduce(out, unreduced.data(), rows * columns * length);
 }
 
 Spectrum Substitute(const Convolver& convolver, const Ring& ring, ConstPtr a, std::size_t length) {

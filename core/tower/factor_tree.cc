@@ -156,8 +156,9 @@ std::vector<Vector> FactorTree::Reduce(const Vector& elements) const {
         continue;
       }
       const Tower& base = *children.front()->parent();
-      const Chart& chart = base.atlas().ChartFor(
-          Use::kOneShot, static_cast<double>(images[i].size() / base.degree()));
+      const Chart& chart =
+          base.atlas().ChartFor(Use::kOneShot, static_cast<double>(images[i].size()) /
+                                                   static_cast<double>(base.degree()));
       for (Vector& remainder : TreeOf(chart, children)
                                    .Remainders(chart.FromTriangular(std::move(images[i])),
                                                layers_[height].level_degree)) {
@@ -209,6 +210,7 @@ Vector RecombineLevel(std::span<const TowerPtr> siblings, std::vector<Vector> im
   Vector combined = ring.Scratch(count * degree);
   for (std::size_t k = 0; k < count; ++k) {
     std::vector<Vector> numerators;
+    numerators.reserve(siblings.size());
     for (std::size_t i = 0; i < siblings.size(); ++i) {
       numerators.emplace_back(base.field(), images[i] + k * siblings[i]->degree(),
                               siblings[i]->degree());

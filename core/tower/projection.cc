@@ -19,8 +19,8 @@ Vector Pad(const Field& field, const Vector& runs, std::size_t from, std::size_t
 // Division is worth about a product for each coefficient, and stays out of the tally of stored
 // products.
 const Chart& ChartForDivision(const Tower& base, const Vector& dividends) {
-  return base.atlas().ChartFor(Use::kOneShot,
-                               static_cast<double>(dividends.size() / base.degree()) / 2);
+  return base.atlas().ChartFor(Use::kOneShot, static_cast<double>(dividends.size()) /
+                                                  static_cast<double>(2 * base.degree()));
 }
 
 }  // namespace

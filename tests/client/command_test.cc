@@ -65,6 +65,38 @@ TEST_F(CommandTest, CalcPrintsAValueForEachExpression) {
   EXPECT_EQ(Output({"calc", "-t", "-", "5", "--signed"}, "field GF(7)"), "-2\n");
 }
 
+TEST_F(CommandTest, InvariantsAreOverTheBaseField) {
+  EXPECT_EQ(Output({"trace", "-t", tower, "1", "t^4"}), "4\n12\n");
+  EXPECT_EQ(Output({"norm", "-t", tower, "t", "--json"}), "{\"values\":[\"-3\"]}\n");
+  EXPECT_EQ(Output({"charpoly", "-t", tower, "a"}), "T^4 - 6*T^2 + 9\n");
+  EXPECT_EQ(Output({"minpoly", "-t", tower, "a", "--var", "X"}), "X^2 - 3\n");
+  EXPECT_THAT(Message(1, {"norm", "-t", tower, "a", "a + c"}), StartsWith("<expression 2>:1:5:"));
+}
+
+TEST_F(CommandTest, FactorAndItsConversions) {
+  const std::string split = folder.Write("s.tower", "field QQ\nroot a: a^3 - 2*a\n");
+  EXPECT_EQ(Output({"factor", "-t", split}),
+            "case 1 (degree 1): a = 0\ncase 2 (degree 2): a^2 - 2 = 0\n");
+  EXPECT_EQ(Output({"factor", "-t", "-", "--json"}, "field GF(2); root a: a^2"),
+            R"({"cases":[{"degree":1,"roots":["a"],"tower":["a"]}]})"
+            "\n");
+  EXPECT_EQ(Output({"factor", "-t", "-"}, "field QQ; root a: 0*a + 1"), "no solutions\n");
+  EXPECT_EQ(Output({"convert", "-t", split, "--to", "factors", "a^2 + a"}), "0\na + 2\n");
+  EXPECT_EQ(Output({"convert", "-t", split, "--from", "factors", "0", "a + 2"}), "a^2 + a\n");
+  EXPECT_THAT(Message(1, {"convert", "-t", split, "--from", "factors", "0"}),
+              HasSubstr("2 fields"));
+  EXPECT_THAT(Message(1, {"convert", "-t", split, "--from", "factors", "0", "b"}),
+              StartsWith("<expression 2>:1:1:"));
+  EXPECT_THAT(Message(1, {"factor", "-t", "-"}, "field QQ\nroot a: 0*a"), StartsWith("<stdin>:2:"));
+}
+
+TEST_F(CommandTest, RunNotesAPlanThatCannotBeBuilt) {
+  const Outcome outcome = Try({"run", "-", "--plan", "primitive"},
+                              "field GF(2); root a: a^2 + a; root b: b^2 + b; return (a + b)^3");
+  EXPECT_THAT(outcome.out, EndsWith("  b + a\n"));
+  EXPECT_THAT(outcome.err, HasSubstr("note: no primitive element"));
+}
+
 TEST_F(CommandTest, OptionsStandAnywhere) {
   const std::string expected = "{\"values\":[\"3\",\"a\"]}\n";
   EXPECT_EQ(Output({"calc", "a^2", "--json", "a", "-t", tower}), expected);

@@ -13,3 +13,7 @@ add_dependencies(e2e_test belvedere belvedere-server)
 
 add_test(NAME Demo.Runs COMMAND ${PROJECT_SOURCE_DIR}/deploy/demo.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)
+
+add_test(NAME Examples.PrintWhatTheirPageShows
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.sh ${PROJECT_BINARY_DIR}/bin
+          ${PROJECT_SOURCE_DIR}/docs/examples/README.md)

@@ -1,4 +1,4 @@
 belvedere_test(server_test
   SOURCES address_test.cc arithmetic_test.cc errors_test.cc evaluate_test.cc scheduling_test.cc
-          session_test.cc
+          session_test.cc structure_test.cc
   LIBRARIES belvedere_server belvedere_test_support)

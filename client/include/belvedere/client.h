@@ -84,6 +84,15 @@ class Client {
   v1::ExplainResponse Explain(const v1::ExplainRequest& request,
                               const CallOptions& options = {}) const;
 
+  v1::ComputeInvariantsResponse ComputeInvariants(const v1::ComputeInvariantsRequest& request,
+                                                  const CallOptions& options = {}) const;
+  v1::FactorResponse Factor(const v1::FactorRequest& request,
+                            const CallOptions& options = {}) const;
+  v1::ReduceResponse Reduce(const v1::ReduceRequest& request,
+                            const CallOptions& options = {}) const;
+  v1::RecombineResponse Recombine(const v1::RecombineRequest& request,
+                                  const CallOptions& options = {}) const;
+
  private:
   struct State;
   std::shared_ptr<State> state_;

@@ -64,6 +64,8 @@ struct EvaluateOptions {
   std::function<void(Case)> on_case;
   // Is told the statistics so far after each pass, never at the same time as on_case.
   std::function<void(const Statistics&)> on_progress;
+  // Is told, at most once, that a forced plan could not be built, in a sentence for a person.
+  std::function<void(const std::string&)> on_note;
   // Joins all cases into one over the whole tower, by Chinese remaindering. Every case must be
   // defined, with values of one shape; numbers that differ enter the field. Otherwise it throws
   // kInvalidArgument.

@@ -68,7 +68,7 @@ TEST(BlockTest, SmallFieldsFallBackToShorterBlocks) {
     field->SetOne(tail + tower->degree());
     tower = tower->Extend(name, tail);
   }
-  EXPECT_EQ(tower->atlas().TryPrimitive(), nullptr);
+
   EXPECT_TRUE(tower->atlas().ChartFor(Use::kStored, 1).is_plain());
 }
 

@@ -72,6 +72,35 @@ TEST(StructureTest, PackedProductsAgreeWithElements) {
   EXPECT_THROW(tower.MultiplyPacked(right, {}), Error);
 }
 
+// Clients store coordinates, so the elements that give them meaning may never change.
+TEST(StructureTest, TheRepresentationsThatClientsSeeAreFixed) {
+  const auto elements = [](const std::string& text, Representation representation) {
+    std::vector<std::string> printed;
+    for (const Element& e : Parse(text).Present(representation).elements)
+      printed.push_back(e.Print());
+    return printed;
+  };
+  EXPECT_THAT(elements("field QQ; root a: a^2 - 2; root b: b^2 - a", Representation::kPrimitive),
+              ElementsAre("b"));
+  EXPECT_THAT(elements("field QQ; root a: a^2 - 2; root b: b^2 - 3", Representation::kPrimitive),
+              ElementsAre("b + a"));
+  const std::string squares = "; root a: a^2 - 1; root b: b^2 - 1";
+  EXPECT_THAT(elements("field QQ" + squares, Representation::kPrimitive), ElementsAre("b + 15*a"));
+  EXPECT_THAT(elements("field GF(1000003)" + squares, Representation::kPrimitive),
+              ElementsAre("b + 762916*a"));
+  EXPECT_THAT(elements("field GF(5)" + squares, Representation::kPrimitive),
+              ElementsAre("4*a*b + 2*a + 2"));
+  EXPECT_THAT(elements("field GF(17)" + squares + "; root c: c^2 - 1; root d: d^2 - 1",
+                       Representation::kPrimitive),
+              ElementsAre("10*a*b*c*d + 3*b*c*d + 6*a*c*d + 3*c*d + 16*a*b*d + 9*b*d + 13*a*d + "
+                          "9*d + 8*a*b*c + 10*b*c + 3*a*c + 10*c + 14*a*b + 10*b + 13*a + 15"));
+  EXPECT_THAT(
+      elements(
+          "field GF(1000003); root a: a^5 - 2; root b: b^4 - a; root c: c^3 - b; root d: d^2 - c",
+          Representation::kAccelerated),
+      ElementsAre("b", "d"));
+}
+
 // The levels and then the values of the one case, or the refusal.
 std::vector<std::string> Combined(const std::string& program) {
   std::vector<std::string> lines;

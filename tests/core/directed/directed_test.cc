@@ -208,7 +208,7 @@ TEST(GeneratorTest, FindsAPrimitiveElementThatChanceWouldMiss) {
     field->Set(tail.data(), -1);
     tower = tower->Extend("x", tail);
   }
-  EXPECT_EQ(tower->atlas().TryPrimitive(), nullptr);
+  EXPECT_NE(tower->atlas().Get(1)->cuts(), 1U);
   EXPECT_EQ(Present(tower, Representation::kPrimitive, "T").tower->level_degree(), 64U);
 }
 

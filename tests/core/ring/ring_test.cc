@@ -203,6 +203,7 @@ TEST_P(RingTest, BabyStepsAndGiantStepsAgreeWithHorner) {
   for (const Ring* scalars : {&ring->ground(), ring->base()->base()}) {
     const Vector f = Any(*scalars, 30);
     std::vector<Vector> values;
+    values.reserve(30);
     for (std::size_t i = 0; i < 30; ++i)
       values.push_back(Resize(*ring, scalars->Copy(f + i * scalars->dimension()), 1));
     for (const Variable& x : variables) {
