@@ -42,14 +42,19 @@ struct FreeLists {
 };
 constinit thread_local FreeLists free_lists;
 
+void Empty(FreeLists& lists) {
+  for (void*& head : lists.heads) {
+    while (head != nullptr) {
+      ::operator delete(std::exchange(head, *static_cast<void**>(head)), kAlignment);
+    }
+  }
+  lists.bytes = 0;
+}
+
 struct Drain {
   ~Drain() {
     free_lists.state = FreeLists::State::kClosed;
-    for (void*& head : free_lists.heads) {
-      while (head != nullptr) {
-        ::operator delete(std::exchange(head, *static_cast<void**>(head)), kAlignment);
-      }
-    }
+    Empty(free_lists);
   }
 };
 
@@ -62,12 +67,14 @@ Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
   }
   if (bytes > kLargestRecycled) {
     data_ = ::operator new(bytes, kAlignment);
+
     return;
   }
   const SizeClass size(bytes);
   void*& head = free_lists.heads[size.index];
   if (head == nullptr) {
     data_ = ::operator new(size.capacity, kAlignment);
+
     return;
   }
   data_ = std::exchange(head, *static_cast<void**>(head));
@@ -80,12 +87,13 @@ void Buffer::Release() noexcept {
     static thread_local const Drain drain;
     lists.state = FreeLists::State::kOpen;
   }
-  if (bytes_ > kLargestRecycled || lists.state == FreeLists::State::kClosed ||
-      lists.bytes + bytes_ > kMostRecycled) {
+  if (bytes_ > kLargestRecycled || lists.state == FreeLists::State::kClosed) {
     ::operator delete(data_, kAlignment);
     return;
   }
   const SizeClass size(bytes_);
+  // What fills the lists is mostly left over from earlier work.
+  if (lists.bytes + size.capacity > kMostRecycled) Empty(lists);
   *static_cast<void**>(data_) = std::exchange(lists.heads[size.index], data_);
   lists.bytes += size.capacity;
 }

@@ -1,8 +1,10 @@
 // GF(p) for p > 2^64. With n the limbs of p, a coefficient a is held as a R modulo p, for
 // R = 2^(64 (n + 1)): Montgomery's form, with a limb to spare so that long sums reduce in one go.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
@@ -72,11 +74,12 @@ class Montgomery {
 // A sum of fewer than 2^64 products, which starts again once it is taken.
 class Sum {
  public:
-  explicit Sum(const Montgomery& modulus)
-      : modulus_(modulus), n_(modulus.n()), limbs_((4 * n_ + 1) * sizeof(Word)) {}
+  explicit Sum(const Montgomery& modulus) : modulus_(modulus), n_(modulus.n()) {
+    if (4 * n_ + 1 > small_.size()) large_ = Buffer((4 * n_ + 1) * sizeof(Word));
+  }
 
   void Add(ConstPtr a, ConstPtr b) {
-    auto* sum = limbs_.as<mp_limb_t>();
+    mp_limb_t* sum = limbs();
     mp_limb_t* product = empty_ ? sum : sum + 2 * n_ + 1;
     mpn_mul_n(product, Limbs(a.words), Limbs(b.words), Length(n_));
     sum[2 * n_] = empty_ ? 0 : sum[2 * n_] + mpn_add_n(sum, sum, product, Length(2 * n_));
@@ -87,14 +90,17 @@ class Sum {
     if (std::exchange(empty_, true)) {
       std::fill_n(out.words, n_, 0);
     } else {
-      modulus_.Reduce(out.words, limbs_.as<mp_limb_t>(), n_ + 1);
+      modulus_.Reduce(out.words, limbs(), n_ + 1);
     }
   }
 
  private:
+  mp_limb_t* limbs() { return large_.bytes() != 0 ? large_.as<mp_limb_t>() : small_.data(); }
+
   const Montgomery& modulus_;
   std::size_t n_;
-  Buffer limbs_;
+  std::array<mp_limb_t, 33> small_;
+  Buffer large_;
   bool empty_ = true;
 };
 
@@ -214,7 +220,8 @@ class BigField final : public Field {
         modulus_(p),
         r_squared_(modulus_.Shifted(1, static_cast<std::int64_t>(2 * (limbs + 1)))),
         r_inverse_(limbs),
-        one_(modulus_.Shifted(1, static_cast<std::int64_t>(limbs + 1))) {
+        one_(modulus_.Shifted(1, static_cast<std::int64_t>(limbs + 1))),
+        minus_one_(modulus_.Shifted(-1, static_cast<std::int64_t>(limbs + 1))) {
     r_inverse_[0] = 1;
   }
 
@@ -281,8 +288,7 @@ class BigField final : public Field {
   }
 
   void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
-    // The towers of cryptography are chosen to be full of ones.
-    if (*c.words == one_.front() && Equal(c, {one_.data(), width()}, 1)) {
+    if (Is(c, one_)) {
       Copy(out, a, n);
       return;
     }
@@ -303,11 +309,24 @@ class BigField final : public Field {
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {
     Sum sum(modulus_);
+    Vector signed_sum = Vector::Unset(*this, 1);
     std::size_t at = 0;
     for (std::size_t k = 0; k < pattern.ends.size(); ++k) {
-      for (; at < pattern.ends[k]; ++at)
-        sum.Add(a + pattern.terms[at].left, b + pattern.terms[at].right);
+      bool has_signs = false;
+      for (; at < pattern.ends[k]; ++at) {
+        const ConstPtr x = a + pattern.terms[at].left;
+        const ConstPtr y = b + pattern.terms[at].right;
+        const bool plus = Is(y, one_);
+        if (!plus && !Is(y, minus_one_)) {
+          sum.Add(x, y);
+          continue;
+        }
+        if (!std::exchange(has_signs, true)) Zero(signed_sum.data(), 1);
+        plus ? Add(signed_sum.data(), signed_sum.data(), x, 1)
+             : Subtract(signed_sum.data(), signed_sum.data(), x, 1);
+      }
       sum.Take(out + k);
+      if (has_signs) Add(out + k, out + k, signed_sum.data(), 1);
     }
   }
 
@@ -342,6 +361,11 @@ class BigField final : public Field {
   }
 
  private:
+  // The towers of cryptography are chosen to be full of 1 and -1, which need no product.
+  static bool Is(ConstPtr a, const std::vector<Word>& constant) {
+    return *a.words == constant.front() && std::equal(constant.begin(), constant.end(), a.words);
+  }
+
   std::unique_ptr<const Transform> NewTransform(std::size_t size,
                                                 std::size_t primes) const override {
     return std::make_unique<BigTransform>(TransformPrimeList(primes), size, modulus_);
@@ -352,6 +376,7 @@ class BigField final : public Field {
   std::vector<Word> r_squared_;
   std::vector<Word> r_inverse_;
   std::vector<Word> one_;
+  std::vector<Word> minus_one_;
 };
 
 }  // namespace

@@ -161,6 +161,74 @@ void Convolver::Multiply(Ptr out, const Spectrum& a, const Spectrum& b) const {
   SumOfProducts(out, {&left, 1}, {&right, 1});
 }
 
+void Convolver::CopyGranule(double* out, const Spectrum& a, std::size_t offset) {
+  if (a.is_zero()) {
+    std::fill_n(out, kernel::kGranule, 0.0);
+  } else {
+    std::copy_n(a.values_.as<double>() + offset, kernel::kGranule, out);
+  }
+}
+
+SpectrumMatrix Convolver::Arrange(std::size_t inner, std::size_t columns,
+                                  const std::function<Spectrum(std::size_t)>& entry) const {
+  const std::size_t primes = transform_->tables().size();
+  SpectrumMatrix matrix;
+  matrix.values_ = Buffer(primes * length_ * inner * columns * sizeof(double));
+  matrix.inner_ = inner;
+  matrix.columns_ = columns;
+  for (std::size_t j = 0; j < columns; ++j) {
+    Poll();
+    for (std::size_t k = 0; k < inner; ++k) {
+      const Spectrum spectrum = entry(k * columns + j);
+      double* target = matrix.values_.as<double>() + (j * inner + k) * kernel::kGranule;
+      for (std::size_t prime = 0; prime < primes; ++prime) {
+        for (std::size_t at = 0; at < length_; at += kernel::kGranule) {
+          CopyGranule(target + (prime * length_ + at) * inner * columns, spectrum,
+                      prime * transform_->size() + at);
+        }
+      }
+    }
+  }
+  return matrix;
+}
+
+void Convolver::MultiplyMatrices(Ptr out, std::span<const Spectrum> a,
+                                 const SpectrumMatrix& b) const {
+  using kernel::kGranule;
+  const std::size_t rows = a.size() / b.inner_;
+  const std::size_t size = transform_->size();
+  const std::size_t stride = transform_->tables().size() * size + kGranule;
+  const Buffer left(a.size() * kGranule * sizeof(double));
+  const Buffer sums(rows * b.columns_ * stride * sizeof(double));
+  const auto* column = b.values_.as<const double>();
+  std::size_t offset = 0;
+  for (const auto& table : transform_->tables()) {
+    Poll();
+    for (std::size_t at = offset; at < offset + length_; at += kGranule) {
+      for (std::size_t i = 0; i < a.size(); ++i)
+        CopyGranule(left.as<double>() + i * kGranule, a[i], at);
+      for (std::size_t j = 0; j < b.columns_; ++j, column += b.inner_ * kGranule) {
+        for (std::size_t i = 0; i < rows; ++i) {
+          kernel::SumOfGranules(sums.as<double>() + (i * b.columns_ + j) * stride + at,
+                                left.as<double>() + i * b.inner_ * kGranule, column, b.inner_,
+                                table->prime);
+        }
+      }
+    }
+    offset += size;
+  }
+  for (std::size_t i = 0; i < rows * b.columns_; ++i) {
+    double* sum = sums.as<double>() + i * stride;
+    offset = 0;
+    for (const auto& table : transform_->tables()) {
+      kernel::Inverse(sum + offset, size, length_, *table);
+      offset += size;
+    }
+    std::fill_n(sum + offset, kGranule, 0.0);
+    transform_->FromResidues(out + i * (last_ - first_), sum, first_, last_ - first_);
+  }
+}
+
 void Convolver::SumDirectly(Ptr out, std::span<const Spectrum* const> a,
                             std::span<const Spectrum* const> b) const {
   field_->Zero(out, last_ - first_);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 
 #include "core/base/buffer.h"
@@ -19,6 +20,16 @@ class Spectrum {
   friend class Convolver;
   Buffer values_;
   Vector coefficients_;
+};
+
+// The transforms of a matrix of operands, in the order in which a product reads them: such a matrix
+// outgrows every cache, and then the speed of memory decides.
+class SpectrumMatrix {
+ private:
+  friend class Convolver;
+  Buffer values_;  // By prime, then granule, then column, then row.
+  std::size_t inner_ = 0;
+  std::size_t columns_ = 0;
 };
 
 // Products of at most `left` by `right` coefficients, in sums of at most `count`, of which the
@@ -67,10 +78,18 @@ class Convolver {
                      std::span<const Spectrum* const> b) const;
   void Multiply(Ptr out, const Spectrum& a, const Spectrum& b) const;
 
+  // These two need transforms. entry(i) is the i-th entry by rows.
+  SpectrumMatrix Arrange(std::size_t inner, std::size_t columns,
+                         const std::function<Spectrum(std::size_t)>& entry) const;
+  // The wanted coefficients of each entry of a b, where `a` has any number of rows.
+  void MultiplyMatrices(Ptr out, std::span<const Spectrum> a, const SpectrumMatrix& b) const;
+
  private:
   Convolver(const Field& field, std::size_t first, std::size_t last)
       : field_(&field), first_(first), last_(last) {}
 
+  // The granule at `offset` of a spectrum.
+  static void CopyGranule(double* out, const Spectrum& a, std::size_t offset);
   void SumDirectly(Ptr out, std::span<const Spectrum* const> a,
                    std::span<const Spectrum* const> b) const;
 

@@ -5,6 +5,7 @@
 #include "core/kernel/matrix.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/buffer.h"
 #include "core/base/context.h"
@@ -67,23 +68,32 @@ class Product {
   static void Columns(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
                       std::size_t rows, std::size_t columns, const core::BilinearPattern& pattern,
                       const MatrixModulus& p) {
-    const core::Buffer buffer(2 * rows * sizeof(Planes));
-    auto* left = buffer.as<Planes>();
-    auto* right = left + rows;
+    constexpr std::size_t kEntry = kPlanes * kLanes;
+    const core::Buffer buffer(2 * rows * kEntry * sizeof(double));
+    auto* left = buffer.as<double>();
+    auto* right = left + rows * kEntry;
     for (std::size_t j = 0; j < columns; j += kLanes) {
       for (std::size_t i = 0; i < rows; ++i) {
-        left[i] = Split(LoadWords(a + i * columns + j, columns - j));
-        right[i] = Split(LoadWords(b + i * columns + j, columns - j));
+        Split(LoadWords(a + i * columns + j, columns - j), left + i * kEntry, kLanes);
+        Split(LoadWords(b + i * columns + j, columns - j), right + i * kEntry, kLanes);
       }
-      for (std::size_t k = 0, at = 0; k < pattern.ends.size(); ++k) {
-        Planes sums;
-        for (V& sum : sums) sum = hn::Zero(D());
-        for (; at < pattern.ends[k]; ++at) {
-          const auto [x, y] = pattern.terms[at];
-          for (std::size_t s = 0; s < kPlanes; ++s)
-            sums[s] = hn::MulAdd(left[x][s], right[y][s], sums[s]);
-        }
-        StoreWords(Join(sums, p), out + k * columns + j, columns - j);
+      std::uint64_t* target = out + j;
+      const core::BilinearPattern::Term* terms = pattern.terms.data();
+      std::size_t at = 0;
+      for (const std::size_t end : pattern.ends) {
+        const auto sums = [&]<std::size_t... s>(std::index_sequence<s...>) HWY_ATTR {
+          Planes sum{((void)s, hn::Zero(D()))...};
+          for (; at < end; ++at) {
+            const double* x = left + terms[at].left * kEntry;
+            const double* y = right + terms[at].right * kEntry;
+            ((sum[s] =
+                  hn::MulAdd(hn::Load(D(), x + s * kLanes), hn::Load(D(), y + s * kLanes), sum[s])),
+             ...);
+          }
+          return Join(sum, p);
+        };
+        StoreWords(sums(std::make_index_sequence<kPlanes>()), target, columns - j);
+        target += columns;
       }
     }
   }
@@ -104,31 +114,44 @@ class Product {
     const MatrixModulus& p;
   };
 
-  // The limbs, then the sums l_i + l_j for i < j.
-  static HWY_INLINE Planes Split(VU x) {
-    Planes planes;
-    for (std::size_t i = 0; i + 1 < kLimbs; ++i) {
-      const VU carry = hn::And(hn::ShiftRight<kLimbBits - 1>(x), SplatWord(1));
-      const VU rest = hn::ShiftRight<kLimbBits>(x) + carry;
-      planes[i] = ToDoubles(x - hn::ShiftLeft<kLimbBits>(rest));
-      x = rest;
-    }
-    planes[kLimbs - 1] = ToDoubles(x);
-    for (std::size_t i = 0, at = kLimbs; i < kLimbs; ++i) {
-      for (std::size_t j = i + 1; j < kLimbs; ++j) planes[at++] = planes[i] + planes[j];
-    }
-    return planes;
+  // Takes the lowest limb off x.
+  static HWY_INLINE V TakeLimb(VU& x) {
+    const VU whole = x;
+    x = hn::ShiftRight<kLimbBits>(x) + hn::And(hn::ShiftRight<kLimbBits - 1>(x), SplatWord(1));
+    return ToDoubles(whole - hn::ShiftLeft<kLimbBits>(x));
   }
 
-  static HWY_INLINE VU Join(const Planes& planes, const MatrixModulus& p) {
-    std::array<V, 2 * kLimbs - 1> parts;
-    for (std::size_t k = 0; k < parts.size(); ++k) {
-      parts[k] = k % 2 == 0 ? planes[k / 2] : hn::Zero(D());
-    }
-    for (std::size_t i = 0, at = kLimbs; i < kLimbs; ++i) {
-      for (std::size_t j = i + 1; j < kLimbs; ++j) {
-        parts[i + j] += planes[at++] - (planes[i] + planes[j]);
+  // Writes the limbs, then the sums l_i + l_j for i < j, `stride` apart. Loops over arrays of
+  // vectors would keep them in memory, so each case is written out.
+  static HWY_INLINE void Split(VU x, double* out, std::size_t stride) {
+    const auto put = [&](std::size_t plane, V v)
+                         HWY_ATTR { hn::Store(v, D(), out + plane * stride); };
+    if constexpr (kLimbs == 1) {
+      put(0, ToDoubles(x));
+    } else {
+      const V l0 = TakeLimb(x);
+      const V l1 = kLimbs == 2 ? ToDoubles(x) : TakeLimb(x);
+      put(0, l0);
+      put(1, l1);
+      put(kLimbs, l0 + l1);
+      if constexpr (kLimbs == 3) {
+        const V l2 = ToDoubles(x);
+        put(2, l2);
+        put(4, l0 + l2);
+        put(5, l1 + l2);
       }
+    }
+  }
+
+  static HWY_INLINE VU Join(const Planes& s, const MatrixModulus& p) {
+    std::array<V, 2 * kLimbs - 1> parts;
+    if constexpr (kLimbs == 1) {
+      parts = s;
+    } else if constexpr (kLimbs == 2) {
+      parts = {s[0], s[2] - (s[0] + s[1]), s[1]};
+    } else {
+      parts = {s[0], s[3] - (s[0] + s[1]), s[1] + (s[4] - (s[0] + s[2])), s[5] - (s[1] + s[2]),
+               s[2]};
     }
     return Combine(parts, p.weights.data(), p.modulus);
   }
@@ -137,10 +160,8 @@ class Product {
                         std::size_t depth) {
     for (std::size_t i = 0; i < height; ++i) {
       for (std::size_t k = 0; k < depth; k += kLanes) {
-        const Planes planes = Split(LoadWords(a + i * stride + k, depth - k));
-        for (std::size_t s = 0; s < kPlanes; ++s) {
-          hn::Store(planes[s], D(), out + (s * height + i) * kRowStride + k);
-        }
+        Split(LoadWords(a + i * stride + k, depth - k), out + i * kRowStride + k,
+              height * kRowStride);
       }
     }
   }
@@ -150,10 +171,8 @@ class Product {
     for (std::size_t k = 0; k < depth; ++k) {
       for (std::size_t j = 0; j < width; j += kLanes) {
         hwy::Prefetch(b + k * stride + j + width);
-        const Planes planes = Split(LoadWords(b + k * stride + j, width - j));
-        for (std::size_t s = 0; s < kPlanes; ++s) {
-          hn::Store(planes[s], D(), out + (s * depth + k) * kTileColumns + j);
-        }
+        Split(LoadWords(b + k * stride + j, width - j), out + k * kTileColumns + j,
+              depth * kTileColumns);
       }
     }
   }

@@ -15,6 +15,7 @@
 #define HWY_TARGET_INCLUDE "core/kernel/ntt.cc"
 #include <hwy/foreach_target.h>
 #include "core/kernel/modular-inl.h"
+#include <hwy/cache_control.h>
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -298,17 +299,37 @@ void SumOfProductsImpl(double* out, const double* const* a, const double* const*
         sum[u] = first == 0 ? hn::Zero(D()) : Get(out + i + u * kLanes);
       }
       for (std::size_t k = first; k < last; ++k) {
-        // In a long sum `b` comes from memory, in pieces too short for the processor to foresee.
-        const double* ahead =
-            k + kLazyTerms < count ? b[k + kLazyTerms] : b[k % kLazyTerms] + length;
         for (std::size_t u = 0; u < kUnroll; ++u) {
           const std::size_t at = offset + i + u * kLanes;
-          if (count >= kLazyTerms) __builtin_prefetch(ahead + at, 0, 2);
+
           sum[u] += q.Multiply(Get(a[k] + at), Get(b[k] + at));
         }
       }
       for (std::size_t u = 0; u < kUnroll; ++u) Put(q.Reduce(sum[u]), out + i + u * kLanes);
     }
+  }
+}
+
+void SumOfGranulesImpl(double* out, const double* a, const double* b, std::size_t count,
+                       std::uint64_t prime) {
+  constexpr std::size_t kVectors = kLanes == 8 ? 8 : kUnroll;
+  constexpr std::size_t kAhead =
+      8 * kGranule;  // The processor's own prefetching stops at each page.
+  const FloatModulus q(prime);
+  for (std::size_t i = 0; i < kGranule; i += kVectors * kLanes) {
+    std::array<V, kVectors> sum;
+    for (V& v : sum) v = hn::Zero(D());
+    for (std::size_t first = 0; first < count; first += kLazyTerms) {
+      for (std::size_t k = first; k < std::min(count, first + kLazyTerms); ++k) {
+        for (std::size_t u = 0; u < kVectors; ++u) {
+          const std::size_t at = k * kGranule + i + u * kLanes;
+          hwy::Prefetch(b + at + kAhead);
+          sum[u] += q.Multiply(Get(a + at), Get(b + at));
+        }
+      }
+      for (V& v : sum) v = q.Reduce(v);
+    }
+    for (std::size_t u = 0; u < kVectors; ++u) Put(sum[u], out + i + u * kLanes);
   }
 }
 
@@ -338,6 +359,7 @@ namespace belvedere::kernel {
 HWY_EXPORT(ForwardImpl);
 HWY_EXPORT(InverseImpl);
 HWY_EXPORT(SumOfProductsImpl);
+HWY_EXPORT(SumOfGranulesImpl);
 HWY_EXPORT(SumOfMultiplesImpl);
 
 void Forward(double* x, std::size_t size, std::size_t filled, std::size_t length,
@@ -352,6 +374,11 @@ void Inverse(double* x, std::size_t size, std::size_t length, const RootTable& t
 void SumOfProducts(double* out, const double* const* a, const double* const* b, std::size_t count,
                    std::size_t offset, std::size_t length, std::uint64_t q) {
   HWY_DYNAMIC_DISPATCH(SumOfProductsImpl)(out, a, b, count, offset, length, q);
+}
+
+void SumOfGranules(double* out, const double* a, const double* b, std::size_t count,
+                   std::uint64_t q) {
+  HWY_DYNAMIC_DISPATCH(SumOfGranulesImpl)(out, a, b, count, q);
 }
 
 void SumOfMultiples(double* out, const double* a, std::size_t stride, const double* weights,

@@ -30,6 +30,10 @@ void Inverse(double* x, std::size_t size, std::size_t length, const RootTable& t
 void SumOfProducts(double* out, const double* const* a, const double* const* b, std::size_t count,
                    std::size_t offset, std::size_t length, std::uint64_t q);
 
+// The same for `count` granules that lie one after another in each of a and b.
+void SumOfGranules(double* out, const double* a, const double* b, std::size_t count,
+                   std::uint64_t q);
+
 // out[i] = the sum over k < count of a[k * stride + i] weights[k], reduced, for i < length.
 // The weights are reduced, and |a| <= 2^50. With count 1, `out` may be `a`.
 void SumOfMultiples(double* out, const double* a, std::size_t stride, const double* weights,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace belvedere::core {
 namespace {
@@ -83,13 +84,17 @@ FixedMatrix::FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, do
     residues_.emplace(ring.field(), entries.data(), inner, columns_);
     return;
   }
-  if (ring.base() == nullptr ||
-      FixedMatrixCosts(ring.field(), ring.shape(), 1, inner, columns_).bytes > most_bytes) {
+  if (ring.base() != nullptr &&
+      FixedMatrixCosts(ring.field(), ring.shape(), 1, inner, columns_).bytes <= most_bytes) {
+    convolver_ = RingConvolver(ring, ProductShape::Whole(1, 1, inner)).transforms();
+  }
+  if (!convolver_) {
     entries_ = std::move(entries);
     return;
   }
-  const RingConvolver& convolver = convolver_.emplace(ring, ProductShape::Whole(1, 1, inner));
-  operands_ = Forward(convolver, ring, entries.data(), inner, columns_, columns_);
+  spectra_ = convolver_->Arrange(inner, columns_, [&](std::size_t i) {
+    return Substitute(*convolver_, ring, entries + i * ring.dimension(), 1);
+  });
 }
 
 void FixedMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
@@ -103,10 +108,16 @@ void FixedMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
   }
   const std::size_t d = ring_->dimension();
   // Two rows at a time, such as the two factors of a product, halve the traffic from memory.
+  Vector wide = Vector::Unset(ring_->field(),
+                              std::min<std::size_t>(2, rows) * columns_ * ring_->shape().wide);
   for (std::size_t i = 0; i < rows; i += 2) {
-    const auto left = Forward(*convolver_, *ring_, a + i * inner_ * d,
-                              std::min<std::size_t>(2, rows - i), inner_, inner_);
-    convolver_->MultiplyMatrices(out + i * columns_ * d, left, operands_, inner_);
+    const std::size_t count = std::min<std::size_t>(2, rows - i);
+    std::vector<Spectrum> left;
+    left.reserve(count * inner_);
+    for (std::size_t k = i * inner_; k < (i + count) * inner_; ++k)
+      left.push_back(Substitute(*convolver_, *ring_, a + k * d, 1));
+    convolver_->MultiplyMatrices(wide.data(), left, spectra_);
+    ring_->Reduce(out + i * columns_ * d, wide.data(), count * columns_);
   }
 }
 

@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include "core/field/residue_matrix.h"
 #include "core/ring/product.h"
@@ -31,8 +30,8 @@ class FixedMatrix {
   std::size_t columns_;
   Vector entries_;
   std::optional<ResidueMatrix> residues_;
-  std::optional<RingConvolver> convolver_;
-  std::vector<RingConvolver::Operand> operands_;
+  std::optional<Convolver> convolver_;
+  SpectrumMatrix spectra_;
 };
 
 }  // namespace belvedere::core

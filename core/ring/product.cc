@@ -147,8 +147,6 @@ void RingConvolver::MultiplyMatrices(Ptr out, std::span<const Operand> a,
   std::vector<const Operand*> left(a.size());
   std::vector<const Operand*> column(inner);
   for (std::size_t i = 0; i < a.size(); ++i) left[i] = &a[i];
-  // The right factor may be far larger than the cache, so each of its columns serves all rows in
-  // turn.
   for (std::size_t j = 0; j < columns; ++j) {
     for (std::size_t k = 0; k < inner; ++k) column[k] = &b[k * columns + j];
     for (std::size_t i = 0; i < rows; ++i) {

@@ -15,9 +15,6 @@ namespace belvedere::core {
 class RingConvolver {
  public:
   class Operand {
-   public:
-    std::size_t bytes() const { return spectrum_.bytes() + coefficients_.bytes(); }
-
    private:
     friend class RingConvolver;
     Spectrum spectrum_;
@@ -25,6 +22,11 @@ class RingConvolver {
   };
 
   RingConvolver(const Ring& ring, const ProductShape& shape);
+
+  // The convolver over K, if it works by transforms.
+  std::optional<Convolver> transforms() const {
+    return convolver_ && convolver_->has_transforms() ? convolver_ : std::nullopt;
+  }
 
   Operand Forward(ConstPtr a, std::size_t length) const;
   void SumOfProducts(Ptr out, std::span<const Operand* const> a,

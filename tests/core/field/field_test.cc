@@ -119,7 +119,7 @@ TEST_P(FieldTest, PackingRoundTripsAndPadsWithZeros) {
   EXPECT_THROW(k.Unpack({0, "x", ""}, 9), Error);
   EXPECT_THROW(k.Unpack({1, "\1", std::string(1, 0)}, 9), Error);
   EXPECT_EQ(Digits(k, k.Unpack({1, "\1", ""}, 2)), (std::vector<std::string>{"1", "0"}));
-  const Coefficients ones{40, std::string(40, '\xff'), ""};
+  const Coefficients ones{80, std::string(80, '\xff'), ""};
   if (k.is_rational()) {
     EXPECT_EQ(k.Get(k.Unpack(ones, 1).data()).ToString(), "-1");
   } else {
@@ -143,6 +143,8 @@ TEST_P(FieldTest, FactorsMultiplyBack) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, FieldTest, ::testing::ValuesIn(Characteristics()));
+INSTANTIATE_TEST_SUITE_P(ManyLimbs, FieldTest,
+                         ::testing::Values((Number(2).Power(521) - 1).ToString()));
 
 // With every coefficient p - 1, the middle of a product is as large as its number of primes allows.
 TEST(TransformTest, SumsAtTheEdgeOfEachNumberOfPrimes) {

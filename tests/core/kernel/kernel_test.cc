@@ -162,7 +162,7 @@ TEST_P(KernelTest, InverseTakesValuesAtItsBound) {
 TEST_P(KernelTest, LongSumsOfProductsStayExact) {
   constexpr std::size_t kCount = 41;
   const core::Buffer factors(kCount * kGranule * sizeof(double));
-  const core::Buffer sums(2 * kGranule * sizeof(double));
+  const core::Buffer sums(3 * kGranule * sizeof(double));
   auto* x = factors.as<double>();
   std::vector<const double*> rows;
   std::vector<double> weights;
@@ -173,6 +173,7 @@ TEST_P(KernelTest, LongSumsOfProductsStayExact) {
       x[k * kGranule + i] = Centered(kLargest / 2 - i * i * i, kLargest);
   }
   SumOfProducts(sums.as<double>(), rows.data(), rows.data(), kCount, 0, kGranule, kLargest);
+  SumOfGranules(sums.as<double>() + 2 * kGranule, x, x, kCount, kLargest);
   SumOfMultiples(sums.as<double>() + kGranule, x, kGranule, weights.data(), kCount, kGranule,
                  kLargest);
   for (std::size_t i = 0; i < kGranule; ++i) {
@@ -181,6 +182,8 @@ TEST_P(KernelTest, LongSumsOfProductsStayExact) {
     for (const double w : weights) weight = AddMod(weight, Residue(w, kLargest), kLargest);
     ASSERT_EQ(Residue(sums.as<double>()[i], kLargest),
               MultiplyMod(MultiplyMod(a, a, kLargest), kCount, kLargest));
+    ASSERT_EQ(Residue(sums.as<double>()[2 * kGranule + i], kLargest),
+              Residue(sums.as<double>()[i], kLargest));
     ASSERT_EQ(Residue(sums.as<double>()[kGranule + i], kLargest), MultiplyMod(a, weight, kLargest));
   }
 }
@@ -248,6 +251,25 @@ TEST_P(KernelTest, MatrixProducts) {
           ASSERT_EQ(out[i], sum) << p << " " << kind << " " << inner;
         }
       }
+    }
+  }
+}
+
+TEST_P(KernelTest, BilinearMapsOnColumns) {
+  constexpr std::size_t kRows = 3;
+  constexpr std::size_t kColumns = 13;
+  // A sum of the greatest length, an empty one, and a single term.
+  core::BilinearPattern pattern{{256, {0, 1}}, {256, 256, 257}};
+  pattern.terms.push_back({2, 0});
+  for (const std::uint64_t p : kModuli) {
+    const Words a = Awkward(kRows * kColumns, p);
+    const Words b = Awkward(kRows * kColumns, p);
+    Words out(3 * kColumns);
+    BilinearColumns(out.data(), a.data(), b.data(), kRows, kColumns, pattern, MatrixModulus(p));
+    for (std::size_t j = 0; j < kColumns; ++j) {
+      ASSERT_EQ(out[j], MultiplyMod(MultiplyMod(a[j], b[kColumns + j], p), 256, p));
+      ASSERT_EQ(out[kColumns + j], 0U);
+      ASSERT_EQ(out[2 * kColumns + j], MultiplyMod(a[2 * kColumns + j], b[j], p));
     }
   }
 }

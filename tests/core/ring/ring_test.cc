@@ -114,9 +114,10 @@ TEST_P(RingTest, PolynomialProductsAndDivision) {
 }
 
 TEST_P(RingTest, MatrixProducts) {
-  for (const Degrees& degrees : {Degrees{}, {2}, {2, 2, 2}, {24}}) {
+  for (const Degrees& degrees : {Degrees{}, {2}, {2, 2, 2}, {24}, {70}}) {
     const RingPtr ring = RingOf(degrees);
     const std::size_t d = ring->dimension();
+    if (!Affordable(d)) continue;
     const Vector a = Any(*ring, 15);
     const Vector b = Any(*ring, 30);
     Vector expected = ring->Zero(18);
