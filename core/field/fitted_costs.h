@@ -4,20 +4,20 @@
 namespace belvedere::core {
 
 inline constexpr struct {
-  double transform_call = 25.8;
-  double butterfly = 0.162;
-  double pointwise = 0.172;
-  double residue = 0.424;
-  double remainder = 1.26;
-  double call = 5.25;
+  double transform_call = 26.3;
+  double butterfly = 0.163;
+  double pointwise = 0.176;
+  double residue = 0.434;
+  double remainder = 1.25;
+  double call = 5.27;
   double add = 0.0940;
-  double scale = 0.408;
-  double term = 0.448;
-  double sum = 3.49;
-  double invert_bit = 4.08;
-  double plane_term = 0.0203;
-  double plane_sum = 0.127;
-  double matrix_split = 4.64;
+  double scale = 0.390;
+  double term = 0.491;
+  double sum = 3.20;
+  double invert_bit = 4.33;
+  double plane_term = 0.0198;
+  double plane_sum = 0.141;
+  double matrix_split = 5.04;
 } kFitted;
 
 }  // namespace belvedere::core
