@@ -39,7 +39,7 @@ expect() {
 
 say "Start a server."
 mkfifo started
-belvedere-server --listen 127.0.0.1:0 >started &
+belvedere-server --listen 127.0.0.1:0 --data-dir data >started &
 server=$!
 read -r -t 60 announcement <started
 echo "$announcement"

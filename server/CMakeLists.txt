@@ -1,9 +1,12 @@
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(SQLite3 3.35 REQUIRED)
+
 belvedere_layer(belvedere_server
   SOURCES address.cc batch.cc decode.cc dispatcher.cc encode.cc errors.cc evaluate_handler.cc
-          names.cc options.cc registry.cc server.cc session.cc session_handlers.cc
-          structure_handlers.cc tower_handlers.cc
+          names.cc null_store.cc options.cc records.cc registry.cc server.cc session.cc
+          session_handlers.cc sqlite.cc sqlite_store.cc structure_handlers.cc tower_handlers.cc
   PUBLIC belvedere::core belvedere_proto
-  PRIVATE absl::strings)
+  PRIVATE absl::strings OpenSSL::Crypto SQLite::SQLite3)
 
 # Reflection describes the health service only if its descriptor is linked in. Nothing refers to
 # it, so it is an object library, which the linker cannot leave out.

@@ -61,7 +61,7 @@ v1::Element Batch::Keep(const v1::Keep& keep, Element element) {
 void Batch::Commit() {
   if (kept_.empty()) return;
   call_.ThrowIfCancelled();
-  session_.Store(std::exchange(kept_, {}));
+  session_.Put(std::exchange(kept_, {}));
 }
 
 void Batch::CheckName(const std::string& name) const {

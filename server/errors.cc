@@ -56,7 +56,12 @@ grpc::StatusCode CodeOf(v1::Reason reason) {
       return grpc::FAILED_PRECONDITION;
     case v1::REASON_LIMIT:
     case v1::REASON_OVERLOADED:
+    case v1::REASON_STORE_FULL:
       return grpc::RESOURCE_EXHAUSTED;
+    case v1::REASON_STORE_DAMAGED:
+      return grpc::DATA_LOSS;
+    case v1::REASON_STORE_UNAVAILABLE:
+      return grpc::UNAVAILABLE;
     case v1::REASON_CANCELLED:
       return grpc::CANCELLED;
     case v1::REASON_SESSION_NOT_FOUND:

@@ -5,7 +5,9 @@
 #include <pthread.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <exception>
+#include <filesystem>
 #include <iostream>
 #include <stdexcept>
 #include <string>
@@ -22,6 +24,17 @@ constexpr int kWrongUsage = 2;
 int Report(const std::exception& error, int status) {
   std::cerr << "belvedere-server: " << error.what() << '\n';
   return status;
+}
+
+// As the XDG Base Directory Specification has it.
+std::filesystem::path DefaultDataDir() {
+  const auto folder = [](const char* variable) {
+    const char* value = std::getenv(variable);
+    return std::filesystem::path(value != nullptr && *value == '/' ? value : "");
+  };
+  if (const auto data = folder("XDG_DATA_HOME"); !data.empty()) return data / "belvedere";
+  if (const auto home = folder("HOME"); !home.empty()) return home / ".local/share/belvedere";
+  throw std::invalid_argument("HOME is not set, so the store needs a --data-dir");
 }
 
 void Serve(const Options& options, const Address& address) {
@@ -55,6 +68,18 @@ int Main(int argc, char** argv) {
       ->type_name("HOST:PORT")
       ->capture_default_str();
   app.add_flag("--insecure", insecure, "Allow an address beyond loopback");
+  const CLI::Option* data_dir =
+      app.add_option("--data-dir", options.data_dir,
+                     "The folder of the store; the default is ~/.local/share/belvedere")
+          ->type_name("FOLDER");
+  app.add_option("--max-store-bytes", options.max_store_bytes, "Bytes in the store")
+      ->transform(WholeNumber(1, std::uint64_t{1} << 62))
+      ->type_name("N")
+      ->capture_default_str();
+  app.add_option("--max-sessions", options.max_sessions, "Sessions at one time")
+      ->transform(WholeNumber(1, 1'000'000'000))
+      ->type_name("N")
+      ->capture_default_str();
   app.add_option("--workers", options.workers, "Threads that compute")
       ->transform(WholeNumber(1, 1024))
       ->type_name("N")
@@ -75,6 +100,8 @@ int Main(int argc, char** argv) {
                                   " is not a loopback address, and the server neither encrypts nor "
                                   "authenticates; --insecure allows it");
     }
+    if (data_dir->count() == 0) options.data_dir = DefaultDataDir();
+    if (options.data_dir.empty()) throw std::invalid_argument("--data-dir needs a folder");
   } catch (const CLI::Success& done) {
     return app.exit(done);
   } catch (const std::exception& error) {

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -23,6 +24,11 @@ struct Options {
   Limits limits;
   // Of one request or response.
   std::uint64_t max_message_bytes = std::uint64_t{256} << 20;
+
+  std::uint64_t max_sessions = 100'000;
+  std::uint64_t max_store_bytes = std::uint64_t{64} << 30;
+  // The folder of the store. If it is empty, nothing outlives the server.
+  std::filesystem::path data_dir;
 
   std::size_t workers = std::max(1U, std::thread::hardware_concurrency());
   // Calls that may wait for a worker. Further ones are refused.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -14,11 +15,12 @@
 
 #include "server/options.h"
 #include "server/session.h"
+#include "server/store.h"
 
 namespace belvedere::server {
 
 // All members may be called from any thread. A session that has expired is absent at once, though
-// its memory is only released by Sweep.
+// it is only freed, and removed from the store, by Sweep.
 class Registry {
   struct Entry;
 
@@ -48,14 +50,14 @@ class Registry {
     Time expire_time;
   };
 
-  explicit Registry(Clock clock) : clock_(std::move(clock)) {}
+  // Starts with the sessions of the store, whose idle time starts now.
+  Registry(const Options& options, Store& store);
 
   // The session that a request has created already, if any. Throws a Refusal if its request id
-  // went with another content, or its session id is taken.
-  std::optional<Lease> Recall(std::string_view id, std::string_view request_id,
-                              std::size_t request_hash);
+  // went with another content, its session id is taken, or there is no room for a session.
+  std::optional<Lease> Recall(const Store::Header& header);
   // Adds a session, unless Recall finds one for it.
-  Lease Add(Definition definition);
+  Lease Add(Store::Header header, const Tower& tower);
 
   // Each throws a Refusal if there is no such session.
   Lease Find(std::string_view id);
@@ -64,7 +66,7 @@ class Registry {
   // The first `count` sessions whose ids are greater than `after`.
   std::vector<Listing> List(std::string_view after, std::size_t count);
 
-  // Frees the sessions that have expired.
+  // Removes the sessions that have expired. If the store fails, they wait for the next sweep.
   void Sweep();
 
  private:
@@ -72,11 +74,15 @@ class Registry {
 
   // These need the lock.
   std::shared_ptr<Entry> Live(const Index& index, std::string_view key) const;
-  std::shared_ptr<Entry> Earlier(std::string_view id, std::string_view request_id,
-                                 std::size_t request_hash) const;
+  void Insert(const std::shared_ptr<Entry>& entry);
   void Remove(const Entry& entry);
 
   const Clock clock_;
+  const std::uint64_t max_sessions_;
+  Store& store_;
+  // Held from a change in the store until the indexes agree, so that a lookup never waits for the
+  // disk. Taken first.
+  std::mutex store_mutex_;
   std::mutex mutex_;
   Index by_id_;
   Index by_request_;  // Those entries of by_id_ that have a request id.

@@ -77,7 +77,12 @@ void SweepUntilStopped(const std::stop_token& stop, Registry& sessions) {
 class Server::State {
  public:
   State(Options options, std::optional<Address> address)
-      : options_(std::move(options)), address_(std::move(address)), sessions_(options_.clock) {
+      : options_(std::move(options)),
+        address_(std::move(address)),
+        store_(options_.data_dir.empty()
+                   ? OpenNullStore()
+                   : OpenSqliteStore(options_.data_dir, options_.max_store_bytes)),
+        sessions_(options_, *store_) {
     transport_.dispatcher = std::make_unique<Dispatcher>(options_, sessions_);
     Start();
     if (grpc::HealthCheckServiceInterface* health = server_->GetHealthCheckService()) {
@@ -100,6 +105,7 @@ class Server::State {
     transport_.dispatcher.reset();
     transport_.queue->Shutdown();
     pollers_.clear();
+    sessions_.Sweep();  // Or the next start would revive them.
   }
 
   const std::optional<Address>& address() const { return address_; }
@@ -114,7 +120,6 @@ class Server::State {
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     int port = 0;
     if (address_) {
-      address_->CheckAvailable();
       builder.AddListeningPort(address_->ToString(), grpc::InsecureServerCredentials(), &port);
     }
     transport_.queue = builder.AddCompletionQueue();
@@ -125,6 +130,7 @@ class Server::State {
 
   const Options options_;
   std::optional<Address> address_;
+  std::unique_ptr<Store> store_;
   Registry sessions_;
   Transport transport_;
   std::unique_ptr<grpc::Server> server_;
@@ -132,8 +138,10 @@ class Server::State {
   std::jthread sweeper_;
 };
 
-Server::Server(Options options, std::optional<Address> address)
-    : state_(std::make_unique<State>(std::move(options), std::move(address))) {}
+Server::Server(Options options, std::optional<Address> address) {
+  if (address) address->CheckAvailable();
+  state_ = std::make_unique<State>(std::move(options), std::move(address));
+}
 
 Server::~Server() = default;
 

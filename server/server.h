@@ -16,7 +16,7 @@ namespace belvedere::server {
 class Server {
  public:
   // Starts serving. With no address it opens no socket, and only InProcessChannel reaches it.
-  // Throws std::runtime_error if the address cannot be bound.
+  // Throws std::runtime_error if the address cannot be bound, or the store cannot be opened.
   explicit Server(Options options, std::optional<Address> address = std::nullopt);
   // Refuses new calls, cancels those that outlast the grace period, and waits for the workers.
   ~Server();

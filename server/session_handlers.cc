@@ -8,6 +8,7 @@
 #include "server/decode.h"
 #include "server/encode.h"
 #include "server/handlers.h"
+#include "server/records.h"
 
 namespace belvedere::server::handlers {
 namespace {
@@ -19,12 +20,11 @@ constexpr std::size_t kLongestRequestId = 36;
 
 nanoseconds DecodeTtl(const v1::Session& session) {
   if (!session.has_idle_ttl()) return std::chrono::hours(1);
-  constexpr std::chrono::seconds kLongest = std::chrono::days(3650);
   const std::chrono::seconds whole(session.idle_ttl().seconds());
   const nanoseconds part(session.idle_ttl().nanos());
   // The seconds are bounded first, so that the sum cannot overflow.
-  if (whole.count() < 0 || whole > kLongest || part.count() < 0 || (whole + part).count() == 0 ||
-      whole + part > kLongest) {
+  if (whole.count() < 0 || whole > kLongestIdleTtl || part.count() < 0 ||
+      (whole + part).count() == 0 || whole + part > kLongestIdleTtl) {
     throw Refusal::Invalid("the time to live must be positive, and at most 3650 days",
                            {"session.idle_ttl"});
   }
@@ -35,49 +35,43 @@ google::protobuf::Timestamp EncodeTime(Time time) {
   return TimeUtil::NanosecondsToTimestamp(nanoseconds(time.time_since_epoch()).count());
 }
 
-v1::Session EncodeSession(const Definition& definition, Time expire_time) {
-  v1::Session out;
-  out.set_name(SessionName(definition.id));
-  *out.mutable_tower() = Outline(definition.tower);
-  out.set_plan(Encode(definition.tower.plan()));
-  *out.mutable_workload() = Encode(definition.workload);
-  *out.mutable_idle_ttl() = TimeUtil::NanosecondsToDuration(definition.idle_ttl.count());
-  out.set_plan_note(definition.plan_note);
-  *out.mutable_create_time() = EncodeTime(definition.create_time);
+v1::Session EncodeSession(const Session& session, Time expire_time) {
+  v1::Session out = session.summary();
   *out.mutable_expire_time() = EncodeTime(expire_time);
   return out;
 }
 
 // For a session that this call uses, and whose idle time therefore starts now.
 v1::Session EncodeSession(const Call& call, const Session& session) {
-  const Definition& definition = session.definition();
-  return EncodeSession(definition, std::chrono::time_point_cast<Time::duration>(
-                                       call.options.clock() + definition.idle_ttl));
+  return EncodeSession(session, std::chrono::time_point_cast<Time::duration>(call.options.clock() +
+                                                                             session.idle_ttl()));
 }
 
-v1::StoredValue EncodeValue(const Session& session, std::string_view id, const StoredValue& value) {
+v1::StoredValue EncodeValue(const Session& session, std::string_view id, bool saved) {
   v1::StoredValue out;
-  out.set_name(ValueName(session.definition().id, id));
-  out.set_retention(value.saved ? v1::RETENTION_SAVED : v1::RETENTION_SCRATCH);
+  out.set_name(ValueName(session.header().id, id));
+  out.set_retention(saved ? v1::RETENTION_SAVED : v1::RETENTION_SCRATCH);
   return out;
 }
 
-Definition Define(const Call& call, const v1::CreateSessionRequest& request, std::size_t hash) {
-  const v1::Session& session = request.session();
-  const nanoseconds ttl = DecodeTtl(session);
-  const Plan plan = At({"session.plan"}, [&] { return Decode(session.plan()); });
-  Tower tower = DecodeTower(session.tower(), plan);
-  const Workload workload = Decode(session.workload());
-  std::string note = tower.Prepare(workload).value_or("");
+Registry::Lease Create(const Call& call, const v1::Session& wanted, Store::Header header) {
+  const nanoseconds ttl = DecodeTtl(wanted);
+  const Plan plan = At({"session.plan"}, [&] { return Decode(wanted.plan()); });
+  const Tower tower = DecodeTower(wanted.tower(), plan);
+  const Workload workload = Decode(wanted.workload());
+  if (header.id.empty()) header.id = NewSessionId();
+
+  v1::Session summary;
+  summary.set_name(SessionName(header.id));
+  *summary.mutable_tower() = Outline(tower);
+  summary.set_plan(Encode(plan));
+  *summary.mutable_workload() = Encode(workload);
+  *summary.mutable_idle_ttl() = TimeUtil::NanosecondsToDuration(ttl.count());
+  summary.set_plan_note(tower.Prepare(workload).value_or(""));
+  *summary.mutable_create_time() = EncodeTime(call.options.clock());
+  header.summary = SummaryRecord(summary);
   call.ThrowIfCancelled();
-  return {.id = request.session_id().empty() ? NewSessionId() : request.session_id(),
-          .tower = std::move(tower),
-          .workload = workload,
-          .plan_note = std::move(note),
-          .idle_ttl = ttl,
-          .create_time = call.options.clock(),
-          .request_id = request.request_id(),
-          .request_hash = hash};
+  return call.sessions.Add(std::move(header), tower);
 }
 
 }  // namespace
@@ -90,10 +84,13 @@ v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessio
     throw Refusal::Invalid("a request id has at most 36 bytes", {"request_id"});
   }
   // The request has no map, so equal requests serialize alike.
-  const std::size_t hash = std::hash<std::string>()(request.SerializeAsString());
-  std::optional<Registry::Lease> session =
-      call.sessions.Recall(request.session_id(), request.request_id(), hash);
-  if (!session) session.emplace(call.sessions.Add(Define(call, request, hash)));
+  Store::Header header = {
+      .id = request.session_id(),
+      .request_id = request.request_id(),
+      .request_digest = request.request_id().empty() ? "" : Digest(request.SerializeAsString()),
+      .summary = ""};
+  std::optional<Registry::Lease> session = call.sessions.Recall(header);
+  if (!session) session.emplace(Create(call, request.session(), std::move(header)));
 
   v1::CreateSessionResponse response;
   *response.mutable_session() = EncodeSession(call, **session);
@@ -116,9 +113,9 @@ v1::ListSessionsResponse ListSessions(const Call& call, const v1::ListSessionsRe
   auto listings = call.sessions.List(page.after(), page.lookahead());
   v1::ListSessionsResponse response;
   response.set_next_page_token(
-      page.Close(listings, [](const auto& last) { return last.session->definition().id; }));
+      page.Close(listings, [](const auto& last) { return last.session->header().id; }));
   for (const auto& [session, expire_time] : listings) {
-    *response.add_sessions() = EncodeSession(session->definition(), expire_time);
+    *response.add_sessions() = EncodeSession(*session, expire_time);
   }
   return response;
 }
@@ -136,7 +133,7 @@ v1::GetValueResponse GetValue(const Call& call, const v1::GetValueRequest& reque
   if (!value) throw ValueNotFound(path.value_id, {"name"});
 
   v1::GetValueResponse response;
-  *response.mutable_value() = EncodeValue(*session, path.value_id, *value);
+  *response.mutable_value() = EncodeValue(*session, path.value_id, value->saved);
   *response.mutable_value()->mutable_element() = encoder.Encode(value->element);
   return response;
 }
@@ -147,7 +144,7 @@ v1::ListValuesResponse ListValues(const Call& call, const v1::ListValuesRequest&
   auto values = session->List(page.after(), page.lookahead());
   v1::ListValuesResponse response;
   response.set_next_page_token(page.Close(values, [](const auto& last) { return last.first; }));
-  for (const auto& [id, value] : values) *response.add_values() = EncodeValue(*session, id, value);
+  for (const auto& [id, saved] : values) *response.add_values() = EncodeValue(*session, id, saved);
   return response;
 }
 

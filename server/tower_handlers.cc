@@ -123,7 +123,7 @@ v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request)
 v1::ExplainResponse Explain(const Call& call, const v1::ExplainRequest& request) {
   const Registry::Lease session = call.Open(request.session(), {"session"});
   const PlanReport report = session->tower().Explain(
-      request.has_workload() ? Decode(request.workload()) : session->definition().workload);
+      Decode(request.has_workload() ? request.workload() : session->summary().workload()));
 
   v1::ExplainResponse response;
   for (const Block& block : report.blocks) *response.add_blocks() = Encode(block);

@@ -38,6 +38,9 @@ ExitStatus Report(const client::CallError& error, const Context& context, std::o
     case v1::REASON_CANCELLED:
     case v1::REASON_OVERLOADED:
     case v1::REASON_INTERNAL:
+    case v1::REASON_STORE_FULL:
+    case v1::REASON_STORE_DAMAGED:
+    case v1::REASON_STORE_UNAVAILABLE:
       return Report({ExitStatus::kServerFailed, error.what()}, err);
     default:
       err << Explain(error.error(), context.sources());

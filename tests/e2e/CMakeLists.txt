@@ -5,7 +5,7 @@ belvedere_generate(belvedere_standard_services
 target_link_libraries(belvedere_standard_services PUBLIC gRPC::grpc++ PRIVATE belvedere_test_support)
 
 belvedere_test(e2e_test
-  SOURCES programs_test.cc
+  SOURCES kill_test.cc programs_test.cc
   LIBRARIES belvedere_standard_services belvedere_test_support)
 target_compile_definitions(e2e_test PRIVATE
   BELVEDERE_COMMAND="$<TARGET_FILE:belvedere>" BELVEDERE_SERVER="$<TARGET_FILE:belvedere-server>")

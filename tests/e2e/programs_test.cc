@@ -38,8 +38,8 @@ class ProgramsTest : public testing::Test {
 
   const Folder folder;
   const std::string tower = folder.Write("t.tower", "field GF(101)\nroot a: a^2 - 2\n");
-  Process server{{BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--max-degree", "200", "--max-steps",
-                  "1000000000000"}};
+  Process server{{BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--data-dir", folder.Path("data"),
+                  "--max-degree", "200", "--max-steps", "1000000000000"}};
   std::string address;
 };
 
@@ -82,7 +82,7 @@ TEST_F(ProgramsTest, AClosedPipeLeavesNoSession) {
 }
 
 TEST_F(ProgramsTest, ATakenPortIsAClearFailure) {
-  Process second({BELVEDERE_SERVER, "--listen", address});
+  Process second({BELVEDERE_SERVER, "--listen", address, "--data-dir", folder.Path("data")});
   ASSERT_EQ(second.ReadLine(), "");
   EXPECT_EQ(second.Wait(), 1);
   EXPECT_EQ(second.Errors(),

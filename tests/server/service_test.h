@@ -13,6 +13,7 @@
 #include "belvedere/client.h"
 #include "server/server.h"
 #include "tests/support/messages.h"
+#include "tests/support/sandbox.h"
 
 namespace belvedere::test {
 
@@ -22,6 +23,7 @@ class ServiceTest : public testing::Test {
  protected:
   ServiceTest() {
     options.workers = 2;
+    options.data_dir = folder.Path("");
     options.clock = [this] { return server::Time(std::chrono::seconds(seconds_.load())); };
   }
 
@@ -31,6 +33,11 @@ class ServiceTest : public testing::Test {
     return *client_;
   }
   void Stop() { server_.reset(); }
+  // The next call starts a new server.
+  void Restart() {
+    client_.reset();
+    server_.reset();
+  }
   void Advance(std::chrono::seconds time) { seconds_ += time.count(); }
 
   // Creates sessions/{id}.
@@ -63,6 +70,7 @@ class ServiceTest : public testing::Test {
     return names;
   }
 
+  const Folder folder;
   server::Options options;
 
  private:

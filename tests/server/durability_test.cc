@@ -1,0 +1,251 @@
+// What a restart keeps, and what a full, damaged or foreign store does.
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "server/sqlite.h"
+#include "tests/server/service_test.h"
+
+namespace belvedere::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::ThrowsMessage;
+
+class DurabilityTest : public ServiceTest {
+ protected:
+  static std::string Saving(const std::string& id, const std::string& expression) {
+    return "calculations { expression: '" + expression + "' keep { value_id: '" + id +
+           "' retention: RETENTION_SAVED } }";
+  }
+  void Save(const std::string& id, const std::string& expression) {
+    Calculate(Saving(id, expression));
+  }
+
+  std::string Get(const std::string& id, const std::string& representation = "TRIANGULAR",
+                  const std::string& session = "s") {
+    return service()
+        .GetValue(Proto("name: 'sessions/" + session + "/values/" + id +
+                        "' format { representation: REPRESENTATION_" + representation + " }"))
+        .value()
+        .element()
+        .text();
+  }
+
+  std::vector<std::string> ValueIds() {
+    std::vector<std::string> ids;
+    const v1::ListValuesResponse page = service().ListValues(Proto("parent: 'sessions/s'"));
+    for (const v1::StoredValue& value : page.values()) {
+      ids.push_back(value.name().substr(value.name().rfind('/') + 1));
+    }
+    return ids;
+  }
+
+  void Tamper(const std::string& sql) {
+    Restart();
+    server::sqlite::Database(folder.Path("store.sqlite")).Execute(sql);
+  }
+
+  void ExpectRefusedUntouched(const std::string& message) {
+    const std::string before = folder.Read("store.sqlite");
+    EXPECT_THAT([&] { service(); }, ThrowsMessage<std::runtime_error>(HasSubstr(message)));
+    EXPECT_EQ(folder.Read("store.sqlite"), before);
+  }
+};
+
+MATCHER(IsDamage, "") {
+  *result_listener << arg.error().ShortDebugString();
+  return arg.code() == grpc::DATA_LOSS && arg.error().reason() == v1::REASON_STORE_DAMAGED;
+}
+
+TEST_F(DurabilityTest, ValuesAndTheirCoordinatesSurvive) {
+  for (const std::string field : {"GF(103)", "GF(2^127 - 1)", "QQ"}) {
+    const v1::Session created =
+        Create("field " + field + "; root a: 3*a^2 - 5; root u: u - a; root b: b^3 - u - 1/7");
+    Save("x", "(a + b/2)^9");
+    Save("zero", "0");
+    const auto forms = [&] {
+      return std::vector{Get("x"), Get("x", "ACCELERATED"), Get("x", "PRIMITIVE"), Get("zero")};
+    };
+    const std::vector<std::string> before = forms();
+    Restart();
+    EXPECT_EQ(service().GetSession(Proto("name: 'sessions/s'")).session().DebugString(),
+              created.DebugString());
+    EXPECT_EQ(forms(), before);
+    EXPECT_EQ(ValueOf("x - (a + b/2)^9"), "0");
+    service().DeleteSession(Proto("name: 'sessions/s'"));
+  }
+}
+
+TEST_F(DurabilityTest, NothingReplacedOrDeletedComesBack) {
+  Create();
+  for (const char* id : {"deleted", "resaved", "scratched"}) Save(id, "a");
+  Store("scratch", "b");
+  Restart();
+  service().DeleteValue(Proto("name: 'sessions/s/values/deleted'"));
+  Save("resaved", "b");
+  Store("scratched", "b");
+  Restart();
+  EXPECT_THAT(ValueIds(), ElementsAre("resaved"));
+  EXPECT_EQ(Get("resaved"), "b");
+
+  service().DeleteSession(Proto("name: 'sessions/s'"));
+  Restart();
+  EXPECT_THAT(SessionNames(), IsEmpty());
+  Create();
+  Restart();
+  EXPECT_THAT(ValueIds(), IsEmpty());
+}
+
+TEST_F(DurabilityTest, OnlyARunningServerCountsIdleTime) {
+  Create(kSextic, "old");
+  Create();
+  Save("x", "a");
+  Advance(2h);
+  Create();  // In the place of the one that has expired.
+  Restart();
+  Advance(100h);
+  EXPECT_THAT(SessionNames(), ElementsAre("sessions/s"));
+  EXPECT_THAT(ValueIds(), IsEmpty());
+}
+
+TEST_F(DurabilityTest, ARetryAfterARestartFindsItsSession) {
+  const auto create = [&](const std::string& field) {
+    return service()
+        .CreateSession(Proto("request_id: '\\' OR 1' session { tower { text: '" + field + "' } }"))
+        .session()
+        .name();
+  };
+  const std::string name = create("field QQ");
+  Restart();
+  EXPECT_EQ(create("field QQ"), name);
+  EXPECT_THAT(FailureOf([&] { create("field GF(2)"); }),
+              IsFailure(grpc::ALREADY_EXISTS, v1::REASON_SESSION_EXISTS, "request_id"));
+}
+
+TEST_F(DurabilityTest, RacingWritersLeaveTheStoreAsTheMemory) {
+  Create();
+  Save("x", "0");
+  Restart();
+  service();
+  {
+    std::vector<std::jthread> threads;
+    for (const char* root : {"a", "b"}) {
+      threads.emplace_back([this, root] {
+        for (int i = 0; i < 20; ++i) Save("x", std::string("x + ") + root);
+      });
+    }
+  }
+  const std::string last = Get("x");
+  Restart();
+  EXPECT_EQ(Get("x"), last);
+}
+
+TEST_F(DurabilityTest, AFullStoreRefusesAWholeBatch) {
+  options.max_store_bytes = 100'000;
+  Create("field QQ; root a: a^2 - 2");
+  Save("x", "a");
+  EXPECT_THAT(FailureOf([&] { Calculate(Saving("x", "1") + Saving("y", "2^1000000")); }),
+              IsFailure(grpc::RESOURCE_EXHAUSTED, v1::REASON_STORE_FULL, ""));
+  EXPECT_THAT(FailureOf([&] { Create("field QQ; root a: a^2 - 2^1000000", "t"); }),
+              IsFailure(grpc::RESOURCE_EXHAUSTED, v1::REASON_STORE_FULL, ""));
+  Save("z", "x + 1");
+  Restart();
+  EXPECT_THAT(SessionNames(), ElementsAre("sessions/s"));
+  EXPECT_THAT(ValueIds(), ElementsAre("x", "z"));
+  EXPECT_EQ(Get("x"), "a");
+  EXPECT_EQ(Get("z"), "a + 1");
+}
+
+TEST_F(DurabilityTest, TheNumberOfSessionsIsLimited) {
+  options.max_sessions = 2;
+  Create(kSextic, "first");
+  Create(kSextic, "second");
+  EXPECT_EQ(FailureOf([&] { Create(); }).error().limit(), "max_sessions");
+  Advance(2h);
+  EXPECT_EQ(Create().name(), "sessions/s");
+}
+
+TEST_F(DurabilityTest, ALoweredLimitLosesNothing) {
+  Create();
+  Save("x", "a*b");
+  Restart();
+  options.limits.max_degree = 5;
+  EXPECT_EQ(FailureOf([&] { Get("x"); }).error().limit(), "max_degree");
+  Restart();
+  options.limits.max_degree = 6;
+  EXPECT_EQ(ValueOf("x - a*b"), "0");
+}
+
+TEST_F(DurabilityTest, ADamagedValueSpoilsNoOther) {
+  Create();
+  Save("x", "a");
+  Save("y", "b");
+  // The last coefficient becomes 1, which leaves a valid message.
+  Tamper(
+      "UPDATE saved_values SET content = CAST(substr(content, 1, length(content) - 1) || x'01' "
+      "AS BLOB) WHERE id = CAST('x' AS BLOB)");
+  EXPECT_THAT(FailureOf([&] { Get("x"); }), IsDamage());
+  EXPECT_EQ(Get("y"), "b");
+  Save("x", "a");
+  EXPECT_EQ(Get("x"), "a");
+}
+
+TEST_F(DurabilityTest, ADamagedSessionCanBeDeleted) {
+  Create(kSextic, "other");
+  for (const char* damage : {"UPDATE subjects SET content = x'00' WHERE session > 1",
+                             "UPDATE sessions SET summary = x'' WHERE key > 1"}) {
+    Create();
+    Tamper(damage);
+    EXPECT_THAT(FailureOf([&] { ValueOf("a"); }), IsDamage());
+    EXPECT_THAT(SessionNames(), ElementsAre("sessions/other", "sessions/s"));
+    service().DeleteSession(Proto("name: 'sessions/s'"));
+  }
+  EXPECT_EQ(service()
+                .Calculate(Proto("session: 'sessions/other' calculations { expression: 'a^2' }"))
+                .results(0)
+                .text(),
+            "5");
+}
+
+TEST_F(DurabilityTest, ANewerFormatIsRefusedUntouched) {
+  Create();
+  Tamper("PRAGMA user_version = 2");
+  ExpectRefusedUntouched("it has format 2, and this release reads format 1");
+}
+
+TEST_F(DurabilityTest, AnotherFileIsRefusedUntouched) {
+  Tamper("CREATE TABLE notes (text)");
+  ExpectRefusedUntouched("it is not a store of Belvedere");
+  folder.Write("store.sqlite", std::string(5000, 'x'));
+  ExpectRefusedUntouched("the store is damaged");
+}
+
+TEST_F(DurabilityTest, TwoServersCannotShareAStore) {
+  Create();
+  Restart();
+  service();
+  EXPECT_THAT([&] { server::Server{options}; },
+              ThrowsMessage<std::runtime_error>(HasSubstr("another process is using the store")));
+}
+
+// Never regenerate the fixture, or change what is expected of it: users have such stores.
+TEST_F(DurabilityTest, OpensFormat1) {
+  std::filesystem::copy_file(BELVEDERE_FIXTURES "/format-1.sqlite", folder.Path("store.sqlite"));
+  EXPECT_THAT(SessionNames(), ElementsAre("sessions/big", "sessions/rational", "sessions/word"));
+  EXPECT_EQ(Get("x", "TRIANGULAR", "word"), "a*b + 7");
+  EXPECT_EQ(Get("x", "PRIMITIVE", "word"), "T^4 + 102*T + 7");
+  EXPECT_EQ(Get("x", "TRIANGULAR", "big"),
+            "170141183460469231731687303715884105726*j + 1267650600228229401496703205376*i");
+  EXPECT_EQ(Get("x", "TRIANGULAR", "rational"), "-5*t + 1/3*s");
+  EXPECT_EQ(Get("x", "ACCELERATED", "rational"), "8/3*T1^3 - 29*T1");
+  EXPECT_EQ(Get("x", "PRIMITIVE", "rational"), "8/3*T^3 - 29*T");
+}
+
+}  // namespace
+}  // namespace belvedere::test
