@@ -9,6 +9,7 @@
 #include <exception>
 #include <filesystem>
 #include <iostream>
+#include <locale>
 #include <stdexcept>
 #include <string>
 
@@ -35,6 +36,16 @@ std::filesystem::path DefaultDataDir() {
   if (const auto data = folder("XDG_DATA_HOME"); !data.empty()) return data / "belvedere";
   if (const auto home = folder("HOME"); !home.empty()) return home / ".local/share/belvedere";
   throw std::invalid_argument("HOME is not set, so the store needs a --data-dir");
+}
+
+// --max-degree is also BELVEDERE_MAX_DEGREE.
+void AllowEnvironment(CLI::App& app) {
+  for (CLI::Option* option : app.get_options()) {
+    if (option == app.get_help_ptr() || option == app.get_version_ptr()) continue;
+    std::string name = "BELVEDERE_" + option->get_lnames().front();
+    for (char& c : name) c = c == '-' ? '_' : std::toupper(c, std::locale::classic());
+    option->envname(name);
+  }
 }
 
 void Serve(const Options& options, const Address& address) {
@@ -89,6 +100,7 @@ int Main(int argc, char** argv) {
       ->type_name("N")
       ->capture_default_str();
   AddLimitFlags(app, options, "Limits");
+  AllowEnvironment(app);
   app.footer("Example:\n  belvedere-server --listen 127.0.0.1:50051 --max-degree 65536");
 
   Address address;

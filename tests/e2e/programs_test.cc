@@ -89,6 +89,22 @@ TEST_F(ProgramsTest, ATakenPortIsAClearFailure) {
             "belvedere-server: cannot listen on " + address + ": Address already in use\n");
 }
 
+TEST_F(ProgramsTest, SettingsComeFromTheEnvironmentUnlessAFlagIsGiven) {
+  const std::string data = "BELVEDERE_DATA_DIR=" + folder.Path("other");
+  Process taken({BELVEDERE_SERVER}, {data, "BELVEDERE_LISTEN=" + address});
+  EXPECT_EQ(taken.Wait(), 1);
+  EXPECT_THAT(taken.Errors(), HasSubstr("cannot listen on " + address));
+
+  Process wrong({BELVEDERE_SERVER, "--listen", address}, {data, "BELVEDERE_MAX_DEGREE=many"});
+  EXPECT_EQ(wrong.Wait(), 2);
+  EXPECT_THAT(wrong.Errors(), HasSubstr("--max-degree"));
+
+  const Process flagged({BELVEDERE_SERVER, "--listen", "127.0.0.1:0"},
+                        {data, "BELVEDERE_LISTEN=" + address});
+  EXPECT_THAT(flagged.ReadLine(), StartsWith("listening on "));
+  EXPECT_THAT(folder.Read("other/store.sqlite"), StartsWith("SQLite"));
+}
+
 TEST_F(ProgramsTest, AnswersHealthChecks) {
   namespace health = grpc::health::v1;
   for (const char* service : {"", "belvedere.v1.BelvedereService"}) {
