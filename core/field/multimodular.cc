@@ -21,6 +21,7 @@ using CombTemporary = Owned<fmpz_comb_temp_struct, fmpz_comb_temp_clear>;
 }  // namespace
 
 std::size_t Bits(ConstPtr a, std::size_t n) {
+  if (n == 0) return 0;  // An empty vector may have no storage.
   // Numerators and denominators alternate.
   return static_cast<std::size_t>(
       std::abs(_fmpz_vec_max_bits(fmpq_numref(Fmpq(a)), Length(2 * n))));
