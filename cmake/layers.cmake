@@ -4,6 +4,13 @@ function(belvedere_warnings target)
                          $<$<BOOL:${BELVEDERE_WERROR}>:-Werror>)
 endfunction()
 
+# belvedere_unity(TARGET): compiles its sources several at a time. Where gRPC or GoogleTest is
+# included, the headers take the compiler and the linter far longer than the code does.
+function(belvedere_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()
+
 # belvedere_layer(TARGET SOURCES ... [PUBLIC ...] [PRIVATE ...]): the current folder as a library.
 #
 # Headers are included by their path from the project's root, but each layer exports a folder that

@@ -10,6 +10,7 @@ function(belvedere_test target)
   # Optimizing the tests themselves would take far longer than it saves.
   target_compile_options(${target} PRIVATE -O0)
   belvedere_warnings(${target})
+  belvedere_unity(${target})
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 

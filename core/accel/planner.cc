@@ -15,7 +15,8 @@ double Real(std::size_t n) { return static_cast<double>(n); }
 
 double MemoryBudget(const Atlas& atlas) {
   const double linear = 28e3 * Real(atlas.degree() * atlas.field().width());
-  return std::min(std::max(100e6, linear), Real(CurrentLimits().max_memory));
+  // Building a chart takes more than the chart keeps.
+  return std::min(std::max(100e6, linear), Real(CurrentLimits().max_memory) / 2);
 }
 
 // Euclid's algorithm on polynomials of degree e over a base.

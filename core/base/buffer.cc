@@ -6,12 +6,16 @@
 #include <new>
 
 #include "core/base/context.h"
+#include "core/base/ledger.h"
 
 namespace belvedere::core {
 namespace {
 
 constexpr std::size_t kLine = 64;
 constexpr std::align_val_t kAlignment{kLine};
+// The allocator's padding, and the handle of an element or a polynomial.
+constexpr std::int64_t kOverhead = 256;
+constexpr std::size_t kSlowToFill = std::size_t{1} << 20;
 
 // Recycling would hide stale pointers and overruns from the sanitizer.
 #if defined(__SANITIZE_ADDRESS__)
@@ -62,19 +66,17 @@ struct Drain {
 
 Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
   if (bytes == 0) return;
-  if (bytes > CurrentLimits().max_memory) {
-    CheckLimit(static_cast<double>(bytes), &Limits::max_memory, "the size of a vector in bytes");
-  }
+  if (bytes >= kSlowToFill) Poll();
+  Charge(bytes);
+  Record(kOverhead);
   if (bytes > kLargestRecycled) {
     data_ = ::operator new(bytes, kAlignment);
-
     return;
   }
   const SizeClass size(bytes);
   void*& head = free_lists.heads[size.index];
   if (head == nullptr) {
     data_ = ::operator new(size.capacity, kAlignment);
-
     return;
   }
   data_ = std::exchange(head, *static_cast<void**>(head));
@@ -82,6 +84,7 @@ Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
 }
 
 void Buffer::Release() noexcept {
+  Record(-kOverhead - static_cast<std::int64_t>(bytes_));
   FreeLists& lists = free_lists;
   if (lists.state == FreeLists::State::kNew) {
     static thread_local const Drain drain;

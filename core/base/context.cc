@@ -3,23 +3,62 @@
 #include <algorithm>
 #include <array>
 #include <condition_variable>
+#include <cstdlib>
 #include <exception>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <utility>
 
+#include "core/base/ledger.h"
+
 namespace belvedere {
+
+struct core::ScopeAccess {
+  static const Scope::Options& OptionsOf(const Scope& scope) { return scope.options_; }
+  static std::atomic<std::int64_t>& MemoryOf(const Scope& scope) { return scope.memory_; }
+};
+
 namespace {
 
+constinit thread_local const Scope* current_scope = nullptr;
 constinit thread_local const Scope::Options* current = nullptr;
+
+// Moves this thread's sum to the Scope, and gives the Scope's.
+std::int64_t Book() {
+  const std::int64_t sum = std::exchange(core::ledger::unbooked, 0);
+  if (current_scope == nullptr) return 0;
+  std::atomic<std::int64_t>& memory = core::ScopeAccess::MemoryOf(*current_scope);
+  return sum == 0 ? memory.load(std::memory_order_relaxed)
+                  : memory.fetch_add(sum, std::memory_order_relaxed) + sum;
+}
+
+std::int64_t ReclaimAndBook() {
+  if (core::ledger::reclaim != nullptr) core::ledger::reclaim();
+  return Book();
+}
+
+// Gives the Scope that this thread leaves.
+const Scope* SwitchTo(const Scope* scope) {
+  ReclaimAndBook();
+  current = scope != nullptr ? &core::ScopeAccess::OptionsOf(*scope) : nullptr;
+  return std::exchange(current_scope, scope);
+}
 
 }  // namespace
 
-Scope::Scope(Options options)
-    : options_(std::move(options)), outer_(std::exchange(current, &options_)) {}
+Scope::Scope(Options options) : options_(std::move(options)), outer_(current_scope) {
+  SwitchTo(this);
+}
 
-Scope::~Scope() { current = outer_; }
+Scope::~Scope() {
+  SwitchTo(outer_);
+  core::Record(memory_);
+}
+
+std::int64_t Scope::memory() const {
+  return current_scope == this ? ReclaimAndBook() : memory_.load();
+}
 
 namespace core {
 namespace {
@@ -48,14 +87,15 @@ std::string NameOf(std::uint64_t Limits::* limit) {
 class Loop {
  public:
   Loop(std::size_t count, const std::function<void(std::size_t)>& body)
-      : count_(count), body_(&body), options_(current) {}
+      : count_(count), body_(&body), scope_(current_scope) {}
 
   void Work() {
-    const Scope::Options* outer = std::exchange(current, options_);
     std::unique_lock lock(mutex_);
+    if (next_ == count_ || error_) return;
+    ++running_;
+    const Scope* outer = SwitchTo(scope_);
     while (next_ < count_ && !error_) {
       const std::size_t index = next_++;
-      ++running_;
       lock.unlock();
       std::exception_ptr error;
       try {
@@ -68,9 +108,9 @@ class Loop {
         std::swap(error_, error);
         error_index_ = index;
       }
-      if (--running_ == 0) idle_.notify_all();
     }
-    current = outer;
+    SwitchTo(outer);
+    if (--running_ == 0) idle_.notify_all();
   }
 
   void Finish() {
@@ -83,7 +123,7 @@ class Loop {
  private:
   std::size_t count_;
   const std::function<void(std::size_t)>* body_;
-  const Scope::Options* options_;
+  const Scope* scope_;
   std::mutex mutex_;
   std::condition_variable idle_;
   std::size_t next_ = 0;
@@ -96,7 +136,20 @@ class Loop {
 
 const Limits& CurrentLimits() { return current != nullptr ? current->limits : kDefaultLimits; }
 
+bool MayFork() { return current != nullptr && current->may_fork; }
+
+double Room() {
+  return static_cast<double>(CurrentLimits().max_memory) - static_cast<double>(Book());
+}
+
+void CheckRoom(double bytes) {
+  if (bytes <= Room()) return;
+  CheckLimit(static_cast<double>(ReclaimAndBook()) + bytes, &Limits::max_memory,
+             "the memory of the computation in bytes");
+}
+
 void Poll() {
+  if (std::abs(ledger::unbooked) > ledger::kSlack) CheckRoom(0);
   if (current != nullptr && current->cancelled && current->cancelled()) {
     throw Error(Reason::kCancelled, "the computation was cancelled");
   }

@@ -13,7 +13,9 @@ namespace belvedere::core {
 
 const Limits& CurrentLimits();
 
-// Throws Reason::kCancelled if the work should stop.
+bool MayFork();
+
+// Throws Reason::kCancelled if the work should stop, or Reason::kLimit if it holds too much memory.
 void Poll();
 
 // Throws Reason::kLimit if `amount` passes the limit. `what` names the amount, as in "the degree".

@@ -1,14 +1,17 @@
 // Proves that a modulus is prime, or explains what to write instead.
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <mutex>
 #include <string>
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/isolation.h"
 #include "core/field/factor.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
+#include "core/field/isolated.h"
 
 namespace belvedere::core {
 namespace {
@@ -25,7 +28,11 @@ bool IsPrime(const Number& n) {
     const std::lock_guard lock(mutex);
     if (std::find(proved.begin(), proved.end(), digits) != proved.end()) return true;
   }
-  if (fmpz_is_probabprime(Fmpz(n)) == 0 || fmpz_is_prime(Fmpz(n)) != 1) return false;
+  const auto prove = [&]() -> std::string {
+    return fmpz_is_probabprime(Fmpz(n)) != 0 && fmpz_is_prime(Fmpz(n)) == 1 ? "prime" : "";
+  };
+  const double nanoseconds = std::pow(static_cast<double>(n.bits()), 3.1);
+  if ((IsLong(nanoseconds) ? InChildProcess(prove) : prove()).empty()) return false;
   const std::lock_guard lock(mutex);
   proved.push_back(digits);
   if (proved.size() > kRemembered) proved.pop_front();

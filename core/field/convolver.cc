@@ -203,8 +203,8 @@ void Convolver::MultiplyMatrices(Ptr out, std::span<const Spectrum> a,
   const auto* column = b.values_.as<const double>();
   std::size_t offset = 0;
   for (const auto& table : transform_->tables()) {
-    Poll();
     for (std::size_t at = offset; at < offset + length_; at += kGranule) {
+      Poll();
       for (std::size_t i = 0; i < a.size(); ++i)
         CopyGranule(left.as<double>() + i * kGranule, a[i], at);
       for (std::size_t j = 0; j < b.columns_; ++j, column += b.inner_ * kGranule) {
@@ -218,6 +218,7 @@ void Convolver::MultiplyMatrices(Ptr out, std::span<const Spectrum> a,
     offset += size;
   }
   for (std::size_t i = 0; i < rows * b.columns_; ++i) {
+    if (size >= kPollFrom) Poll();
     double* sum = sums.as<double>() + i * stride;
     offset = 0;
     for (const auto& table : transform_->tables()) {

@@ -1,8 +1,12 @@
 #include "core/field/factor.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "core/field/flint.h"
+#include "core/field/isolated.h"
+#include "core/field/multimodular.h"
 
 namespace belvedere::core {
 namespace {
@@ -94,6 +98,40 @@ Factors FactorOverRationals(const Field& field, const Vector& f) {
   return factors;
 }
 
+Factors FactorByFlint(const Field& field, const Vector& f) {
+  return field.is_rational()  ? FactorOverRationals(field, f)
+         : field.width() == 1 ? FactorModuloWord(field, f)
+                              : FactorModuloBig(field, f);
+}
+
+// Nanoseconds. Over Q it is for a polynomial that has many factors modulo every prime.
+double FactoringTime(const Field& field, const Vector& f) {
+  const auto n = static_cast<double>(f.size());
+  if (field.is_rational()) {
+    const auto bits = static_cast<double>(Bits(f.data(), f.size()));
+    return 2 * n * n * (n + bits) * (n + std::sqrt(bits));
+  }
+  const auto width = static_cast<double>(field.width());
+  return 4 * n * n * static_cast<double>(field.characteristic().bits() + 32) * width * width;
+}
+
+// A multiplicity crosses as the length of a vector.
+Factors FactorInIsolation(const Field& field, const Vector& f) {
+  std::vector<Vector> parts = Isolated(field, [&] {
+    std::vector<Vector> found;
+    for (IrreducibleFactor& factor : FactorByFlint(field, f)) {
+      found.push_back(std::move(factor.polynomial));
+      found.emplace_back(field, factor.multiplicity);
+    }
+    return found;
+  });
+  Factors factors;
+  for (std::size_t i = 0; i < parts.size(); i += 2) {
+    factors.push_back({std::move(parts[i]), parts[i + 1].size()});
+  }
+  return factors;
+}
+
 }  // namespace
 
 bool Precedes(const Field& field, const Vector& a, const Vector& b) {
@@ -104,9 +142,9 @@ bool Precedes(const Field& field, const Vector& a, const Vector& b) {
 }
 
 std::vector<IrreducibleFactor> Factor(const Field& field, const Vector& f) {
-  Factors factors = field.is_rational()  ? FactorOverRationals(field, f)
-                    : field.width() == 1 ? FactorModuloWord(field, f)
-                                         : FactorModuloBig(field, f);
+  Poll();
+  Factors factors =
+      IsLong(FactoringTime(field, f)) ? FactorInIsolation(field, f) : FactorByFlint(field, f);
   std::sort(factors.begin(), factors.end(), [&](const auto& left, const auto& right) {
     return Precedes(field, left.polynomial, right.polynomial);
   });

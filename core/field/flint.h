@@ -22,6 +22,7 @@
 
 #include <cstddef>
 
+#include "core/base/context.h"
 #include "core/field/number.h"
 #include "core/field/vector.h"
 
@@ -44,6 +45,14 @@ inline const mp_limb_t* Limbs(const Word* words) {
 }
 
 inline slong Length(std::size_t n) { return static_cast<slong>(n); }
+
+// For each step of a loop over coefficients. Loops over small ones are quick, and allocate nothing.
+inline void PollIfLarge(const fmpz* a) {
+  if (COEFF_IS_MPZ(*a)) Poll();
+}
+inline void PollIfLarge(const fmpq* a) {
+  if (COEFF_IS_MPZ(*fmpq_numref(a)) || COEFF_IS_MPZ(*fmpq_denref(a))) Poll();
+}
 
 // Owns a FLINT object, and converts to the pointer that FLINT's functions take.
 template <typename T, auto kClear>

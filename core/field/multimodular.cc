@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/ledger.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
 #include "core/field/transform.h"
@@ -29,15 +30,18 @@ std::size_t Bits(ConstPtr a, std::size_t n) {
 
 void CheckVectorBits(double bits, std::size_t count) {
   CheckLimit(bits, &Limits::max_coefficient_bits, "the size of a coefficient in bits");
-  CheckLimit(bits / 8 * static_cast<double>(count), &Limits::max_memory,
-             "the size of a vector in bytes");
+  if (const double bytes = bits / 8 * static_cast<double>(count); bytes > ledger::kSlack) {
+    CheckRoom(bytes);
+  }
 }
 
 Number CommonDenominator(ConstPtr a, std::size_t n) {
   Number result = 1;
   for (std::size_t i = 0; i < n; ++i) {
     const fmpz* denominator = fmpq_denref(Fmpq(a + i));
-    if (*denominator == 1 || fmpz_divisible(Fmpz(result), denominator) != 0) continue;
+    if (*denominator == 1) continue;
+    PollIfLarge(Fmpz(result));
+    if (fmpz_divisible(Fmpz(result), denominator) != 0) continue;
     fmpz_lcm(Fmpz(result), Fmpz(result), denominator);
     CheckVectorBits(static_cast<double>(result.bits()), 1);
   }
@@ -52,11 +56,17 @@ double Log2Bound(ConstPtr a) {
 
 void MultiplyEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
   CheckVectorBits(static_cast<double>(Bits(a, n) + Bits(b, n)), n);
-  for (std::size_t i = 0; i < n; ++i) fmpq_mul(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
+  for (std::size_t i = 0; i < n; ++i) {
+    fmpq_mul(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
+    PollIfLarge(Fmpq(out) + i);
+  }
 }
 
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
-  for (std::size_t i = 0; i < n; ++i) fmpq_div(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
+  for (std::size_t i = 0; i < n; ++i) {
+    fmpq_div(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
+    PollIfLarge(Fmpq(out) + i);
+  }
 }
 
 FieldPtr ImageField(std::size_t index) {
@@ -113,7 +123,7 @@ struct ImageBasis::State {
     std::vector<mp_limb_t> column(primes.size());
     Number integer;
     for (std::size_t i = 0; i < n; ++i) {
-      if (primes.size() > 16) Poll();
+      if (primes.size() > 1) Poll();
       for (std::size_t k = 0; k < primes.size(); ++k) column[k] = residues[k * n + i];
       fmpz_multi_CRT_ui(Fmpz(integer), column.data(), comb, temporary, 1);
       if (!take(i, integer)) return false;
@@ -143,7 +153,7 @@ void ImageBasis::Reduce(Word* residues, ConstPtr integers, std::size_t n) const 
       }
       continue;
     }
-    if (primes.size() > 16) Poll();
+    Poll();
     fmpz_multi_mod_ui(column.data(), integer, state_->comb, temporary);
     for (std::size_t k = 0; k < primes.size(); ++k) residues[k * n + i] = column[k];
   }

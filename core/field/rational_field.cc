@@ -1,5 +1,6 @@
 // Q. A coefficient is an fmpq. Products of vectors clear denominators first.
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <memory>
 #include <string>
@@ -8,6 +9,7 @@
 #include "core/base/context.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
+#include "core/field/isolated.h"
 #include "core/field/multimodular.h"
 #include "core/field/transform.h"
 
@@ -34,6 +36,7 @@ class Numerators {
     for (std::size_t i = 0; i < n; ++i) {
       fmpz_divexact(data() + i, Fmpz(denominator_), fmpq_denref(Fmpq(a + i)));
       fmpz_mul(data() + i, data() + i, fmpq_numref(Fmpq(a + i)));
+      PollIfLarge(data() + i);
     }
     bits_ = static_cast<std::size_t>(std::abs(_fmpz_vec_max_bits(data(), Length(n))));
   }
@@ -57,6 +60,34 @@ Number DenominatorOfProducts(const Numerators& a, const Numerators& b, std::size
   return denominator;
 }
 
+// Nanoseconds for a product of integers with this many bits together.
+double IntegerProductTime(double bits) { return 0.1 * bits * std::log2(bits + 2); }
+
+// out = numerators / denominator. `multiply` takes about the time given, and passes the numerators
+// to its argument.
+template <typename Multiply>
+void SetProducts(const Field& field, Ptr out, std::size_t n, const Number& denominator,
+                 double nanoseconds, Multiply multiply) {
+  const auto compute = [&](Ptr fractions) {
+    multiply([&](const fmpz* numerators) {
+      for (std::size_t i = 0; i < n; ++i) {
+        PollIfLarge(numerators + i);
+        fmpq_set_fmpz_frac(Fmpq(fractions) + i, numerators + i, Fmpz(denominator));
+      }
+    });
+  };
+  if (!IsLong(nanoseconds)) {
+    compute(out);
+    return;
+  }
+  Vector products = Interruptibly(field, nanoseconds, [&] {
+    Vector fractions(field, n);
+    compute(fractions.data());
+    return fractions;
+  });
+  for (std::size_t i = 0; i < n; ++i) fmpq_swap(Fmpq(out) + i, Fmpq(products + i));
+}
+
 // Without FLINT's gcds, where both are integers.
 template <typename OnIntegers, typename OnFractions>
 void Apply(fmpq* out, const fmpq* a, const fmpq* b, OnIntegers integers, OnFractions fractions) {
@@ -65,6 +96,7 @@ void Apply(fmpq* out, const fmpq* a, const fmpq* b, OnIntegers integers, OnFract
   } else {
     fractions(out, a, b);
   }
+  PollIfLarge(out);
 }
 
 void FromBytes(fmpz* out, std::string_view bytes, bool is_signed) {
@@ -108,7 +140,10 @@ class RationalField final : public Field {
     CheckVectorBits(static_cast<double>(cleared.bits()), n);
     const std::size_t words = cleared.bits() / 64 + 1;
     Coefficients packed{words * sizeof(Word), {}, {}};
-    for (std::size_t i = 0; i < n; ++i) AppendBytes(packed.data, cleared.data() + i, words);
+    for (std::size_t i = 0; i < n; ++i) {
+      if (words > 1) Poll();
+      AppendBytes(packed.data, cleared.data() + i, words);
+    }
     if (fmpz_is_one(cleared.denominator()) == 0) {
       AppendBytes(packed.denominator, cleared.denominator(),
                   (fmpz_bits(cleared.denominator()) + 63) / 64);
@@ -127,6 +162,8 @@ class RationalField final : public Field {
     for (std::size_t i = 0; i < count; ++i) {
       FromBytes(Fmpz(numerator),
                 std::string_view(packed.data).substr(i * packed.width, packed.width), true);
+      PollIfLarge(Fmpz(numerator));
+      PollIfLarge(Fmpz(denominator));
       fmpq_set_fmpz_frac(Fmpq(result + i), Fmpz(numerator), Fmpz(denominator));
     }
     return result;
@@ -137,7 +174,10 @@ class RationalField final : public Field {
   }
 
   void Copy(Ptr out, ConstPtr a, std::size_t n) const override {
-    for (std::size_t i = 0; i < n; ++i) fmpq_set(Fmpq(out) + i, Fmpq(a) + i);
+    for (std::size_t i = 0; i < n; ++i) {
+      fmpq_set(Fmpq(out) + i, Fmpq(a) + i);
+      PollIfLarge(Fmpq(a) + i);
+    }
   }
 
   bool Equal(ConstPtr a, ConstPtr b, std::size_t n) const override {
@@ -203,11 +243,12 @@ class RationalField final : public Field {
     Numerators y(b, nb);
     const std::size_t n = na + nb - 1;
     const Number denominator = DenominatorOfProducts(x, y, n);
-    Owned<fmpz_poly_struct, fmpz_poly_clear> product(fmpz_poly_init2, Length(n));
-    _fmpz_poly_mul(product->coeffs, x.data(), Length(na), y.data(), Length(nb));
-    for (std::size_t i = 0; i < n; ++i) {
-      fmpq_set_fmpz_frac(Fmpq(out) + i, product->coeffs + i, Fmpz(denominator));
-    }
+    const auto bits = static_cast<double>(n * (x.bits() + y.bits() + 16));
+    SetProducts(*this, out, n, denominator, IntegerProductTime(bits), [&](const auto& take) {
+      Owned<fmpz_poly_struct, fmpz_poly_clear> product(fmpz_poly_init2, Length(n));
+      _fmpz_poly_mul(product->coeffs, x.data(), Length(na), y.data(), Length(nb));
+      take(product->coeffs);
+    });
   }
 
   void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
@@ -216,18 +257,18 @@ class RationalField final : public Field {
     Numerators x(a, rows * inner);
     Numerators y(b, inner * columns);
     const Number denominator = DenominatorOfProducts(x, y, rows * columns);
-    Matrix left(fmpz_mat_init, Length(rows), Length(inner));
-    Matrix right(fmpz_mat_init, Length(inner), Length(columns));
-    Matrix product(fmpz_mat_init, Length(rows), Length(columns));
-    // A new matrix has its entries in one array, by rows.
-    _fmpz_vec_swap(left->entries, x.data(), Length(rows * inner));
-    _fmpz_vec_swap(right->entries, y.data(), Length(inner * columns));
-    fmpz_mat_mul(product, left, right);
-    for (std::size_t i = 0; i < rows * columns; ++i) {
-      fmpq_set_fmpz_frac(Fmpq(out) + i,
-                         fmpz_mat_entry(product, Length(i / columns), Length(i % columns)),
-                         Fmpz(denominator));
-    }
+    const double time = static_cast<double>(rows * inner * columns) *
+                        (1 + 0.2 * IntegerProductTime(static_cast<double>(x.bits() + y.bits())));
+    SetProducts(*this, out, rows * columns, denominator, time, [&](const auto& take) {
+      Matrix left(fmpz_mat_init, Length(rows), Length(inner));
+      Matrix right(fmpz_mat_init, Length(inner), Length(columns));
+      Matrix product(fmpz_mat_init, Length(rows), Length(columns));
+      // A new matrix has its entries in one array, by rows.
+      _fmpz_vec_swap(left->entries, x.data(), Length(rows * inner));
+      _fmpz_vec_swap(right->entries, y.data(), Length(inner * columns));
+      fmpz_mat_mul(product, left, right);
+      take(product->entries);
+    });
   }
 
   std::size_t TransformPrimes(std::size_t /*size*/, std::size_t /*terms*/) const override {

@@ -43,7 +43,10 @@ Vector Vector::Unset(const Field& field, std::size_t size) {
 
 Vector::Vector(const Vector& other) : Vector(other.size_, other.width_, other.rational_) {
   if (rational_) {
-    for (std::size_t i = 0; i < size_; ++i) fmpq_set(Fmpq(data()) + i, Fmpq(other.data()) + i);
+    for (std::size_t i = 0; i < size_; ++i) {
+      fmpq_set(Fmpq(data()) + i, Fmpq(other.data()) + i);
+      PollIfLarge(Fmpq(data()) + i);
+    }
   } else {
     std::copy_n(other.data().words, size_ * width_, data().words);
   }

@@ -6,6 +6,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/ledger.h"
+
 namespace belvedere::kernel {
 
 inline constexpr std::uint64_t kTransformPrimeBound = std::uint64_t{1} << 50;
@@ -21,6 +23,7 @@ struct RootTable {
   std::uint64_t prime = 0;
   std::vector<double> roots;
   std::vector<double> inverse_roots;
+  core::Lien lien;
 };
 
 // The representative of a residue in (-q/2, q/2].

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/ledger.h"
 #include "core/lang/algebra_builtins.h"
 
 namespace belvedere::core::lang {
@@ -19,10 +20,10 @@ Value Range(Operators& operators, Arguments arguments) {
       count ? static_cast<double>(*count) : std::exp2(static_cast<double>(length.bits() - 1));
   const auto digits =
       static_cast<double>(std::max(Words(next.number()), Words(bound.number())) - 1);
-  CheckLimit(items * (sizeof(Value) + digits * sizeof(Word)), &Limits::max_memory,
-             "the size of a list in bytes");
+  CheckRoom(items * (sizeof(Value) + digits * sizeof(Word)));
   const Value one(Number(1));
   std::vector<Value> integers;
+  integers.reserve(static_cast<std::size_t>(items));
   while (next.number() < bound.number()) {
     integers.push_back(next);
     next = operators.Apply(Operator::kAdd, std::move(next), one);

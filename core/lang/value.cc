@@ -1,8 +1,10 @@
 #include "core/lang/value.h"
 
+#include <algorithm>
 #include <optional>
 
 #include "core/base/context.h"
+#include "core/base/ledger.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -32,7 +34,8 @@ class List {
     std::size_t depth = 0;
   };
 
-  explicit List(std::vector<Value> values) : items(std::move(values)) {
+  explicit List(std::vector<Value> values)
+      : items(std::move(values)), lien_(Footprint(items.capacity())) {
     for (const Value& item : items) Include(ExtentOf(item));
     Check(extent_);
   }
@@ -44,6 +47,11 @@ class List {
 
   void Append(const List& other) {
     Check({extent_.bytes + other.extent_.bytes, 0});
+    if (const std::size_t size = items.size() + other.items.size(); size > items.capacity()) {
+      const std::size_t capacity = std::max(size, items.size() + items.size() / 2);
+      lien_.Set(Footprint(capacity));
+      items.reserve(capacity);
+    }
     items.insert(items.end(), other.items.begin(), other.items.end());
     extent_.bytes += other.extent_.bytes;
     Deepen(other.extent_.depth, other.deepest_);
@@ -64,6 +72,10 @@ class List {
   std::vector<Value> items;
 
  private:
+  static std::size_t Footprint(std::size_t capacity) {
+    return static_cast<std::size_t>(kBytesPerHandle) + capacity * sizeof(Value);
+  }
+
   static std::size_t DepthOf(const Value& value) {
     const auto* list = std::get_if<Value::SharedList>(&value.data_);
     return list != nullptr ? (*list)->extent_.depth : 0;
@@ -87,6 +99,7 @@ class List {
     if (depth == extent_.depth) deepest_ += count;
   }
 
+  Lien lien_;
   Extent extent_ = {0, 1};
   std::size_t deepest_ = 0;  // The number of items that are one level less deep than the list.
 };

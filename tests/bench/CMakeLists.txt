@@ -4,11 +4,14 @@ find_library(NTL_LIBRARY ntl REQUIRED)
 belvedere_layer(bench_support SOURCES report.cc timer.cc PUBLIC core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  algebra_rows.cc directed_rows.cc field_rows.cc main.cc planner_rows.cc plot.cc product_rows.cc
+  algebra_rows.cc cancellation_rows.cc directed_rows.cc field_rows.cc main.cc planner_rows.cc
+  plot.cc product_rows.cc scaling_rows.cc
   peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc peers/systems.cc)
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY})
 belvedere_warnings(belvedere-bench)
+# At -O3, GCC 12 warns of an overlap in any sum of a literal and a string.
+target_compile_options(belvedere-bench PRIVATE $<$<CONFIG:Release>:-O2>)
 
 add_executable(belvedere-fit fit.cc)
 target_link_libraries(belvedere-fit PRIVATE bench_support)

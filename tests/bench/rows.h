@@ -36,6 +36,8 @@ void OtherFieldRows(Run& run);
 void AlgebraRows(Run& run);
 void DirectedRows(Run& run);  // 12, 13, 14
 void ParallelRows(Run& run);  // 15
+void CancellationRows(Run& run);
+void ScalingRows(Run& run);
 
 // An SVG picture with logarithmic axes.
 std::string Plot(const Curves& curves);

@@ -1,7 +1,7 @@
 add_subdirectory(support)
 belvedere_test(mathematics_test
-  SOURCES kernel/kernel_test.cc field/field_test.cc ring/ring_test.cc accel/chart_test.cc
-          tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
+  SOURCES base/isolation_test.cc kernel/kernel_test.cc field/field_test.cc ring/ring_test.cc
+          accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
 add_subdirectory(lang)
 add_subdirectory(api)

@@ -1,11 +1,16 @@
 // Limits, cancellation and parallelism for the calls that a thread makes into the library.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 
 namespace belvedere {
+
+namespace core {
+struct ScopeAccess;
+}  // namespace core
 
 // Passing a limit throws Reason::kLimit. The programs set `max_degree` by `--max-degree`, and so
 // on.
@@ -17,7 +22,7 @@ struct Limits {
   std::uint64_t max_nesting = 1000;                             // Of brackets, blocks and lists.
   std::uint64_t max_call_depth = 1000;
   std::uint64_t max_steps = 100'000'000;              // In one pass of a program.
-  std::uint64_t max_memory = std::uint64_t{2} << 30;  // Bytes in one list, vector or table.
+  std::uint64_t max_memory = std::uint64_t{4} << 30;  // Of Scope::memory(), and of any one text.
 };
 
 // Lends threads to the library, which starts none of its own.
@@ -43,6 +48,10 @@ class Scope {
     std::function<bool()> cancelled;
     // Must outlive the Scope.
     Executor* executor = nullptr;
+    // FLINT cannot be interrupted. With this, long calls to it (primality proofs, factoring, large
+    // products and gcds over Q) run in a child process, so that they too obey `cancelled` and
+    // `max_memory`.
+    bool may_fork = false;
   };
 
   explicit Scope(Options options);
@@ -50,9 +59,17 @@ class Scope {
   Scope& operator=(const Scope&) = delete;
   ~Scope();
 
+  // The bytes that the library has allocated under this Scope, less those that it has freed under
+  // it. Between calls, that is the growth of the towers and values that are kept. It counts
+  // coefficients, tables and lists, and estimates the rest. For the thread of the innermost Scope.
+  std::int64_t memory() const;
+
  private:
+  friend struct core::ScopeAccess;
+
   Options options_;
-  const Options* outer_;
+  const Scope* outer_;
+  mutable std::atomic<std::int64_t> memory_ = 0;
 };
 
 }  // namespace belvedere

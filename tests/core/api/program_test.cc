@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "refusal.h"
+#include "helpers.h"
 
 namespace belvedere {
 namespace {

@@ -14,8 +14,6 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-Tower Parse(const std::string& text) { return Tower::Parse({"tower", text}); }
-
 TEST(StructureTest, InvariantsAreThoseOfTheWholeTower) {
   const Tower tower = Parse("field QQ; root a: a^2 - 2; root b: b^2");
   const Element x = tower.Calculate({"x", "a + 1/2"});

@@ -6,7 +6,7 @@
 #include <limits>
 #include <tuple>
 
-#include "refusal.h"
+#include "helpers.h"
 
 namespace belvedere {
 namespace {
@@ -14,10 +14,6 @@ namespace {
 using enum Representation;
 using testing::ElementsAre;
 using testing::HasSubstr;
-
-Tower Parse(const std::string& text, Plan plan = Plan::kAuto) {
-  return Tower::Parse({"tower", text}, plan);
-}
 
 Element In(const Tower& tower, const std::string& text) { return tower.Calculate({"", text}); }
 

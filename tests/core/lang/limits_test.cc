@@ -110,9 +110,10 @@ TEST(LimitTest, ListsGrowAndChangeInLinearSteps) {
 
 TEST(LimitTest, Memory) {
   const Limits limits = {.max_memory = 240'000};
-  EXPECT_EQ(Passed("v = range(10000)", limits), "");
+  EXPECT_EQ(Passed("v = range(9000)", limits), "");
   EXPECT_EQ(Passed("v = range(10001)", limits), "max_memory");
-  EXPECT_EQ(Passed("v = range(10000) + [0]", limits), "max_memory");
+  EXPECT_EQ(Passed("v = range(6000); w = range(6000)", limits), "max_memory");
+  EXPECT_EQ(Passed("v = range(6000); v = v + v", limits), "max_memory");
   EXPECT_EQ(Passed("for i in range(100000) { }", limits), "");
   EXPECT_EQ(Passed("v = range(10^400)"), "max_memory");
   // Shared items count each time, since printing or comparing would visit each.
