@@ -8,3 +8,4 @@ set_target_properties(belvedere_client PROPERTIES POSITION_INDEPENDENT_CODE ON)
 belvedere_warnings(belvedere_client)
 
 add_subdirectory(command)
+add_subdirectory(load)

@@ -4,6 +4,10 @@
 #include <grpcpp/security/credentials.h>
 
 #include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <random>
 #include <string_view>
 
 #include "belvedere/v1/service.grpc.pb.h"
@@ -12,40 +16,30 @@ namespace belvedere::client {
 namespace {
 
 using Stub = v1::BelvedereService::Stub;
+using Clock = std::chrono::steady_clock;
+using std::chrono::milliseconds;
 
-std::shared_ptr<grpc::Channel> Connect(const std::string& address) {
+std::shared_ptr<grpc::Channel> Connect(const std::string& address, const std::optional<Tls>& tls) {
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  // Left alone, gRPC waits up to two minutes before it tries a server again.
+  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
+  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
   arguments.SetMaxReceiveMessageSize(-1);
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+  return grpc::CreateCustomChannel(
+      address,
+      tls ? grpc::SslCredentials({tls->authority, tls->key, tls->certificate})
+          : grpc::InsecureChannelCredentials(),
+      arguments);
 }
 
-// gRPC aborts on a header that is not printable ASCII. No session has such a name, or a long one,
-// so it goes without the header, and the server refuses it.
-bool FitsInHeader(std::string_view value) {
-  return !value.empty() && value.size() <= 128 &&
+// gRPC aborts on a header that is not printable ASCII.
+bool FitsInHeader(std::string_view value, std::size_t longest) {
+  return value.size() <= longest &&
          std::ranges::all_of(value, [](char c) { return c > ' ' && c <= '~'; });
 }
-
-// The settings of one call, for as long as it runs.
-class Call {
- public:
-  Call(std::string_view session, const CallOptions& options)
-      : on_stop_(options.stop, [this] { context_.TryCancel(); }) {
-    if (FitsInHeader(session)) context_.AddMetadata("belvedere-session", std::string(session));
-    if (options.timeout) {
-      context_.set_deadline(
-          gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
-                       gpr_time_from_millis(options.timeout->count(), GPR_TIMESPAN)));
-    }
-  }
-
-  grpc::ClientContext* context() { return &context_; }
-
- private:
-  grpc::ClientContext context_;
-  std::stop_callback<std::function<void()>> on_stop_;
-};
 
 void Check(const grpc::Status& status) {
   if (status.ok()) return;
@@ -59,133 +53,226 @@ void Check(const grpc::Status& status) {
   throw CallError(status.error_code(), std::move(error));
 }
 
-template <class Request, class Response>
-Response Unary(Stub& stub,
-               grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
-               const Request& request, std::string_view session, const CallOptions& options) {
-  Call call(session, options);
-  Response response;
-  Check((stub.*method)(call.context(), request, &response));
-  return response;
+// With 96 random bits.
+std::string NewId() {
+  std::random_device random;
+  std::string id(24, '0');
+  for (char& digit : id) digit = "0123456789abcdef"[random() % 16];
+  return id;
 }
 
-std::string NameOf(const v1::CreateSessionRequest& request) {
-  return request.session_id().empty() ? "" : "sessions/" + request.session_id();
+// Between half of `pause` and all of it, so that clients do not return in step.
+void Pause(milliseconds pause, const std::stop_token& stop) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  const milliseconds half = pause / 2;
+  std::condition_variable_any().wait_for(
+      lock, stop, half + milliseconds(std::random_device()() % half.count()), [] { return false; });
 }
 
 std::string_view ParentOf(std::string_view value_name) {
   return value_name.substr(0, value_name.rfind("/values/"));
 }
 
+template <class Items>
+bool KeepsNothing(const Items& items) {
+  return std::ranges::none_of(items, [](const auto& item) { return item.has_keep(); });
+}
+
 }  // namespace
 
-struct Client::State {
-  explicit State(const std::shared_ptr<grpc::Channel>& channel) : stub(channel) {}
-  Stub stub;
+class Client::State {
+ public:
+  State(std::shared_ptr<grpc::Channel> channel, ClientOptions options, bool reached)
+      : channel_(std::move(channel)),
+        stub_(channel_),
+        options_(std::move(options)),
+        reached_(reached) {
+    if (!FitsInHeader(options_.token, 4096)) {
+      throw std::invalid_argument(
+          "a token is up to 4,096 characters of printable ASCII, without spaces");
+    }
+  }
+
+  Stub& stub() { return stub_; }
+
+  // Makes attempts for as long as the server is unavailable and `repeatable` is true.
+  void Call(std::string_view session, const CallOptions& options, const bool& repeatable,
+            const std::function<grpc::Status(grpc::ClientContext&)>& attempt) {
+    const std::optional<milliseconds> timeout =
+        options.timeout ? options.timeout : options_.timeout;
+    const Clock::time_point start = timeout ? Clock::now() : Clock::time_point();
+    std::optional<Clock::time_point> first_failure;
+    for (milliseconds pause(20);; pause = std::min(2 * pause, milliseconds(500))) {
+      grpc::ClientContext context;
+      const std::stop_callback on_stop(options.stop, [&] { context.TryCancel(); });
+      Label(context, session);
+      if (timeout) {
+        const auto left = *timeout - std::chrono::duration_cast<milliseconds>(Clock::now() - start);
+        context.set_deadline(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
+                                          gpr_time_from_millis(left.count(), GPR_TIMESPAN)));
+      }
+      const grpc::Status status = attempt(context);
+      const bool unavailable = status.error_code() == grpc::UNAVAILABLE;
+      if (!reached_ &&
+          (!unavailable || channel_->GetState(false) != GRPC_CHANNEL_TRANSIENT_FAILURE))
+        reached_ = true;
+      if (unavailable && !first_failure) first_failure = Clock::now();
+      if (!unavailable || !repeatable || !reached_ ||
+          std::chrono::duration_cast<milliseconds>(Clock::now() - *first_failure) >=
+              options_.retry_time) {
+        Check(status);
+        return;
+      }
+      Pause(pause, options.stop);
+    }
+  }
+
+  template <class Request, class Response>
+  Response Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
+                 const Request& request, std::string_view session, const CallOptions& options,
+                 bool repeatable = true) {
+    Response response;
+    Call(session, options, repeatable, [&](grpc::ClientContext& context) {
+      return (stub_.*method)(&context, request, &response);
+    });
+    return response;
+  }
+
+ private:
+  // No session has a name that does not fit, so the server will refuse the call without the header.
+  void Label(grpc::ClientContext& context, std::string_view session) const {
+    if (!session.empty() && FitsInHeader(session, 128))
+      context.AddMetadata("belvedere-session", std::string(session));
+    if (!options_.token.empty()) context.AddMetadata("authorization", "Bearer " + options_.token);
+  }
+
+  const std::shared_ptr<grpc::Channel> channel_;
+  Stub stub_;
+  const ClientOptions options_;
+  std::atomic<bool> reached_;  // A server that has never answered is not waited for.
 };
 
-Client::Client(const std::string& address) : Client(Connect(address)) {}
+Client::Client(const std::string& address, const ClientOptions& options)
+    : state_(std::make_shared<State>(Connect(address, options.tls), options, false)) {}
 
-Client::Client(const std::shared_ptr<grpc::Channel>& channel)
-    : state_(std::make_shared<State>(channel)) {}
+Client::Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options)
+    : state_(std::make_shared<State>(channel, options, true)) {}
 
 v1::CreateSessionResponse Client::CreateSession(const v1::CreateSessionRequest& request,
                                                 const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::CreateSession, request, NameOf(request), options);
+  if (request.request_id().empty()) {
+    // With a name, the session is built on the replica that its calls will be routed to.
+    v1::CreateSessionRequest named = request;
+    named.set_request_id(NewId());
+    if (named.session_id().empty()) named.set_session_id(NewId());
+    return CreateSession(named, options);
+  }
+  const std::string name = request.session_id().empty() ? "" : "sessions/" + request.session_id();
+  return state_->Unary(&Stub::CreateSession, request, name, options);
 }
 
 v1::GetSessionResponse Client::GetSession(const v1::GetSessionRequest& request,
                                           const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::GetSession, request, request.name(), options);
+  return state_->Unary(&Stub::GetSession, request, request.name(), options);
 }
 
 v1::ListSessionsResponse Client::ListSessions(const v1::ListSessionsRequest& request,
                                               const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::ListSessions, request, "", options);
+  return state_->Unary(&Stub::ListSessions, request, "", options);
 }
 
 v1::DeleteSessionResponse Client::DeleteSession(const v1::DeleteSessionRequest& request,
                                                 const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::DeleteSession, request, request.name(), options);
+  return state_->Unary(&Stub::DeleteSession, request, request.name(), options,
+                       /*repeatable=*/false);
 }
 
 v1::GetValueResponse Client::GetValue(const v1::GetValueRequest& request,
                                       const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::GetValue, request, ParentOf(request.name()), options);
+  return state_->Unary(&Stub::GetValue, request, ParentOf(request.name()), options);
 }
 
 v1::ListValuesResponse Client::ListValues(const v1::ListValuesRequest& request,
                                           const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::ListValues, request, request.parent(), options);
+  return state_->Unary(&Stub::ListValues, request, request.parent(), options);
 }
 
 v1::DeleteValueResponse Client::DeleteValue(const v1::DeleteValueRequest& request,
                                             const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::DeleteValue, request, ParentOf(request.name()), options);
+  return state_->Unary(&Stub::DeleteValue, request, ParentOf(request.name()), options,
+                       /*repeatable=*/false);
 }
 
 v1::MultiplyResponse Client::Multiply(const v1::MultiplyRequest& request,
                                       const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Multiply, request, request.session(), options);
+  return state_->Unary(&Stub::Multiply, request, request.session(), options,
+                       KeepsNothing(request.products()));
 }
 
 v1::ConvertResponse Client::Convert(const v1::ConvertRequest& request,
                                     const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Convert, request, request.session(), options);
+  return state_->Unary(&Stub::Convert, request, request.session(), options,
+                       KeepsNothing(request.conversions()));
 }
 
 v1::CalculateResponse Client::Calculate(const v1::CalculateRequest& request,
                                         const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Calculate, request, request.session(), options);
+  return state_->Unary(&Stub::Calculate, request, request.session(), options,
+                       KeepsNothing(request.calculations()));
 }
 
 v1::PresentResponse Client::Present(const v1::PresentRequest& request,
                                     const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Present, request, request.session(), options);
+  return state_->Unary(&Stub::Present, request, request.session(), options);
 }
 
 v1::ExplainResponse Client::Explain(const v1::ExplainRequest& request,
                                     const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Explain, request, request.session(), options);
+  return state_->Unary(&Stub::Explain, request, request.session(), options);
 }
 
 v1::ComputeInvariantsResponse Client::ComputeInvariants(const v1::ComputeInvariantsRequest& request,
                                                         const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::ComputeInvariants, request, request.session(), options);
+  return state_->Unary(&Stub::ComputeInvariants, request, request.session(), options);
 }
 
 v1::FactorResponse Client::Factor(const v1::FactorRequest& request,
                                   const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Factor, request, request.session(), options);
+  return state_->Unary(&Stub::Factor, request, request.session(), options);
 }
 
 v1::ReduceResponse Client::Reduce(const v1::ReduceRequest& request,
                                   const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Reduce, request, request.session(), options);
+  return state_->Unary(&Stub::Reduce, request, request.session(), options);
 }
 
 v1::RecombineResponse Client::Recombine(const v1::RecombineRequest& request,
                                         const CallOptions& options) const {
-  return Unary(state_->stub, &Stub::Recombine, request, request.session(), options);
+  return state_->Unary(&Stub::Recombine, request, request.session(), options,
+                       KeepsNothing(request.recombinations()));
 }
 
 void Client::Evaluate(const v1::EvaluateRequest& request,
                       const std::function<void(const v1::EvaluateResponse&)>& receive,
                       const CallOptions& options) const {
-  Call call(request.session(), options);
-  const auto reader = state_->stub.Evaluate(call.context(), request);
+  bool repeatable = true;
   bool complete = false;
-  try {
-    for (v1::EvaluateResponse event; reader->Read(&event);) {
-      complete = event.has_statistics();
-      receive(event);
+  state_->Call(request.session(), options, repeatable, [&](grpc::ClientContext& context) {
+    const auto reader = state_->stub().Evaluate(&context, request);
+    try {
+      for (v1::EvaluateResponse event; reader->Read(&event);) {
+        complete = event.has_statistics();
+        repeatable = repeatable && event.has_progress();
+        receive(event);
+      }
+    } catch (...) {
+      context.TryCancel();
+      static_cast<void>(reader->Finish());
+      throw;
     }
-  } catch (...) {
-    call.context()->TryCancel();
-    static_cast<void>(reader->Finish());
-    throw;
-  }
-  Check(reader->Finish());
+    return reader->Finish();
+  });
   // Read also ends at a message that it cannot parse, and cases must not go missing in silence.
   if (!complete) Check({grpc::INTERNAL, "the stream of cases ended early"});
 }

@@ -32,3 +32,11 @@ function(belvedere_layer target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   belvedere_warnings(${target})
 endfunction()
+
+# belvedere_program(TARGET): for code that reads flags and prints. It is mostly templates, which are
+# slow to optimize, and it computes nothing.
+function(belvedere_program target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  belvedere_warnings(${target})
+  belvedere_unity(${target})
+endfunction()

@@ -15,7 +15,8 @@ done
 install_packages g++ cmake ninja-build \
   libflint-dev libgmp-dev libhwy-dev \
   libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc grpc-proto \
-  libsqlite3-dev libssl-dev libabsl-dev libcli11-dev nlohmann-json3-dev libgtest-dev libgmock-dev
+  libsqlite3-dev libpq-dev libssl-dev prometheus-cpp-dev \
+  libabsl-dev libcli11-dev nlohmann-json3-dev libgtest-dev libgmock-dev
 
 cmake --preset release "${options[@]}" >/dev/null
 cmake --build --preset release --target "${targets[@]:-all}"

@@ -30,18 +30,22 @@ std::optional<sockaddr_in6> AsIpv6(const Address& address) {
   return out;
 }
 
-// Binds as gRPC will, and returns 0 or the error number.
-template <class SocketAddress>
-int TryBind(int family, const SocketAddress& address) {
-  const int descriptor = socket(family, SOCK_STREAM, 0);
-  if (descriptor < 0) return errno;
-  const int on = 1;
-  const bool bound =
-      setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) == 0 &&
-      bind(descriptor, reinterpret_cast<const sockaddr*>(&address), sizeof(address)) == 0;
-  const int error = bound ? 0 : errno;
-  close(descriptor);
-  return error;
+// Calls bind, as gRPC will, or connect, on a new socket. Returns 0 or the error number.
+int TryOnSocket(const Address& address, int (*action)(int, const sockaddr*, socklen_t)) {
+  const auto attempt = [&](int family, const auto& target) {
+    const int descriptor = socket(family, SOCK_STREAM, 0);
+    if (descriptor < 0) return errno;
+    const int on = 1;
+    const bool done =
+        setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) == 0 &&
+        action(descriptor, reinterpret_cast<const sockaddr*>(&target), sizeof(target)) == 0;
+    const int error = done ? 0 : errno;
+    close(descriptor);
+    return error;
+  };
+  if (const auto ipv4 = AsIpv4(address)) return attempt(AF_INET, *ipv4);
+  if (const auto ipv6 = AsIpv6(address)) return attempt(AF_INET6, *ipv6);
+  return EINVAL;
 }
 
 }  // namespace
@@ -78,12 +82,11 @@ bool Address::IsLoopback() const {
 }
 
 void Address::CheckAvailable() const {
-  int error = EINVAL;
-  if (const auto ipv4 = AsIpv4(*this)) error = TryBind(AF_INET, *ipv4);
-  if (const auto ipv6 = AsIpv6(*this)) error = TryBind(AF_INET6, *ipv6);
-  if (error != 0) {
+  if (const int error = TryOnSocket(*this, bind); error != 0) {
     throw std::system_error(error, std::generic_category(), "cannot listen on " + ToString());
   }
 }
+
+bool Address::Accepts() const { return TryOnSocket(*this, connect) == 0; }
 
 }  // namespace belvedere::server

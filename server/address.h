@@ -16,6 +16,8 @@ struct Address {
   bool IsLoopback() const;
   // Throws std::system_error, with the system's reason, if the address cannot be bound now.
   void CheckAvailable() const;
+  // Whether something there takes a connection.
+  bool Accepts() const;
 
   std::string host;        // Numeric, without brackets.
   std::uint16_t port = 0;  // 0 asks for any free port.

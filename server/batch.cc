@@ -8,7 +8,7 @@ namespace belvedere::server {
 
 Batch::Batch(const Call& call, Session& session, std::size_t elements)
     : call_(call), session_(session) {
-  const std::uint64_t limit = call.options.limits.max_memory;
+  const std::uint64_t limit = call.options().limits.max_memory;
   if (elements > limit / session.element_bytes()) {
     throw Refusal::Limit("the size of the batch in bytes", "max_memory", limit);
   }
@@ -61,7 +61,7 @@ v1::Element Batch::Keep(const v1::Keep& keep, Element element) {
 void Batch::Commit() {
   if (kept_.empty()) return;
   call_.ThrowIfCancelled();
-  session_.Put(std::exchange(kept_, {}));
+  session_.values().Put(std::exchange(kept_, {}));
 }
 
 void Batch::CheckName(const std::string& name) const {
@@ -76,7 +76,7 @@ void Batch::CheckName(const std::string& name) const {
 
 std::optional<Element> Batch::Lookup(std::string_view name) {
   if (const auto found = seen_.find(name); found != seen_.end()) return found->second;
-  std::optional<StoredValue> stored = session_.Find(name);
+  std::optional<StoredValue> stored = session_.values().Find(name, session_.tower());
   if (!stored) return std::nullopt;
   return seen_.emplace(name, std::move(stored->element)).first->second;
 }

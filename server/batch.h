@@ -45,7 +45,7 @@ class Batch {
   const Call& call_;
   Session& session_;
   std::map<std::string, Element, std::less<>> seen_;
-  Values kept_;
+  Values::Batch kept_;
 };
 
 template <class Items>

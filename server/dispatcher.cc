@@ -1,6 +1,6 @@
 #include "server/dispatcher.h"
 
-#include <exception>
+#include <chrono>
 
 #include "belvedere/scope.h"
 #include "server/errors.h"
@@ -14,27 +14,50 @@ Dispatcher::Dispatcher(const Options& options, Registry& sessions)
       bookkeeping_(1, options.queue_length) {}
 
 void Dispatcher::Dispatch(Lane lane, Job& job) {
-  ThreadPool& pool = lane == Lane::kCompute ? compute_ : bookkeeping_;
-  if (pool.Submit([this, &job] { Execute(job); })) return;
-  job.Fail(StatusOf(std::make_exception_ptr(
-      Refusal(v1::REASON_OVERLOADED, "the server's queue is full; try again later"))));
+  // A request to list or delete is no larger, and may be what frees the queue.
+  constexpr std::uint64_t kLargestBookkeeping = 1024;
+  const std::uint64_t bytes = job.report().request_bytes;
+  const std::uint64_t before = queued_bytes_.fetch_add(bytes);
+  ++waiting_;
+  const bool fits = before == 0 || before + bytes <= options_.max_queue_bytes ||
+                    (lane == Lane::kBookkeeping && bytes <= kLargestBookkeeping);
+  const auto task = [this, &job, bytes, queued = std::chrono::steady_clock::now()] {
+    job.report().waited = std::chrono::steady_clock::now() - queued;
+    queued_bytes_ -= bytes;
+    --waiting_;
+    ++running_;
+    const std::exception_ptr failure = Execute(job);
+    --running_;
+    job.Finish(failure);
+  };
+  if (fits && (lane == Lane::kCompute ? compute_ : bookkeeping_).Submit(task)) return;
+  queued_bytes_ -= bytes;
+  --waiting_;
+  job.Finish(std::make_exception_ptr(
+      Refusal(v1::REASON_OVERLOADED, "the server's queue is full; try again later")));
 }
 
-void Dispatcher::Execute(Job& job) {
-  const Call call = {options_, sessions_, job.cancelled()};
+std::exception_ptr Dispatcher::Execute(Job& job) {
+  // The first tick may come at any moment.
+  const std::uint64_t last_second = seconds_ + options_.max_call_seconds;
+  const auto late = [&] { return seconds_.load(std::memory_order_relaxed) > last_second; };
+  const auto cancelled = [&] { return job.cancelled() || late(); };
+  Call call(options_, sessions_, job.report(), cancelled);
+  const Scope scope(
+      {.limits = options_.limits, .cancelled = cancelled, .executor = &compute_, .may_fork = true});
+  std::exception_ptr failure;
   try {
     call.ThrowIfCancelled();
-    const Scope scope({
-        .limits = options_.limits,
-        .cancelled = [&call] { return call.cancelled.load(std::memory_order_relaxed); },
-        .executor = &compute_,
-    });
     job.Run(call);
   } catch (...) {
-    job.Fail(StatusOf(std::current_exception()));
-    return;
+    failure =
+        late()
+            ? std::make_exception_ptr(Refusal::Limit("the time of the call in seconds",
+                                                     "max_call_seconds", options_.max_call_seconds))
+            : std::current_exception();
   }
-  job.Succeed();
+  call.Bequeath(scope.memory());
+  return failure;
 }
 
 }  // namespace belvedere::server

@@ -69,6 +69,8 @@ grpc::StatusCode CodeOf(v1::Reason reason) {
       return grpc::NOT_FOUND;
     case v1::REASON_SESSION_EXISTS:
       return grpc::ALREADY_EXISTS;
+    case v1::REASON_UNAUTHENTICATED:
+      return grpc::UNAUTHENTICATED;
     case v1::REASON_INTERNAL:
       return grpc::INTERNAL;
     default:
@@ -96,26 +98,22 @@ void SetFactor(const std::vector<std::string>& factor, v1::Error& error) {
 // would clash with the one that a program linked with Google's APIs already has.
 void PackErrorInfo(const v1::Error& error, google::protobuf::Any& any) {
   google::protobuf::UnknownFieldSet info;
-  info.AddLengthDelimited(1, v1::Reason_Name(error.reason()).substr(sizeof("REASON_") - 1));
+  info.AddLengthDelimited(1, NameOf(error.reason()));
   info.AddLengthDelimited(2, "belvedere");
   any.set_type_url("type.googleapis.com/google.rpc.ErrorInfo");
   info.SerializeToString(any.mutable_value());
 }
 
-Refusal RefusalOf(const std::exception_ptr& failure) {
-  try {
-    std::rethrow_exception(failure);
-  } catch (const Refusal& refusal) {
-    return refusal;
-  } catch (const Error& error) {
-    return Refusal(error);
-  } catch (const std::bad_alloc&) {
-    return {v1::REASON_OVERLOADED, "the server ran out of memory"};
-  } catch (const std::exception& error) {
-    return {v1::REASON_INTERNAL, std::string("internal error: ") + error.what()};
-  } catch (...) {
-    return {v1::REASON_INTERNAL, "internal error"};
+v1::Reason ReasonOf(sql::Failure::Kind kind) {
+  switch (kind) {
+    case sql::Failure::Kind::kFull:
+      return v1::REASON_STORE_FULL;
+    case sql::Failure::Kind::kDamaged:
+      return v1::REASON_STORE_DAMAGED;
+    case sql::Failure::Kind::kUnavailable:
+      break;
   }
+  return v1::REASON_STORE_UNAVAILABLE;
 }
 
 }  // namespace
@@ -163,6 +161,12 @@ Refusal Refusal::Limit(std::string_view what, std::string_view limit, std::uint6
   return refusal;
 }
 
+bool Refusal::blames_server() const {
+  const v1::Reason reason = error_.reason();
+  return reason == v1::REASON_INTERNAL || reason == v1::REASON_STORE_FULL ||
+         reason == v1::REASON_STORE_DAMAGED || reason == v1::REASON_STORE_UNAVAILABLE;
+}
+
 void Refusal::Blame(const Field& field) {
   if (error_.field().empty()) error_.set_field(wire::Abridge(field.Path(), kFieldBytes));
 }
@@ -175,8 +179,33 @@ void Refusal::SetLimit(std::string_view limit) {
 
 std::string Quote(std::string_view text) { return '"' + wire::Abridge(text, 160) + '"'; }
 
-v1::Status StatusOf(const std::exception_ptr& failure) {
-  const Refusal refusal = RefusalOf(failure);
+Refusal Damaged(const std::string& what) {
+  return {v1::REASON_STORE_DAMAGED, "the store's record of " + what + " is damaged"};
+}
+
+Refusal RefusalOf(const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const Refusal& refusal) {
+    return refusal;
+  } catch (const Error& error) {
+    return Refusal(error);
+  } catch (const sql::Failure& error) {
+    return {ReasonOf(error.kind()), error.what()};
+  } catch (const std::bad_alloc&) {
+    return {v1::REASON_OVERLOADED, "the server ran out of memory"};
+  } catch (const std::exception& error) {
+    return {v1::REASON_INTERNAL, std::string("internal error: ") + error.what()};
+  } catch (...) {
+    return {v1::REASON_INTERNAL, "internal error"};
+  }
+}
+
+std::string NameOf(v1::Reason reason) {
+  return v1::Reason_Name(reason).substr(sizeof("REASON_") - 1);
+}
+
+v1::Status StatusOf(const Refusal& refusal) {
   v1::Status status;
   status.set_code(CodeOf(refusal.error().reason()));
   status.set_message(refusal.error().message());

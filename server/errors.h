@@ -39,6 +39,8 @@ class Refusal : public std::exception {
 
   const char* what() const noexcept override { return error_.message().c_str(); }
   const v1::Error& error() const { return error_; }
+  // Whether the cause is a fault of the server or of its store, which its operator should hear of.
+  bool blames_server() const;
 
   // Lays the fault on `field`, unless it lies on one already.
   void Blame(const Field& field);
@@ -51,7 +53,7 @@ class Refusal : public std::exception {
 
 // Calls `work`, and lays any refusal from it on `field`.
 template <class Work>
-auto At(const Field& field, Work&& work) {
+decltype(auto) At(const Field& field, Work&& work) {
   try {
     return std::forward<Work>(work)();
   } catch (const Error& error) {
@@ -67,7 +69,14 @@ auto At(const Field& field, Work&& work) {
 // A caller's string, in quotes and shortened, for use in a message.
 std::string Quote(std::string_view text);
 
-// The status for any exception. It fits in the 8 KiB of trailers that gRPC clients accept.
-v1::Status StatusOf(const std::exception_ptr& failure);
+// For a record of the store, such as "the value x".
+Refusal Damaged(const std::string& what);
+
+// For any exception.
+Refusal RefusalOf(const std::exception_ptr& failure);
+// It fits in the 8 KiB of trailers that gRPC clients accept.
+v1::Status StatusOf(const Refusal& refusal);
+// Without "REASON_".
+std::string NameOf(v1::Reason reason);
 
 }  // namespace belvedere::server

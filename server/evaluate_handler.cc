@@ -31,7 +31,7 @@ void ReadInputs(const v1::EvaluateRequest& request, Batch* batch, EvaluateOption
   }
 }
 
-Statistics Run(const Call& call, const v1::EvaluateRequest& request, EvaluateOptions& options) {
+Statistics Run(Call& call, const v1::EvaluateRequest& request, EvaluateOptions& options) {
   const Source program = {"program", request.program()};
   if (request.session().empty()) {
     const Plan plan = At({"plan"}, [&] { return Decode(request.plan()); });
@@ -41,22 +41,23 @@ Statistics Run(const Call& call, const v1::EvaluateRequest& request, EvaluateOpt
   if (request.plan() != v1::PLAN_UNSPECIFIED) {
     throw Refusal::Invalid("a session keeps the plan that it was created with", {"plan"});
   }
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Batch batch(call, *session, request.inputs().size());
+  Session& session = call.Open(request.session(), {"session"});
+  Batch batch(call, session, request.inputs().size());
   ReadInputs(request, &batch, options);
-  return belvedere::Evaluate(program, session->tower(), options);
+  return belvedere::Evaluate(program, session.tower(), options);
 }
 
 }  // namespace
 
-void Evaluate(const Call& call, const v1::EvaluateRequest& request,
+void Evaluate(Call& call, const v1::EvaluateRequest& request,
               const Send<v1::EvaluateResponse>& send) {
   const Format format = DecodeTriangularFormat(request.format());
   EvaluateOptions options;
   options.combine = request.combine();
   options.on_case = [&](const Case& found) {
     v1::EvaluateResponse event;
-    *event.mutable_finished_case() = Encoder(format, call.options.max_message_bytes).Encode(found);
+    *event.mutable_finished_case() =
+        Encoder(format, call.options().max_message_bytes).Encode(found);
     send(event);
   };
   if (request.session().empty()) {
@@ -68,7 +69,7 @@ void Evaluate(const Call& call, const v1::EvaluateRequest& request,
   }
   std::optional<Time> last_progress;
   options.on_progress = [&](const Statistics& so_far) {
-    const Time now = call.options.clock();
+    const Time now = call.options().clock();
     if (last_progress && now - *last_progress < kProgressInterval) return;
     last_progress = now;
     v1::EvaluateResponse event;

@@ -15,30 +15,30 @@ template <class Response>
 using Send = std::function<void(const Response&)>;
 
 // session_handlers.cc
-v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessionRequest& request);
-v1::GetSessionResponse GetSession(const Call& call, const v1::GetSessionRequest& request);
-v1::ListSessionsResponse ListSessions(const Call& call, const v1::ListSessionsRequest& request);
-v1::DeleteSessionResponse DeleteSession(const Call& call, const v1::DeleteSessionRequest& request);
-v1::GetValueResponse GetValue(const Call& call, const v1::GetValueRequest& request);
-v1::ListValuesResponse ListValues(const Call& call, const v1::ListValuesRequest& request);
-v1::DeleteValueResponse DeleteValue(const Call& call, const v1::DeleteValueRequest& request);
+v1::CreateSessionResponse CreateSession(Call& call, const v1::CreateSessionRequest& request);
+v1::GetSessionResponse GetSession(Call& call, const v1::GetSessionRequest& request);
+v1::ListSessionsResponse ListSessions(Call& call, const v1::ListSessionsRequest& request);
+v1::DeleteSessionResponse DeleteSession(Call& call, const v1::DeleteSessionRequest& request);
+v1::GetValueResponse GetValue(Call& call, const v1::GetValueRequest& request);
+v1::ListValuesResponse ListValues(Call& call, const v1::ListValuesRequest& request);
+v1::DeleteValueResponse DeleteValue(Call& call, const v1::DeleteValueRequest& request);
 
 // tower_handlers.cc
-v1::MultiplyResponse Multiply(const Call& call, const v1::MultiplyRequest& request);
-v1::ConvertResponse Convert(const Call& call, const v1::ConvertRequest& request);
-v1::CalculateResponse Calculate(const Call& call, const v1::CalculateRequest& request);
-v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request);
-v1::ExplainResponse Explain(const Call& call, const v1::ExplainRequest& request);
+v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request);
+v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request);
+v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request);
+v1::PresentResponse Present(Call& call, const v1::PresentRequest& request);
+v1::ExplainResponse Explain(Call& call, const v1::ExplainRequest& request);
 
 // structure_handlers.cc
-v1::ComputeInvariantsResponse ComputeInvariants(const Call& call,
+v1::ComputeInvariantsResponse ComputeInvariants(Call& call,
                                                 const v1::ComputeInvariantsRequest& request);
-v1::FactorResponse Factor(const Call& call, const v1::FactorRequest& request);
-v1::ReduceResponse Reduce(const Call& call, const v1::ReduceRequest& request);
-v1::RecombineResponse Recombine(const Call& call, const v1::RecombineRequest& request);
+v1::FactorResponse Factor(Call& call, const v1::FactorRequest& request);
+v1::ReduceResponse Reduce(Call& call, const v1::ReduceRequest& request);
+v1::RecombineResponse Recombine(Call& call, const v1::RecombineRequest& request);
 
 // evaluate_handler.cc
-void Evaluate(const Call& call, const v1::EvaluateRequest& request,
+void Evaluate(Call& call, const v1::EvaluateRequest& request,
               const Send<v1::EvaluateResponse>& send);
 
 }  // namespace belvedere::server::handlers

@@ -16,7 +16,7 @@ std::vector<LimitFlag> LimitFlags(Options& options) {
       {"--max-nesting", "Depth of brackets, blocks and lists", &limits.max_nesting, kAny},
       {"--max-call-depth", "Depth of function calls", &limits.max_call_depth, kAny},
       {"--max-steps", "Steps in one pass of a program", &limits.max_steps, kAny},
-      {"--max-memory", "Bytes in one vector, list, table or batch", &limits.max_memory, kAny},
+      {"--max-memory", "Bytes that one call holds at a time", &limits.max_memory, kAny},
       {"--max-message-bytes", "Bytes in one request or response", &options.max_message_bytes,
        std::numeric_limits<int>::max()},
   };

@@ -5,40 +5,75 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <thread>
 #include <vector>
 
 #include "belvedere/scope.h"
+#include "server/store/store.h"
 
 namespace belvedere::server {
 
-using Time = std::chrono::system_clock::time_point;
-// Called from any thread.
-using Clock = std::function<Time()>;
+// A call that is over. Of the caller's own text it holds only a session id that is valid.
+struct CallReport {
+  std::string_view method;
+  int code = 0;
+  std::string reason;  // Without "REASON_", or empty.
+  std::string fault;   // The message, if the server or its store is to blame.
+  std::string identity;
+  std::string peer;
+  std::string session_id;
+  std::chrono::nanoseconds waited{};  // For a worker.
+  std::chrono::nanoseconds lasted{};  // In all.
+  std::uint64_t request_bytes = 0;
+  std::uint64_t response_bytes = 0;
+};
 
+struct Token {
+  std::string identity;
+  std::string secret;
+};
+
+struct Security {
+  // In PEM. Without a certificate, connections are not encrypted.
+  std::string certificate;
+  std::string key;
+  // If given, a client needs a certificate that it has signed.
+  std::string client_authority;
+  // If there are any, a call needs one.
+  std::vector<Token> tokens;
+};
+
+// The functions are called from any thread.
 struct Options {
   Limits limits;
   // Of one request or response.
   std::uint64_t max_message_bytes = std::uint64_t{256} << 20;
-
+  std::uint64_t max_call_seconds = 3600;
   std::uint64_t max_sessions = 100'000;
-  std::uint64_t max_store_bytes = std::uint64_t{64} << 30;
-  // The folder of the store. If it is empty, nothing outlives the server.
-  std::filesystem::path data_dir;
+  // Of precomputed state and values. It does not apply if the store is not durable.
+  std::uint64_t max_cache_bytes = std::uint64_t{4} << 30;
 
-  std::size_t workers = std::max(1U, std::thread::hardware_concurrency());
+  std::uint64_t workers = std::max(1U, std::thread::hardware_concurrency());
   // Calls that may wait for a worker. Further ones are refused.
-  std::size_t queue_length = 1024;
-  // A stream whose client takes no message for this long is cancelled, to free its worker.
+  std::uint64_t queue_length = 1024;
+  // Likewise, for the requests that wait and the large responses that have yet to be read.
+  std::uint64_t max_queue_bytes = std::uint64_t{1} << 30;
+  // A call whose client leaves a message unread for this long is cancelled.
   std::chrono::milliseconds stall_timeout = std::chrono::minutes(1);
   // At shutdown, calls that are still running after this long are cancelled.
-  std::chrono::milliseconds shutdown_grace = std::chrono::seconds(2);
+  std::chrono::milliseconds drain_time = std::chrono::seconds(20);
+
+  Security security;
+  std::function<std::unique_ptr<sql::Database>()> open_database = sql::OpenInMemory;
   // The time by which sessions expire.
-  Clock clock = [] { return std::chrono::system_clock::now(); };
+  std::function<Time()> clock = [] { return std::chrono::system_clock::now(); };
+  // These must not block.
+  std::function<void(CallReport)> on_call;
+  std::function<void(const std::string&)> on_warning;
 };
 
 // A limit as a command-line flag.
@@ -49,7 +84,7 @@ struct LimitFlag {
   std::uint64_t largest;
 };
 
-// A flag for each limit, pointing into `options`.
+// A flag for each limit that also applies without a server. They point into `options`.
 std::vector<LimitFlag> LimitFlags(Options& options);
 
 // "--max-degree" for "max_degree".

@@ -13,7 +13,7 @@
 namespace belvedere::server {
 namespace {
 
-// SQLite's bound on a row, less room for the other columns.
+// The databases' bound on a row, less room for the other columns.
 constexpr std::uint64_t kLargestRecord = 999'000'000;
 
 Encoder PackingEncoder() {

@@ -1,91 +1,104 @@
-// The sessions of a server, and their lifetimes.
+// Finds sessions in the store, keeps them alive while they are used, and holds in memory those that
+// were used last.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <map>
+#include <list>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
-#include <string_view>
-#include <utility>
+#include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "server/options.h"
 #include "server/session.h"
-#include "server/store.h"
+#include "server/store/store.h"
 
 namespace belvedere::server {
 
 // All members may be called from any thread. A session that has expired is absent at once, though
-// it is only freed, and removed from the store, by Sweep.
+// only Sweep removes it from the store.
 class Registry {
   struct Entry;
+  using EntryPtr = std::shared_ptr<Entry>;
 
  public:
-  // A session in use. It stays valid if the session is deleted meanwhile. The session cannot expire
-  // while it has a lease, and its idle time starts when the last one ends.
+  // A session in use. It stays valid if the session is deleted meanwhile. The session is not
+  // evicted and does not expire while it has a lease, and its idle time starts when the last one
+  // ends.
   class Lease {
    public:
     Lease(Lease&&) = default;
     Lease& operator=(Lease&&) = delete;
+    // Evicts sessions, if those in memory have outgrown their budget.
     ~Lease();
 
     Session& operator*() const;
-    Session* operator->() const { return &**this; }
+    Time expire_time() const;
+    // Tells by how much the session's memory has grown, or shrunk, during the lease.
+    void Grow(std::int64_t bytes) { growth_ += bytes; }
 
    private:
     friend class Registry;
-    // The registry is locked.
-    Lease(Registry& registry, std::shared_ptr<Entry> entry);
+    Lease(Registry& registry, EntryPtr entry) : registry_(&registry), entry_(std::move(entry)) {}
 
     Registry* registry_;
-    std::shared_ptr<Entry> entry_;
+    EntryPtr entry_;
+    std::int64_t growth_ = 0;
   };
 
-  struct Listing {
-    std::shared_ptr<const Session> session;
-    Time expire_time;
+  struct Usage {
+    std::size_t sessions = 0;
+    std::uint64_t bytes = 0;
+    std::uint64_t evictions = 0;  // So far.
   };
 
-  // Starts with the sessions of the store, whose idle time starts now.
-  Registry(const Options& options, Store& store);
+  Registry(const Options& options, Store& store) : options_(options), store_(store) {}
 
   // The session that a request has created already, if any. Throws a Refusal if its request id
   // went with another content, its session id is taken, or there is no room for a session.
-  std::optional<Lease> Recall(const Store::Header& header);
+  std::optional<Lease> Recall(const Store::Creation& creation);
   // Adds a session, unless Recall finds one for it.
-  Lease Add(Store::Header header, const Tower& tower);
+  Lease Add(const Store::Creation& creation, const v1::Session& summary, const Tower& tower);
 
   // Each throws a Refusal if there is no such session.
-  Lease Find(std::string_view id);
-  void Delete(std::string_view id);
+  Lease Find(const Store::Name& name);
+  void Delete(const Store::Name& name);
 
-  // The first `count` sessions whose ids are greater than `after`.
-  std::vector<Listing> List(std::string_view after, std::size_t count);
+  // The owner's first `count` sessions whose ids are greater than that of `after`.
+  std::vector<Store::Listing> List(const Store::Name& after, std::size_t count);
 
-  // Removes the sessions that have expired. If the store fails, they wait for the next sweep.
+  // Tells the store of sessions that are in use. It should be called every second or so.
+  void RenewAll();
+  // Removes the sessions that have expired.
   void Sweep();
 
+  Usage usage() const;
+
  private:
-  using Index = std::map<std::string, std::shared_ptr<Entry>, std::less<>>;
+  std::optional<Store::Standing> FindLive(const Store::Name& name);
+  // `made` serves if the session is not in memory. If it is null too, there is no lease.
+  std::optional<Lease> Enter(const Store::Standing& standing, const EntryPtr& made);
+  void Leave(const EntryPtr& entry, std::int64_t growth);
+  void Renew(const EntryPtr& entry);
+  void FitBudget(const EntryPtr& latest);
 
-  // These need the lock.
-  std::shared_ptr<Entry> Live(const Index& index, std::string_view key) const;
-  void Insert(const std::shared_ptr<Entry>& entry);
-  void Remove(const Entry& entry);
+  // These need the lock. An entry that is dropped should be freed without it.
+  void Account(Entry& entry, std::int64_t growth);
+  EntryPtr Drop(Store::Key key);
 
-  const Clock clock_;
-  const std::uint64_t max_sessions_;
+  const Options& options_;
   Store& store_;
-  // Held from a change in the store until the indexes agree, so that a lookup never waits for the
-  // disk. Taken first.
-  std::mutex store_mutex_;
-  std::mutex mutex_;
-  Index by_id_;
-  Index by_request_;  // Those entries of by_id_ that have a request id.
+  mutable std::mutex mutex_;
+  std::list<EntryPtr> by_use_;  // The least recently used first.
+  std::unordered_map<Store::Key, std::list<EntryPtr>::iterator> by_key_;
+  // Those that have leases, or a use that the store has yet to be told of.
+  std::unordered_set<EntryPtr> watched_;
+  std::uint64_t bytes_ = 0;
+  std::uint64_t evictions_ = 0;
 };
 
 }  // namespace belvedere::server

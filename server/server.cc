@@ -1,75 +1,50 @@
 #include "server/server.h"
 
-#include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include <condition_variable>
+#include <mutex>
 #include <stdexcept>
 #include <stop_token>
 #include <thread>
 #include <utility>
 #include <vector>
 
-#include "server/handlers.h"
-#include "server/rpc.h"
+#include "server/health.h"
+#include "server/transport.h"
 
 namespace belvedere::server {
 namespace {
 
 constexpr std::chrono::seconds kSweepInterval(10);
-// A poller only parses requests and hands them on, so one keeps several workers busy.
+// A poller only hands requests on, so one keeps several workers busy.
 constexpr std::size_t kWorkersPerPoller = 4;
 
-template <class Await, class Request, class Response>
-void Serve(Transport& transport, Await await, Response (*handler)(const Call&, const Request&),
-           Lane lane = Lane::kCompute) {
-  UnaryRpc<Request, Response>::Start(transport, {await, handler, lane});
+std::jthread Every(std::chrono::seconds interval, std::function<void()> work) {
+  return std::jthread([interval, work = std::move(work)](const std::stop_token& stop) {
+    std::mutex mutex;
+    std::condition_variable_any never;
+    std::unique_lock lock(mutex);
+    while (!never.wait_for(lock, stop, interval, [&] { return stop.stop_requested(); })) work();
+  });
 }
 
-template <class Await, class Request, class Response>
-void Serve(Transport& transport, Await await,
-           void (*handler)(const Call&, const Request&, const handlers::Send<Response>&)) {
-  StreamingRpc<Request, Response>::Start(transport, {await, handler, Lane::kCompute});
-}
-
-void ServeAll(Transport& transport) {
-  using Service = Transport::Service;
-  Serve(transport, &Service::RequestCreateSession, handlers::CreateSession);
-  Serve(transport, &Service::RequestGetSession, handlers::GetSession);
-  Serve(transport, &Service::RequestListSessions, handlers::ListSessions, Lane::kBookkeeping);
-  Serve(transport, &Service::RequestDeleteSession, handlers::DeleteSession, Lane::kBookkeeping);
-  Serve(transport, &Service::RequestGetValue, handlers::GetValue);
-  Serve(transport, &Service::RequestListValues, handlers::ListValues, Lane::kBookkeeping);
-  Serve(transport, &Service::RequestDeleteValue, handlers::DeleteValue, Lane::kBookkeeping);
-  Serve(transport, &Service::RequestMultiply, handlers::Multiply);
-  Serve(transport, &Service::RequestConvert, handlers::Convert);
-  Serve(transport, &Service::RequestCalculate, handlers::Calculate);
-  Serve(transport, &Service::RequestEvaluate, handlers::Evaluate);
-  Serve(transport, &Service::RequestPresent, handlers::Present);
-  Serve(transport, &Service::RequestExplain, handlers::Explain);
-  Serve(transport, &Service::RequestComputeInvariants, handlers::ComputeInvariants);
-  Serve(transport, &Service::RequestFactor, handlers::Factor);
-  Serve(transport, &Service::RequestReduce, handlers::Reduce);
-  Serve(transport, &Service::RequestRecombine, handlers::Recombine);
-}
-
-void Poll(grpc::CompletionQueue& queue) {
-  void* tag = nullptr;
-  bool ok = false;
-  while (queue.Next(&tag, &ok)) {
-    const Completion completion = *static_cast<Completion*>(tag);  // It may delete the original.
-    completion(ok);
-  }
-}
-
-void SweepUntilStopped(const std::stop_token& stop, Registry& sessions) {
-  std::mutex mutex;
-  std::condition_variable_any never;
-  std::unique_lock lock(mutex);
-  while (!never.wait_for(lock, stop, kSweepInterval, [&] { return stop.stop_requested(); })) {
-    sessions.Sweep();
-  }
+std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const Security& security) {
+  if (security.certificate.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions tls(
+      security.client_authority.empty()
+          ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+          : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  tls.pem_root_certs = security.client_authority;
+  tls.pem_key_cert_pairs.push_back({security.key, security.certificate});
+  return grpc::SslServerCredentials(tls);
 }
 
 }  // namespace
@@ -79,63 +54,98 @@ class Server::State {
   State(Options options, std::optional<Address> address)
       : options_(std::move(options)),
         address_(std::move(address)),
-        store_(options_.data_dir.empty()
-                   ? OpenNullStore()
-                   : OpenSqliteStore(options_.data_dir, options_.max_store_bytes)),
-        sessions_(options_, *store_) {
+        store_(options_.open_database(), options_.clock()),
+        sessions_(options_, store_),
+        transport_(options_) {
     transport_.dispatcher = std::make_unique<Dispatcher>(options_, sessions_);
     Start();
-    if (grpc::HealthCheckServiceInterface* health = server_->GetHealthCheckService()) {
-      health->SetServingStatus(v1::BelvedereService::service_full_name(), true);
-    }
-    ServeAll(transport_);
+    if (address_) AnswerHealthChecks(transport_, health_);
+    AcceptCalls(transport_);
     for (std::size_t i = 0; i < options_.workers; i += kWorkersPerPoller) {
-      pollers_.emplace_back([this] { Poll(*transport_.queue); });
+      pollers_.emplace_back([this] { PollQueue(transport_); });
     }
-    sweeper_ =
-        std::jthread([this](const std::stop_token& stop) { SweepUntilStopped(stop, sessions_); });
+    // Each has a thread, so that a slow store delays none of the others.
+    using std::chrono::seconds;
+    chores_.push_back(Every(seconds(1), [this] { transport_.dispatcher->Tick(); }));
+    chores_.push_back(
+        Every(seconds(1), [this] { Attempt("renew sessions", &Registry::RenewAll); }));
+    chores_.push_back(Every(kSweepInterval, [this] { Sweep(); }));
   }
 
   ~State() {
-    if (grpc::HealthCheckServiceInterface* health = server_->GetHealthCheckService()) {
-      health->Shutdown();
-    }
-    server_->Shutdown(std::chrono::system_clock::now() + options_.shutdown_grace);
+    server_->Shutdown(std::chrono::system_clock::now() + options_.drain_time);
     while (const std::size_t left = transport_.rpcs) transport_.rpcs.wait(left);
+    chores_.clear();
     transport_.dispatcher.reset();
     transport_.queue->Shutdown();
     pollers_.clear();
-    sessions_.Sweep();  // Or the next start would revive them.
+    if (store_.durable()) Sweep();  // Or the next start might revive them.
   }
 
   const std::optional<Address>& address() const { return address_; }
   grpc::Server& server() const { return *server_; }
 
+  Gauges gauges() const {
+    const Dispatcher::Load load = transport_.dispatcher->load();
+    const Registry::Usage usage = sessions_.usage();
+    return {load.running,   load.waiting, load.queued_bytes,
+            usage.sessions, usage.bytes,  usage.evictions};
+  }
+
  private:
   void Start() {
+    constexpr int kStreamsPerConnection = 4096;
+    constexpr int kReflectionThreads = 32;
+    constexpr int kKeepaliveMilliseconds = 60'000;
+    constexpr std::uint64_t kLeastTransportBytes = std::uint64_t{1} << 28;
     grpc::ServerBuilder builder;
     builder.RegisterService(&transport_.service);
+    if (address_) builder.RegisterService(&health_);
     builder.SetMaxReceiveMessageSize(static_cast<int>(options_.max_message_bytes));
+    // Requests that are still arriving are beyond the dispatcher's sight. Past this, gRPC drops
+    // some.
+    builder.SetResourceQuota(grpc::ResourceQuota()
+                                 .SetMaxThreads(kReflectionThreads)
+                                 .Resize(kLeastTransportBytes + 2 * (options_.max_queue_bytes +
+                                                                     options_.max_message_bytes)));
+    builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kStreamsPerConnection);
+    // So that the calls of a client whose machine has vanished are cancelled.
+    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
     // Otherwise a second server would share the port, and get half the calls but no sessions.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     int port = 0;
-    if (address_) {
-      builder.AddListeningPort(address_->ToString(), grpc::InsecureServerCredentials(), &port);
-    }
+    if (address_)
+      builder.AddListeningPort(address_->ToString(), CredentialsOf(options_.security), &port);
     transport_.queue = builder.AddCompletionQueue();
     server_ = builder.BuildAndStart();
     if (server_ == nullptr) throw std::runtime_error("gRPC could not start the server");
     if (address_) address_->port = static_cast<std::uint16_t>(port);
   }
 
+  void Attempt(const std::string& task, void (Registry::*chore)()) {
+    try {
+      (sessions_.*chore)();
+    } catch (const std::exception& error) {
+      if (options_.on_warning) options_.on_warning("cannot " + task + ": " + error.what());
+    }
+  }
+
+  void Sweep() {
+    Attempt("remove expired sessions", &Registry::Sweep);
+#ifdef __GLIBC__
+    malloc_trim(0);  // Or the process would stay as large as it ever was.
+#endif
+  }
+
   const Options options_;
   std::optional<Address> address_;
-  std::unique_ptr<Store> store_;
+  Store store_;
   Registry sessions_;
   Transport transport_;
+  HealthService health_;
   std::unique_ptr<grpc::Server> server_;
   std::vector<std::jthread> pollers_;
-  std::jthread sweeper_;
+  std::vector<std::jthread> chores_;
 };
 
 Server::Server(Options options, std::optional<Address> address) {
@@ -146,6 +156,8 @@ Server::Server(Options options, std::optional<Address> address) {
 Server::~Server() = default;
 
 const std::optional<Address>& Server::address() const { return state_->address(); }
+
+Server::Gauges Server::gauges() const { return state_->gauges(); }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
   grpc::ChannelArguments arguments;

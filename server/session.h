@@ -1,84 +1,55 @@
-// A tower and the values that are stored with it.
+// A session in this server's memory: its tower, what is precomputed for it, and its values.
 #pragma once
 
-#include <chrono>
 #include <cstddef>
-#include <functional>
-#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
 #include "belvedere/v1/session.pb.h"
 #include "server/errors.h"
-#include "server/store.h"
+#include "server/store/store.h"
+#include "server/values.h"
 
 namespace belvedere::server {
 
-inline constexpr std::chrono::days kLongestIdleTtl(3650);
-
-struct StoredValue {
-  Element element;
-  bool saved;  // Otherwise it is scratch, and does not outlive the process.
-};
-
-using Values = std::map<std::string, StoredValue, std::less<>>;
-
-// The tower and the saved values are read from the store when they are first needed.
 // All members may be called from any thread. No lock is held during arithmetic.
 class Session {
  public:
-  // The tower may be given if it is at hand.
-  Session(Store& store, Store::Listing listing, std::optional<Tower> tower);
+  // Unless it is given, the tower is read from the store when it is first needed.
+  Session(Store& store, Store::Key key, std::string id, std::string_view summary_record,
+          std::optional<Tower> tower);
 
-  Store::Key key() const { return key_; }
-  const Store::Header& header() const { return header_; }
+  const std::string& id() const { return id_; }
   // As responses give it, but for the time of expiry.
   const v1::Session& summary() const { return summary_; }
-  std::chrono::nanoseconds idle_ttl() const;
   // An estimate of the memory of one element. Over Q it is a lower bound.
   std::size_t element_bytes() const;
+  // The memory that no Scope counts.
+  std::size_t overhead() const { return own_bytes_ + values_.overhead(); }
 
   const Tower& tower();
   // Computed at the first call, and then kept.
   Factorization factorization();
-
-  std::optional<StoredValue> Find(std::string_view id);
-  // The first `count` ids that are greater than `after`, and whether each value is saved.
-  std::vector<std::pair<std::string, bool>> List(std::string_view after, std::size_t count) const;
-  // Stores all of them at one moment, or none.
-  void Put(const Values& values);
-  // False if there was no such value.
-  bool Erase(std::string_view id);
+  Values& values() { return values_; }
 
  private:
-  struct Slot {
-    std::optional<Element> element;  // Nothing if it is only in the store.
-    bool saved;
-  };
-  using Slots = std::map<std::string, Slot, std::less<>>;
-
-  std::optional<Slot> SlotOf(std::string_view id) const;
-  bool IsSaved(std::string_view id) const;
-
   Store& store_;
   const Store::Key key_;
-  const Store::Header header_;
-  v1::Session summary_;
-  bool damaged_ = false;
-
-  // Held from a value's reading or writing in the store until its slot agrees. Taken first.
-  std::mutex store_mutex_;
-  mutable std::mutex mutex_;
+  const std::string id_;
+  const v1::Session summary_;
+  const std::size_t own_bytes_;
+  Values values_;
+  std::mutex mutex_;
   std::optional<Tower> tower_;  // Set once.
-  Slots slots_;
   std::optional<Factorization> factorization_;
 };
+
+// If the record is damaged it has only a name, so that the session can be listed and deleted.
+v1::Session SummaryOf(std::string_view id, std::string_view record);
 
 Refusal SessionNotFound(std::string_view id);
 

@@ -17,6 +17,9 @@ using google::protobuf::util::TimeUtil;
 using std::chrono::nanoseconds;
 
 constexpr std::size_t kLongestRequestId = 36;
+constexpr std::chrono::days kLongestIdleTtl(3650);
+// So that a page of them is no larger than a response may be by default.
+constexpr std::size_t kLargestSummary = 1 << 18;
 
 nanoseconds DecodeTtl(const v1::Session& session) {
   if (!session.has_idle_ttl()) return std::chrono::hours(1);
@@ -35,48 +38,43 @@ google::protobuf::Timestamp EncodeTime(Time time) {
   return TimeUtil::NanosecondsToTimestamp(nanoseconds(time.time_since_epoch()).count());
 }
 
-v1::Session EncodeSession(const Session& session, Time expire_time) {
-  v1::Session out = session.summary();
-  *out.mutable_expire_time() = EncodeTime(expire_time);
-  return out;
-}
-
-// For a session that this call uses, and whose idle time therefore starts now.
-v1::Session EncodeSession(const Call& call, const Session& session) {
-  return EncodeSession(session, std::chrono::time_point_cast<Time::duration>(call.options.clock() +
-                                                                             session.idle_ttl()));
+v1::Session EncodeSession(v1::Session summary, Time expire_time) {
+  *summary.mutable_expire_time() = EncodeTime(expire_time);
+  return summary;
 }
 
 v1::StoredValue EncodeValue(const Session& session, std::string_view id, bool saved) {
   v1::StoredValue out;
-  out.set_name(ValueName(session.header().id, id));
+  out.set_name(ValueName(session.id(), id));
   out.set_retention(saved ? v1::RETENTION_SAVED : v1::RETENTION_SCRATCH);
   return out;
 }
 
-Registry::Lease Create(const Call& call, const v1::Session& wanted, Store::Header header) {
+Registry::Lease Create(Call& call, const v1::Session& wanted, Store::Creation creation) {
   const nanoseconds ttl = DecodeTtl(wanted);
   const Plan plan = At({"session.plan"}, [&] { return Decode(wanted.plan()); });
   const Tower tower = DecodeTower(wanted.tower(), plan);
   const Workload workload = Decode(wanted.workload());
-  if (header.id.empty()) header.id = NewSessionId();
+  if (creation.name.id.empty()) creation.name.id = NewSessionId();
 
   v1::Session summary;
-  summary.set_name(SessionName(header.id));
+  summary.set_name(SessionName(creation.name.id));
   *summary.mutable_tower() = Outline(tower);
   summary.set_plan(Encode(plan));
   *summary.mutable_workload() = Encode(workload);
   *summary.mutable_idle_ttl() = TimeUtil::NanosecondsToDuration(ttl.count());
   summary.set_plan_note(tower.Prepare(workload).value_or(""));
-  *summary.mutable_create_time() = EncodeTime(call.options.clock());
-  header.summary = SummaryRecord(summary);
+  *summary.mutable_create_time() = EncodeTime(call.options().clock());
+  if (summary.ByteSizeLong() > kLargestSummary) {
+    throw Refusal::Invalid("the names of the roots take more than 256 KiB", {"session.tower"});
+  }
   call.ThrowIfCancelled();
-  return call.sessions.Add(std::move(header), tower);
+  return call.sessions().Add(creation, summary, tower);
 }
 
 }  // namespace
 
-v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessionRequest& request) {
+v1::CreateSessionResponse CreateSession(Call& call, const v1::CreateSessionRequest& request) {
   if (!request.session_id().empty()) {
     At({"session_id"}, [&] { CheckSessionId(request.session_id()); });
   }
@@ -84,74 +82,73 @@ v1::CreateSessionResponse CreateSession(const Call& call, const v1::CreateSessio
     throw Refusal::Invalid("a request id has at most 36 bytes", {"request_id"});
   }
   // The request has no map, so equal requests serialize alike.
-  Store::Header header = {
-      .id = request.session_id(),
+  const Store::Creation creation = {
+      .name = call.Own(request.session_id()),
       .request_id = request.request_id(),
-      .request_digest = request.request_id().empty() ? "" : Digest(request.SerializeAsString()),
-      .summary = ""};
-  std::optional<Registry::Lease> session = call.sessions.Recall(header);
-  if (!session) session.emplace(Create(call, request.session(), std::move(header)));
+      .request_digest = request.request_id().empty() ? "" : Digest(request.SerializeAsString())};
+  std::optional<Registry::Lease> earlier = call.sessions().Recall(creation);
+  const Session& session =
+      call.Hold(earlier ? *std::move(earlier) : Create(call, request.session(), creation));
 
   v1::CreateSessionResponse response;
-  *response.mutable_session() = EncodeSession(call, **session);
+  *response.mutable_session() = EncodeSession(session.summary(), call.expire_time());
   return response;
 }
 
-v1::GetSessionResponse GetSession(const Call& call, const v1::GetSessionRequest& request) {
-  const Registry::Lease session = call.Open(request.name(), {"name"});
+v1::GetSessionResponse GetSession(Call& call, const v1::GetSessionRequest& request) {
+  Session& session = call.Open(request.name(), {"name"});
   v1::GetSessionResponse response;
-  *response.mutable_session() = EncodeSession(call, *session);
+  *response.mutable_session() = EncodeSession(session.summary(), call.expire_time());
   if (request.has_format()) {
-    Encoder encoder(DecodeTriangularFormat(request.format()), call.options.max_message_bytes);
-    *response.mutable_session()->mutable_tower() = encoder.Encode(session->tower());
+    Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
+    *response.mutable_session()->mutable_tower() = encoder.Encode(session.tower());
   }
   return response;
 }
 
-v1::ListSessionsResponse ListSessions(const Call& call, const v1::ListSessionsRequest& request) {
+v1::ListSessionsResponse ListSessions(Call& call, const v1::ListSessionsRequest& request) {
   const Page page("sessions", request.page_size(), request.page_token());
-  auto listings = call.sessions.List(page.after(), page.lookahead());
+  auto listings = call.sessions().List({call.identity(), page.after()}, page.lookahead());
   v1::ListSessionsResponse response;
-  response.set_next_page_token(
-      page.Close(listings, [](const auto& last) { return last.session->header().id; }));
-  for (const auto& [session, expire_time] : listings) {
-    *response.add_sessions() = EncodeSession(*session, expire_time);
+  response.set_next_page_token(page.Close(listings, [](const auto& last) { return last.id; }));
+  for (const auto& [id, summary, expire_time] : listings) {
+    *response.add_sessions() = EncodeSession(SummaryOf(id, summary), expire_time);
   }
   return response;
 }
 
-v1::DeleteSessionResponse DeleteSession(const Call& call, const v1::DeleteSessionRequest& request) {
-  At({"name"}, [&] { call.sessions.Delete(ParseSessionName(request.name())); });
+v1::DeleteSessionResponse DeleteSession(Call& call, const v1::DeleteSessionRequest& request) {
+  At({"name"}, [&] { call.sessions().Delete(call.Own(ParseSessionName(request.name()))); });
   return {};
 }
 
-v1::GetValueResponse GetValue(const Call& call, const v1::GetValueRequest& request) {
+v1::GetValueResponse GetValue(Call& call, const v1::GetValueRequest& request) {
   const ValuePath path = At({"name"}, [&] { return ParseValueName(request.name()); });
-  const Registry::Lease session = call.Open(path.session, {"name"});
-  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
-  const std::optional<StoredValue> value = session->Find(path.value_id);
+  Session& session = call.Open(path.session, {"name"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  const std::optional<StoredValue> value = session.values().Find(path.value_id, session.tower());
   if (!value) throw ValueNotFound(path.value_id, {"name"});
 
   v1::GetValueResponse response;
-  *response.mutable_value() = EncodeValue(*session, path.value_id, value->saved);
+  *response.mutable_value() = EncodeValue(session, path.value_id, value->saved);
   *response.mutable_value()->mutable_element() = encoder.Encode(value->element);
   return response;
 }
 
-v1::ListValuesResponse ListValues(const Call& call, const v1::ListValuesRequest& request) {
-  const Registry::Lease session = call.Open(request.parent(), {"parent"});
+v1::ListValuesResponse ListValues(Call& call, const v1::ListValuesRequest& request) {
+  Session& session = call.Open(request.parent(), {"parent"});
   const Page page(request.parent(), request.page_size(), request.page_token());
-  auto values = session->List(page.after(), page.lookahead());
+  auto values = session.values().List(page.after(), page.lookahead());
   v1::ListValuesResponse response;
   response.set_next_page_token(page.Close(values, [](const auto& last) { return last.first; }));
-  for (const auto& [id, saved] : values) *response.add_values() = EncodeValue(*session, id, saved);
+  for (const auto& [id, saved] : values) *response.add_values() = EncodeValue(session, id, saved);
   return response;
 }
 
-v1::DeleteValueResponse DeleteValue(const Call& call, const v1::DeleteValueRequest& request) {
+v1::DeleteValueResponse DeleteValue(Call& call, const v1::DeleteValueRequest& request) {
   const ValuePath path = At({"name"}, [&] { return ParseValueName(request.name()); });
-  const Registry::Lease session = call.Open(path.session, {"name"});
-  if (!session->Erase(path.value_id)) throw ValueNotFound(path.value_id, {"name"});
+  Session& session = call.Open(path.session, {"name"});
+  if (!session.values().Erase(path.value_id)) throw ValueNotFound(path.value_id, {"name"});
   return {};
 }
 

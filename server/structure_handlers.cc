@@ -66,16 +66,16 @@ Element Recombine(const Factorization& factorization, const v1::Images& images,
 
 }  // namespace
 
-v1::ComputeInvariantsResponse ComputeInvariants(const Call& call,
+v1::ComputeInvariantsResponse ComputeInvariants(Call& call,
                                                 const v1::ComputeInvariantsRequest& request) {
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeTriangularFormat(request.format()), call.options.max_message_bytes);
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
   if (request.kind() == v1::INVARIANT_KIND_UNSPECIFIED ||
       !v1::InvariantKind_IsValid(request.kind())) {
     throw Refusal::Invalid(
         "ask for the trace, the norm, or the characteristic or minimal polynomial", {"kind"});
   }
-  Batch batch(call, *session, 1);
+  Batch batch(call, session, 1);
   v1::ComputeInvariantsResponse response;
   for (int i = 0; i < request.operands_size(); ++i) {
     const Element a = At({"operands", i}, [&] { return batch.Read(request.operands(i)); });
@@ -84,8 +84,8 @@ v1::ComputeInvariantsResponse ComputeInvariants(const Call& call,
   return response;
 }
 
-v1::FactorResponse Factor(const Call& call, const v1::FactorRequest& request) {
-  Encoder encoder(DecodeTriangularFormat(request.format()), call.options.max_message_bytes);
+v1::FactorResponse Factor(Call& call, const v1::FactorRequest& request) {
+  Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
   v1::FactorResponse response;
   const auto add = [&](const Factorization& factorization) {
     for (const Tower& field : factorization.fields())
@@ -96,32 +96,32 @@ v1::FactorResponse Factor(const Call& call, const v1::FactorRequest& request) {
   } else if (request.plan() != v1::PLAN_UNSPECIFIED) {
     throw Refusal::Invalid("a session keeps the plan that it was created with", {"plan"});
   } else {
-    add(call.Open(request.session(), {"session"})->factorization());
+    add(call.Open(request.session(), {"session"}).factorization());
   }
   return response;
 }
 
-v1::ReduceResponse Reduce(const Call& call, const v1::ReduceRequest& request) {
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeTriangularFormat(request.format()), call.options.max_message_bytes);
-  Batch batch(call, *session, 1);
+v1::ReduceResponse Reduce(Call& call, const v1::ReduceRequest& request) {
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, 1);
   v1::ReduceResponse response;
   for (int i = 0; i < request.operands_size(); ++i) {
     const Element a = At({"operands", i}, [&] { return batch.Read(request.operands(i)); });
     v1::Images& images = *response.add_results();
-    for (const Element& image : session->factorization().Reduce(a))
+    for (const Element& image : session.factorization().Reduce(a))
       *images.add_elements() = encoder.Encode(image);
   }
   return response;
 }
 
-v1::RecombineResponse Recombine(const Call& call, const v1::RecombineRequest& request) {
+v1::RecombineResponse Recombine(Call& call, const v1::RecombineRequest& request) {
   const auto& items = request.recombinations();
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
-  Batch batch(call, *session, CountKeeps(items));
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, CountKeeps(items));
   CheckKeeps(batch, "recombinations", items);
-  const Factorization factorization = session->factorization();
+  const Factorization factorization = session.factorization();
 
   v1::RecombineResponse response;
   for (int i = 0; i < items.size(); ++i) {

@@ -33,11 +33,11 @@ google::protobuf::Duration EncodeSeconds(double seconds) {
 
 }  // namespace
 
-v1::MultiplyResponse Multiply(const Call& call, const v1::MultiplyRequest& request) {
+v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request) {
   const auto& products = request.products();
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
-  Batch batch(call, *session, std::size_t{3} * products.size());
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, std::size_t{3} * products.size());
   CheckKeeps(batch, "products", products);
 
   std::vector<Element> left;
@@ -61,11 +61,11 @@ v1::MultiplyResponse Multiply(const Call& call, const v1::MultiplyRequest& reque
   return response;
 }
 
-v1::ConvertResponse Convert(const Call& call, const v1::ConvertRequest& request) {
+v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request) {
   const auto& conversions = request.conversions();
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
-  Batch batch(call, *session, CountKeeps(conversions));
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, CountKeeps(conversions));
   CheckKeeps(batch, "conversions", conversions);
 
   v1::ConvertResponse response;
@@ -78,11 +78,11 @@ v1::ConvertResponse Convert(const Call& call, const v1::ConvertRequest& request)
   return response;
 }
 
-v1::CalculateResponse Calculate(const Call& call, const v1::CalculateRequest& request) {
+v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request) {
   const auto& calculations = request.calculations();
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeFormat(request.format()), call.options.max_message_bytes);
-  Batch batch(call, *session, request.operands().size() + CountKeeps(calculations));
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, request.operands().size() + CountKeeps(calculations));
   CheckKeeps(batch, "calculations", calculations);
   BindOperands(request, batch);
 
@@ -98,16 +98,16 @@ v1::CalculateResponse Calculate(const Call& call, const v1::CalculateRequest& re
   return response;
 }
 
-v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request) {
-  const Registry::Lease session = call.Open(request.session(), {"session"});
+v1::PresentResponse Present(Call& call, const v1::PresentRequest& request) {
+  Session& session = call.Open(request.session(), {"session"});
   const Format format = DecodeFormat(request.format());
   if (format.print.representation == Representation::kTriangular) {
     throw Refusal::Invalid("ask for the primitive or the accelerated representation", {"format"});
   }
   const Presentation presentation =
-      session->tower().Present(format.print.representation, format.print.variable);
+      session.tower().Present(format.print.representation, format.print.variable);
 
-  Encoder encoder(format, call.options.max_message_bytes);
+  Encoder encoder(format, call.options().max_message_bytes);
   v1::PresentResponse response;
   *response.mutable_tower() = encoder.Encode(presentation.tower);
   for (const Block& block : presentation.blocks) *response.add_blocks() = Encode(block);
@@ -120,10 +120,10 @@ v1::PresentResponse Present(const Call& call, const v1::PresentRequest& request)
   return response;
 }
 
-v1::ExplainResponse Explain(const Call& call, const v1::ExplainRequest& request) {
-  const Registry::Lease session = call.Open(request.session(), {"session"});
-  const PlanReport report = session->tower().Explain(
-      Decode(request.has_workload() ? request.workload() : session->summary().workload()));
+v1::ExplainResponse Explain(Call& call, const v1::ExplainRequest& request) {
+  Session& session = call.Open(request.session(), {"session"});
+  const PlanReport report = session.tower().Explain(
+      Decode(request.has_workload() ? request.workload() : session.summary().workload()));
 
   v1::ExplainResponse response;
   for (const Block& block : report.blocks) *response.add_blocks() = Encode(block);

@@ -15,6 +15,7 @@ function(belvedere_test target)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(fuzz)
 if(BELVEDERE_BENCHMARKS)
   add_subdirectory(bench)
 endif()

@@ -8,10 +8,9 @@
 #include <memory>
 #include <utility>
 
+#include "cli/connection_flags.h"
 #include "client/command/commands.h"
-#include "client/command/failure.h"
 #include "client/command/words.h"
-#include "server/flags.h"
 
 namespace belvedere::command {
 namespace {
@@ -95,9 +94,6 @@ class Declare {
   }
 
   void Common() {
-    app_.add_option("--server", arguments_.server,
-                    "The server to use; the default is $BELVEDERE_SERVER, or none")
-        ->type_name("HOST:PORT");
     app_.add_flag("--json", arguments_.json, "Print the result as JSON");
     Choice("--plan", arguments_.plan,
            {{"auto", v1::PLAN_AUTO},
@@ -105,7 +101,12 @@ class Declare {
             {"accelerated", v1::PLAN_ACCELERATED},
             {"primitive", v1::PLAN_PRIMITIVE}},
            "How to compute; it never changes a value");
-    server::AddLimitFlags(app_, arguments_.service, kLimitGroup);
+    cli::AddConnectionFlags(app_, arguments_.connection);
+    for (const server::LimitFlag& limit : server::LimitFlags(arguments_.service)) {
+      cli::AddNumber(app_, limit.flag, *limit.value, 1, limit.largest, std::string(limit.help))
+          ->capture_default_str()
+          ->group(kLimitGroup);
+    }
   }
 
  private:
@@ -119,7 +120,7 @@ class Declare {
     for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
     const auto set = [=, &target](const std::string& word) {
       const auto found = std::ranges::find(choices, word, &Choices<Enum>::value_type::first);
-      if (found == choices.end()) WrongUsage(flag + " takes one of " + names);
+      if (found == choices.end()) cli::WrongUsage(flag + " takes one of " + names);
       target = found->second;
     };
     app_.add_option_function<std::string>(flag, set, help)->type_name(names);
@@ -145,9 +146,7 @@ class Declare {
 
   void Number(const std::string& flag, std::uint64_t& target, std::uint64_t least,
               const std::string& help) {
-    app_.add_option(flag, target, help)
-        ->transform(server::WholeNumber(least, std::numeric_limits<std::int64_t>::max()))
-        ->type_name("N");
+    cli::AddNumber(app_, flag, target, least, std::numeric_limits<std::int64_t>::max(), help);
   }
 
   CLI::App& app_;
@@ -191,17 +190,17 @@ class Parser {
       root_.exit(done, out);
       return false;
     } catch (const CLI::ParseError& error) {
-      WrongUsage(error.what());
+      cli::WrongUsage(error.what());
     }
 
     const CLI::App* app = &root_;
     for (const std::string& name : sorted.commands) app = app->get_subcommand(name);
     const auto found = commands_.find(app);
-    if (found == commands_.end()) WrongUsage("a command is needed");
+    if (found == commands_.end()) cli::WrongUsage("a command is needed");
     const auto& [command, operands] = found->second;
     if (sorted.operands.size() < operands.least || sorted.operands.size() > operands.most) {
-      WrongUsage(app->get_name() + " takes " +
-                 (operands.most == 0 ? "only options" : operands.usage));
+      cli::WrongUsage(app->get_name() + " takes " +
+                      (operands.most == 0 ? "only options" : operands.usage));
     }
     CheckServer(*app);
     arguments_.command = command;
@@ -271,6 +270,12 @@ class Parser {
         "belvedere session values work", {});
     Add(session, "forget", SessionForget, {"NAME VALUE...", 2, kMany}, "Drop values of a session",
         "belvedere session forget work x y", {});
+    Add(session, "export", SessionExport, {"NAME", 1, 1},
+        "Print a session with its values, for import", "belvedere session export work > work.jsonl",
+        {});
+    Add(session, "import", SessionImport, {"FILE [NAME]", 1, 2},
+        "Open a session from an export, and print its name",
+        "belvedere session import work.jsonl copy", {});
   }
 
   void Add(CLI::App& parent, const std::string& name, void (*command)(Context&), Operands operands,
@@ -291,14 +296,11 @@ class Parser {
   }
 
   void CheckServer(const CLI::App& app) const {
-    if (arguments_.server.empty()) return;
-    if (arguments_.server.find(':') == std::string::npos) {
-      WrongUsage("a server is given as HOST:PORT, not as " + arguments_.server);
-    }
+    if (arguments_.connection.server.empty()) return;
     for (const CLI::Option* option : app.get_options()) {
       if (option->get_group() == kLimitGroup && option->count() > 0) {
-        WrongUsage("a server has its own limits: give " + option->get_name() +
-                   " to belvedere-server");
+        cli::WrongUsage("a server has its own limits: give " + option->get_name() +
+                        " to belvedere-server");
       }
     }
   }
@@ -313,7 +315,7 @@ class Parser {
 std::optional<Arguments> ParseArguments(const std::vector<std::string>& words,
                                         const std::string& default_server, std::ostream& out) {
   Arguments arguments;
-  arguments.server = default_server;
+  arguments.connection.server = default_server;
   if (!Parser(arguments).Parse(words, out)) return std::nullopt;
   return arguments;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "belvedere/v1/tower.pb.h"
+#include "cli/connection.h"
 #include "server/options.h"
 
 namespace belvedere::command {
@@ -19,8 +20,8 @@ struct Arguments {
   void (*command)(Context&) = nullptr;
   std::vector<std::string> operands;
 
-  std::string server;       // Empty for the service inside this process,
-  server::Options service;  // which has these options.
+  cli::ConnectionSettings connection;  // With no server, the service is inside this process,
+  server::Options service;             // and has these options.
 
   std::optional<std::string> tower_file;
   std::optional<std::string> session_id;

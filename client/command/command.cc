@@ -3,38 +3,31 @@
 #include <exception>
 #include <optional>
 
+#include "cli/failure.h"
 #include "client/command/context.h"
-#include "client/command/failure.h"
 
 namespace belvedere::command {
 namespace {
 
+using cli::ExitStatus;
+using cli::Failure;
+
 ExitStatus Report(const Failure& failure, std::ostream& err) {
-  if (const std::string line = Printable(failure.what()); !line.empty()) err << line << '\n';
+  if (*failure.what() != '\0') err << Printable(failure.Line("belvedere")) << '\n';
   if (failure.status() == ExitStatus::kWrongUsage) {
     err << "--help lists the commands and their options.\n";
   }
   return failure.status();
 }
 
-// For a call that the service did not answer.
-Failure TransportFailure(const client::CallError& error, const std::string& server) {
-  const std::string why = error.what();
-  switch (error.code()) {
-    case grpc::RESOURCE_EXHAUSTED:
-      return {ExitStatus::kRefused,
-              "the size of the request passes the limit that --max-message-bytes raises: " + why};
-    case grpc::UNAVAILABLE:
-      return {ExitStatus::kServerFailed, "cannot reach the server " + server + ": " + why};
-    default:
-      return {ExitStatus::kServerFailed, "the call failed: " + why};
-  }
-}
-
 ExitStatus Report(const client::CallError& error, const Context& context, std::ostream& err) {
   switch (error.error().reason()) {
     case v1::REASON_UNSPECIFIED:
-      return Report(TransportFailure(error, context.arguments().server), err);
+      return Report(cli::TransportFailure(error, context.arguments().connection), err);
+    case v1::REASON_UNAUTHENTICATED:
+      return Report({ExitStatus::kServerFailed,
+                     std::string(error.what()) + "; give --token-file, or set BELVEDERE_TOKEN"},
+                    err);
     case v1::REASON_CANCELLED:
     case v1::REASON_OVERLOADED:
     case v1::REASON_INTERNAL:

@@ -24,5 +24,7 @@ void SessionShow(Context& context);
 void SessionDelete(Context& context);
 void SessionValues(Context& context);
 void SessionForget(Context& context);
+void SessionExport(Context& context);
+void SessionImport(Context& context);
 
 }  // namespace belvedere::command

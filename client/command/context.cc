@@ -5,8 +5,8 @@
 #include <limits>
 #include <utility>
 
-#include "client/command/failure.h"
-#include "client/command/reader.h"
+#include "cli/failure.h"
+#include "cli/text_file.h"
 #include "proto/text.h"
 #include "server/names.h"
 
@@ -38,23 +38,30 @@ Context::~Context() {
 
 const client::Client& Context::Service() {
   if (client_) return *client_;
-  if (!arguments_.server.empty()) return client_.emplace(arguments_.server);
+  const cli::ConnectionSettings& connection = arguments_.connection;
+  if (!connection.server.empty()) {
+    return client_.emplace(connection.server, cli::ReadClientOptions(connection));
+  }
   server::Options options = arguments_.service;
   // There is no other client to make way for, and this one may be waiting on a pager.
   options.stall_timeout = std::chrono::years(1);
-  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel());
+  options.max_call_seconds = std::numeric_limits<std::uint32_t>::max();
+  client::ClientOptions patience;
+  if (connection.timeout_seconds != 0)
+    patience.timeout = std::chrono::seconds(connection.timeout_seconds);
+  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel(), patience);
 }
 
 std::string Context::ReadFile(const std::string& path, const std::string& field) {
-  if (path.empty()) WrongUsage("a file name is empty");
+  if (path.empty()) cli::WrongUsage("a file name is empty");
   if (path == "-" && std::exchange(read_standard_input_, true)) {
-    WrongUsage("standard input can be read only once");
+    cli::WrongUsage("standard input can be read only once");
   }
-  sources_[field] = FileName(path);
+  sources_[field] = cli::FileName(path);
   // A server's own limit is not known here, but none is above protobuf's.
-  return ReadText(path, environment_.in,
-                  arguments_.server.empty() ? arguments_.service.max_message_bytes
-                                            : std::numeric_limits<int>::max());
+  return cli::ReadText(path, environment_.in,
+                       arguments_.connection.server.empty() ? arguments_.service.max_message_bytes
+                                                            : std::numeric_limits<int>::max());
 }
 
 std::string Context::ReadExpression(const std::string& word, const std::string& name,
@@ -94,7 +101,7 @@ std::string Context::OpenSession() {
 }
 
 v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
-  if (!arguments_.tower_file) WrongUsage("a tower is needed: give -t FILE");
+  if (!arguments_.tower_file) cli::WrongUsage("a tower is needed: give -t FILE");
   v1::Session& wanted = *request.mutable_session();
   wanted.mutable_tower()->set_text(ReadFile(*arguments_.tower_file, "session.tower"));
   wanted.set_plan(arguments_.plan);
@@ -104,15 +111,16 @@ v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
 }
 
 void Context::RequireServer() const {
-  if (arguments_.server.empty()) {
-    WrongUsage("sessions live on a server: give --server HOST:PORT, or set BELVEDERE_SERVER");
+  if (arguments_.connection.server.empty()) {
+    cli::WrongUsage("sessions live on a server: give --server HOST:PORT, or set BELVEDERE_SERVER");
   }
 }
 
 void Context::Flush() {
   if (environment_.out.flush()) return;
   // A reader that has seen enough and closed the pipe needs no message.
-  throw Failure(ExitStatus::kRefused, errno == EPIPE ? "" : "standard output could not be written");
+  throw cli::Failure(cli::ExitStatus::kRefused,
+                     errno == EPIPE ? "" : "standard output could not be written");
 }
 
 void Context::Note(const std::string& sentence) {

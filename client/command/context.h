@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "belvedere/client.h"
 #include "client/command/arguments.h"
@@ -25,6 +26,8 @@ class Context {
   const Arguments& arguments() const { return arguments_; }
   const SourceNames& sources() const { return sources_; }
   Printer& printer() { return *printer_; }
+  std::istream& in() const { return environment_.in; }
+  std::ostream& out() const { return environment_.out; }
 
   // Connects to the server, or starts the service in this process, at the first call.
   const client::Client& Service();
@@ -43,6 +46,8 @@ class Context {
   std::string OpenSession();
   // Completes the request with the tower of -t and the plan, and sends it.
   v1::Session CreateSession(v1::CreateSessionRequest request);
+  // Makes a session the temporary one, or leaves none.
+  void DeleteAtExit(std::optional<std::string> session) { temporary_session_ = std::move(session); }
   // Refuses to go on without a server: a session in this process would end with it.
   void RequireServer() const;
 

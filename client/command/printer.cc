@@ -3,7 +3,7 @@
 #include <absl/strings/ascii.h>
 #include <google/protobuf/util/time_util.h>
 
-#include "client/command/failure.h"
+#include "cli/failure.h"
 
 namespace belvedere::command {
 namespace {
@@ -55,8 +55,9 @@ std::string TimeText(const google::protobuf::Timestamp& time) {
 }
 
 void ThrowUnknownValue() {
-  throw Failure(ExitStatus::kServerFailed,
-                "the server sent a kind of value that this release of the command cannot print");
+  throw cli::Failure(
+      cli::ExitStatus::kServerFailed,
+      "the server sent a kind of value that this release of the command cannot print");
 }
 
 }  // namespace belvedere::command

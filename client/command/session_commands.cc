@@ -2,11 +2,45 @@
 #include <utility>
 #include <vector>
 
+#include "cli/text_file.h"
+#include "client/command/archive.h"
 #include "client/command/commands.h"
 #include "client/command/context.h"
 #include "proto/text.h"
 
 namespace belvedere::command {
+namespace {
+
+std::vector<v1::StoredValue> ListValues(Context& context, const std::string& session) {
+  std::vector<v1::StoredValue> values;
+  v1::ListValuesRequest request;
+  request.set_parent(session);
+  do {
+    const v1::ListValuesResponse page = context.Service().ListValues(request);
+    values.insert(values.end(), page.values().begin(), page.values().end());
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  return values;
+}
+
+void Upload(Context& context, const std::string& session, std::vector<v1::StoredValue> values) {
+  constexpr std::size_t kBatchBytes = 1 << 20;
+  for (auto value = values.begin(); value != values.end();) {
+    v1::ConvertRequest request;
+    request.set_session(session);
+    std::size_t bytes = 0;
+    do {
+      bytes += value->ByteSizeLong();
+      v1::ConvertRequest::Conversion& item = *request.add_conversions();
+      *item.mutable_operand() = std::move(*value->mutable_element());
+      item.mutable_keep()->set_value_id(IdOf(value->name()));
+      item.mutable_keep()->set_retention(value->retention());
+    } while (++value != values.end() && bytes + value->ByteSizeLong() <= kBatchBytes);
+    context.Service().Convert(request);
+  }
+}
+
+}  // namespace
 
 void SessionCreate(Context& context) {
   const Arguments& arguments = context.arguments();
@@ -54,15 +88,8 @@ void SessionDelete(Context& context) {
 
 void SessionValues(Context& context) {
   context.RequireServer();
-  std::vector<v1::StoredValue> values;
-  v1::ListValuesRequest request;
-  request.set_parent(SessionName(context.arguments().operands.front()));
-  do {
-    const v1::ListValuesResponse page = context.Service().ListValues(request);
-    values.insert(values.end(), page.values().begin(), page.values().end());
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  context.printer().StoredValues(values);
+  context.printer().StoredValues(
+      ListValues(context, SessionName(context.arguments().operands.front())));
 }
 
 void SessionForget(Context& context) {
@@ -75,6 +102,43 @@ void SessionForget(Context& context) {
     context.Service().DeleteValue(request);
   }
   context.printer().Deleted(ids);
+}
+
+void SessionExport(Context& context) {
+  context.RequireServer();
+  v1::GetSessionRequest request;
+  request.set_name(SessionName(context.arguments().operands.front()));
+  request.mutable_format()->set_encoding(v1::ENCODING_PACKED);
+  ArchiveWriter archive(context.out(), context.Service().GetSession(request).session());
+  for (const v1::StoredValue& listed : ListValues(context, request.name())) {
+    v1::GetValueRequest fetch;
+    fetch.set_name(listed.name());
+    *fetch.mutable_format() = request.format();
+    try {
+      archive.Add(context.Service().GetValue(fetch).value());
+    } catch (const client::CallError& failure) {
+      if (failure.error().reason() != v1::REASON_VALUE_NOT_FOUND) throw;
+      context.Note(IdOf(listed.name()) + " was dropped during the export, and is left out");
+    }
+    context.Flush();
+  }
+  archive.Close();
+}
+
+void SessionImport(Context& context) {
+  context.RequireServer();
+  const std::vector<std::string>& operands = context.arguments().operands;
+  Archive archive = ReadArchive(cli::ReadText(operands.front(), context.in(), UINT64_MAX),
+                                cli::FileName(operands.front()));
+  v1::CreateSessionRequest request;
+  request.set_session_id(operands.size() > 1 ? wire::ToUtf8(operands[1])
+                                             : IdOf(archive.session.name()));
+  *request.mutable_session() = std::move(archive.session);
+  const v1::Session session = context.Service().CreateSession(request).session();
+  context.DeleteAtExit(session.name());
+  Upload(context, session.name(), std::move(archive.values));
+  context.DeleteAtExit(std::nullopt);
+  context.printer().CreatedSession(session);
 }
 
 }  // namespace belvedere::command

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "cli/failure.h"
 #include "client/command/commands.h"
 #include "client/command/context.h"
-#include "client/command/failure.h"
 #include "proto/text.h"
 
 namespace belvedere::command {
@@ -24,7 +24,7 @@ std::string ReadOperand(Context& context, std::size_t index, const std::string& 
 template <class Items>
 void SetKeeps(const Arguments& arguments, Items& items) {
   if (std::cmp_greater(arguments.keep.size(), items.size())) {
-    WrongUsage("--keep is given more often than there are expressions");
+    cli::WrongUsage("--keep is given more often than there are expressions");
   }
   auto item = items.begin();
   for (const std::string& name : arguments.keep) {
@@ -48,10 +48,10 @@ void PrintResults(Context& context, const Response& response) {
 std::pair<std::string, std::string> AddInput(const std::string& word,
                                              v1::EvaluateRequest& request) {
   const std::size_t equals = word.find('=');
-  if (equals == std::string::npos) WrongUsage("an input is given as NAME=..., not as " + word);
+  if (equals == std::string::npos) cli::WrongUsage("an input is given as NAME=..., not as " + word);
   std::string name(absl::StripAsciiWhitespace(wire::ToUtf8(word.substr(0, equals))));
   if (!request.mutable_inputs()->insert({name, {}}).second) {
-    WrongUsage("the input " + name + " is given twice");
+    cli::WrongUsage("the input " + name + " is given twice");
   }
   return {std::move(name), word.substr(equals + 1)};
 }
@@ -98,7 +98,8 @@ void PrintInvariants(Context& context, v1::InvariantKind kind) {
 }
 
 void ConvertToFactors(Context& context) {
-  if (!context.arguments().keep.empty()) WrongUsage("a session keeps elements, not their images");
+  if (!context.arguments().keep.empty())
+    cli::WrongUsage("a session keeps elements, not their images");
   v1::ReduceRequest request;
   ReadOperands(context, request);
   *request.mutable_format() = context.Format();
@@ -187,9 +188,10 @@ void Convert(Context& context) {
   const Arguments& arguments = context.arguments();
   if (arguments.from == v1::REPRESENTATION_UNSPECIFIED &&
       arguments.to == v1::REPRESENTATION_UNSPECIFIED) {
-    WrongUsage("convert needs --to, --from or both");
+    cli::WrongUsage("convert needs --to, --from or both");
   }
-  if (arguments.from_factors && arguments.to_factors) WrongUsage("only one side can be factors");
+  if (arguments.from_factors && arguments.to_factors)
+    cli::WrongUsage("only one side can be factors");
   if (arguments.from_factors || arguments.to_factors) {
     (arguments.to_factors ? ConvertToFactors : ConvertFromFactors)(context);
     return;

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "client/command/failure.h"
+#include "cli/failure.h"
 
 namespace belvedere::command {
 
@@ -61,12 +61,12 @@ inline Words SortWords(const CLI::App& root, const std::vector<std::string>& wor
     } else if (!options_ended && *word == "--") {
       options_ended = true;
     } else if (!options_ended && LooksLikeOption(*word)) {
-      WrongUsage("there is no option " + *word + " here");
+      cli::WrongUsage("there is no option " + *word + " here");
     } else if (app->get_subcommands({}).empty()) {
       sorted.operands.push_back(*word);
     } else {
       const auto named = app->get_subcommands([&](auto* sub) { return sub->check_name(*word); });
-      if (named.empty()) WrongUsage("there is no command " + *word);
+      if (named.empty()) cli::WrongUsage("there is no command " + *word);
       app = named.front();
       sorted.commands.push_back(*word);
     }

@@ -18,7 +18,10 @@ constexpr std::int64_t kOverhead = 256;
 constexpr std::size_t kSlowToFill = std::size_t{1} << 20;
 
 // Recycling would hide stale pointers and overruns from the sanitizer.
-#if defined(__SANITIZE_ADDRESS__)
+#ifdef __has_feature
+#define HAS_ADDRESS_SANITIZER __has_feature(address_sanitizer)
+#endif
+#if defined(__SANITIZE_ADDRESS__) || HAS_ADDRESS_SANITIZER
 constexpr std::size_t kLargestRecycled = 0;
 #else
 constexpr std::size_t kLargestRecycled = std::size_t{1} << 25;

@@ -4,10 +4,14 @@
 #include <grpcpp/server_builder.h>
 #include <gtest/gtest.h>
 
+#include <atomic>
+#include <climits>
 #include <cstdlib>
+#include <set>
 #include <string>
 
 #include "belvedere/v1/service.grpc.pb.h"
+#include "cli/connection.h"
 #include "server/server.h"
 #include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
@@ -63,12 +67,98 @@ TEST_F(EchoTest, SendsTheSessionHeader) {
   EXPECT_EQ(Header([&] { client.GetValue(Proto("name: 'sessions/g/values/x'")); }), "sessions/g");
   EXPECT_EQ(Header([&] { client.CreateSession(Proto("session_id: 'c'")); }), "sessions/c");
   EXPECT_EQ(Header([&] { Evaluate("session: 'sessions/e'"); }), "sessions/e");
-  EXPECT_EQ(Header([&] { client.CreateSession({}); }), "none");
+  EXPECT_THAT(Header([&] { client.CreateSession({}); }),
+              testing::MatchesRegex("sessions/[0-9a-f]{24}"));
+  EXPECT_EQ(Header([&] { client.CreateSession(Proto("request_id: 'r'")); }), "none");
   EXPECT_EQ(Header([&] { client.Multiply(Proto("session: 'a\\r\\nb: c'")); }), "none");
 }
 
 TEST_F(EchoTest, AStreamWithoutStatisticsIsAFailure) {
   EXPECT_EQ(FailureOf([&] { Evaluate(""); }).code(), grpc::INTERNAL);
+}
+
+// Is unavailable for the first two calls.
+class Flaky final : public v1::BelvedereService::Service {
+ public:
+  std::atomic<int> calls = 0;
+  std::set<std::string> request_ids;
+
+ private:
+  grpc::Status Answer() {
+    return ++calls > 2 ? grpc::Status::OK : grpc::Status(grpc::UNAVAILABLE, "away");
+  }
+
+  grpc::Status CreateSession(grpc::ServerContext*, const v1::CreateSessionRequest* request,
+                             v1::CreateSessionResponse*) override {
+    request_ids.insert(request->request_id());
+    return Answer();
+  }
+  grpc::Status DeleteSession(grpc::ServerContext*, const v1::DeleteSessionRequest*,
+                             v1::DeleteSessionResponse*) override {
+    return Answer();
+  }
+  grpc::Status Multiply(grpc::ServerContext*, const v1::MultiplyRequest*,
+                        v1::MultiplyResponse*) override {
+    return Answer();
+  }
+  // The program is the text of its first event.
+  grpc::Status Evaluate(grpc::ServerContext*, const v1::EvaluateRequest* request,
+                        grpc::ServerWriter<v1::EvaluateResponse>* out) override {
+    out->Write(Proto(request->program()));
+    grpc::Status status = Answer();
+    if (status.ok()) out->Write(Proto("statistics { }"));
+    return status;
+  }
+};
+
+TEST(RetryTest, OnlyWhatIsHarmlessIsRepeated) {
+  Flaky flaky;
+  const auto server = grpc::ServerBuilder().RegisterService(&flaky).BuildAndStart();
+  const client::Client client(server->InProcessChannel({}),
+                              {.retry_time = std::chrono::minutes(1)});
+  const auto attempts = [&](const auto& call) {
+    flaky.calls = 0;
+    const grpc::StatusCode code = FailureOf(call).code();
+    EXPECT_EQ(code, flaky.calls == 3 ? grpc::OK : grpc::UNAVAILABLE);
+    return flaky.calls.load();
+  };
+  const auto ignore = [](const v1::EvaluateResponse&) {};
+  EXPECT_EQ(attempts([&] { client.CreateSession({}); }), 3);
+  EXPECT_THAT(flaky.request_ids, testing::ElementsAre(testing::Ne("")));
+  EXPECT_EQ(attempts([&] { client.Multiply(Proto("products { }")); }), 3);
+  EXPECT_EQ(attempts([&] { client.Evaluate(Proto("program: 'progress { }'"), ignore); }), 3);
+  EXPECT_EQ(attempts([&] { client.Multiply(Proto("products { } products { keep { } }")); }), 1);
+  EXPECT_EQ(attempts([&] { client.DeleteSession({}); }), 1);
+  EXPECT_EQ(attempts([&] { client.Evaluate(Proto("program: 'finished_case { }'"), ignore); }), 1);
+  EXPECT_EQ(attempts([&] {
+              client::Client(server->InProcessChannel({}), {.retry_time = {}}).Multiply({});
+            }),
+            1);
+
+  flaky.calls = INT_MIN;
+  EXPECT_EQ(
+      FailureOf([&] { client.Multiply({}, {.timeout = std::chrono::milliseconds(50)}); }).code(),
+      grpc::DEADLINE_EXCEEDED);
+}
+
+TEST(RetryTest, AServerThatWasNeverReachedIsNotWaitedFor) {
+  const DeadPort port;
+  const client::Client client(port.address(), {.retry_time = std::chrono::years(1)});
+  EXPECT_EQ(FailureOf([&] { client.ListSessions({}); }).code(), grpc::UNAVAILABLE);
+}
+
+TEST(ConnectionTest, ATokenStaysOnThisMachineUnlessItIsEncrypted) {
+  const Folder folder;
+  cli::ConnectionSettings settings;
+  settings.token_file = folder.Write("token", "secret\n");
+  for (const char* server : {"localhost:1", "127.0.0.2:1", "[::1]:1"}) {
+    settings.server = server;
+    EXPECT_EQ(cli::ReadClientOptions(settings).token, "secret");
+  }
+  settings.server = "127.invalid:1";
+  EXPECT_THROW(cli::ReadClientOptions(settings), cli::Failure);
+  settings.tls = true;
+  EXPECT_TRUE(cli::ReadClientOptions(settings).tls);
 }
 
 class LoopbackTest : public testing::Test {

@@ -313,6 +313,61 @@ TEST_F(RemoteCommandTest, ValuesStayInASession) {
   EXPECT_THAT(Message(1, {"calc", "--session", "work", "a"}), HasSubstr("no session \"work\""));
 }
 
+TEST_F(RemoteCommandTest, AnExportBringsEverythingBack) {
+  for (const std::string field : {"QQ", "GF(7)", "GF(2^127 - 1)"}) {
+    Output({"session", "create", "work", "-t", "-", "--plan", "plain", "--ttl", "99"},
+           "field " + field + "; root a: 2*a^2 - 3; root t: t^3 - a");
+    Output({"calc", "--session", "work", "--keep", "x", "--keep", "zero", "(t - 1/5)^40", "0"});
+    Output({"calc", "--session", "work", "--keep", "y", "--scratch", "t"});
+    const auto state = [&](const std::string& id) {
+      return Output({"session", "values", id}) +
+             Output({"convert", "--session", id, "--to", "primitive", "x", "y", "zero", "t^7"});
+    };
+    const std::string before = state("work");
+    const std::string file = Output({"session", "export", "work"});
+    EXPECT_THAT(Message(1, {"session", "import", "-"}, file), HasSubstr("already a session"));
+    EXPECT_EQ(Output({"session", "import", "-", "copy"}, file), "copy\n");
+    EXPECT_EQ(state("copy"), before);
+    Output({"session", "delete", "work", "copy"});
+    EXPECT_THAT(Output({"session", "import", "-", "--json"}, file),
+                AllOf(HasSubstr(R"("plan":"plain")"), HasSubstr(":99")));
+    EXPECT_EQ(state("work"), before);
+    Output({"session", "delete", "work"});
+  }
+}
+
+// Never regenerate the fixture, or change what is expected of it: users have such files.
+TEST_F(RemoteCommandTest, ImportsFormat1) {
+  EXPECT_EQ(Output({"session", "import", BELVEDERE_SOURCE "/tests/client/fixtures/format-1.jsonl"}),
+            "rational\n");
+  EXPECT_EQ(Output({"calc", "--session", "rational", "x", "t^2"}), "-5*t + 1/3*s\n3\n");
+}
+
+TEST_F(RemoteCommandTest, AnImportIsWholeOrLeavesNothing) {
+  Output({"session", "create", "work", "-t", tower});
+  Output({"calc", "--session", "work", "--keep", "x", "--keep", "y", "t", "2^200"});
+  const std::string file = Output({"session", "export", "work"});
+  const auto refusal = [&](const std::string& text) {
+    return Message(1, {"session", "import", "-", "copy"}, text);
+  };
+  const auto with = [&](const std::string& from, const std::string& to) {
+    return std::string(file).replace(file.find(from), from.size(), to);
+  };
+  EXPECT_THAT(refusal(file.substr(0, file.rfind('{'))), HasSubstr("cut short or changed"));
+  EXPECT_THAT(refusal(with("values/x", "values/z")), HasSubstr("cut short or changed"));
+  EXPECT_THAT(refusal(with(":1}", ":2}")), HasSubstr("newer format"));
+  EXPECT_THAT(refusal("field QQ"), StartsWith("<stdin>: it is not a file that"));
+  EXPECT_EQ(Output({"session", "import", "-", "copy"}, "\xEF\xBB\xBF" + with("\n", " \r\n\r\n")),
+            "copy\n");
+
+  server::Options strict;
+  strict.limits.max_coefficient_bits = 100;
+  const server::Server other(strict, server::Address::Parse("127.0.0.1:0"));
+  server_variable = other.address()->ToString();
+  EXPECT_THAT(refusal(file), HasSubstr("--max-coefficient-bits"));
+  EXPECT_EQ(Output({"session", "list"}), "");
+}
+
 TEST_F(RemoteCommandTest, ListsEveryPage) {
   Output({"session", "create", "work", "-t", tower});
   Words words = {"calc", "--session", "work"};

@@ -1,15 +1,20 @@
-add_library(belvedere_standard_services STATIC)
-set(services grpc/health/v1/health grpc/reflection/v1alpha/reflection)
-belvedere_generate(belvedere_standard_services
-  ROOT ${GRPC_PROTO_ROOT} PROTOS ${services} SERVICES ${services})
-target_link_libraries(belvedere_standard_services PUBLIC gRPC::grpc++ PRIVATE belvedere_test_support)
+find_program(CURL curl REQUIRED)
+find_program(OPENSSL openssl REQUIRED)
+
+add_library(belvedere_reflection STATIC)
+set(reflection grpc/reflection/v1alpha/reflection)
+belvedere_generate(belvedere_reflection
+  ROOT ${GRPC_PROTO_ROOT} PROTOS ${reflection} SERVICES ${reflection})
+target_link_libraries(belvedere_reflection PUBLIC gRPC::grpc++)
+target_compile_options(belvedere_reflection PRIVATE -O0)
 
 belvedere_test(e2e_test
-  SOURCES kill_test.cc programs_test.cc
-  LIBRARIES belvedere_standard_services belvedere_test_support)
+  SOURCES kill_test.cc operation_test.cc programs_test.cc security_test.cc
+  LIBRARIES belvedere_health belvedere_reflection belvedere_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(e2e_test PRIVATE
-  BELVEDERE_COMMAND="$<TARGET_FILE:belvedere>" BELVEDERE_SERVER="$<TARGET_FILE:belvedere-server>")
-add_dependencies(e2e_test belvedere belvedere-server)
+  BELVEDERE_COMMAND="$<TARGET_FILE:belvedere>" BELVEDERE_SERVER="$<TARGET_FILE:belvedere-server>"
+  BELVEDERE_LOAD="$<TARGET_FILE:belvedere-load>" BELVEDERE_CURL="${CURL}" BELVEDERE_OPENSSL="${OPENSSL}")
+add_dependencies(e2e_test belvedere belvedere-load belvedere-server)
 
 add_test(NAME Demo.Runs COMMAND ${PROJECT_SOURCE_DIR}/deploy/demo.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)

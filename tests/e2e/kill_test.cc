@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "tests/e2e/process.h"
+#include "tests/support/process.h"
 #include "tests/support/sandbox.h"
 
 namespace belvedere::test {

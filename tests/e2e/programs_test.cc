@@ -1,4 +1,4 @@
-// The real programs, over loopback.
+// The command and the server as processes.
 #include <gmock/gmock.h>
 #include <grpcpp/create_channel.h>
 #include <gtest/gtest.h>
@@ -8,8 +8,7 @@
 
 #include "grpc/health/v1/health.grpc.pb.h"
 #include "grpc/reflection/v1alpha/reflection.grpc.pb.h"
-#include "tests/e2e/process.h"
-#include "tests/support/sandbox.h"
+#include "tests/e2e/server_process.h"
 
 namespace belvedere::test {
 namespace {
@@ -19,16 +18,7 @@ using testing::StartsWith;
 
 class ProgramsTest : public testing::Test {
  protected:
-  void SetUp() override {
-    const std::string line = server.ReadLine();
-    ASSERT_THAT(line, StartsWith("listening on 127.0.0.1:")) << server.Errors();
-    address = line.substr(line.rfind(' ') + 1);
-  }
-
-  Process Command(std::vector<std::string> words) const {
-    words.insert(words.begin(), BELVEDERE_COMMAND);
-    return Process(std::move(words), {"BELVEDERE_SERVER=" + address});
-  }
+  Process Command(const Words& words) const { return server.Command(words); }
 
   std::shared_ptr<grpc::Channel> Channel() const {
     grpc::ChannelArguments arguments;
@@ -38,17 +28,16 @@ class ProgramsTest : public testing::Test {
 
   const Folder folder;
   const std::string tower = folder.Write("t.tower", "field GF(101)\nroot a: a^2 - 2\n");
-  Process server{{BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--data-dir", folder.Path("data"),
-                  "--max-degree", "200", "--max-steps", "1000000000000"}};
-  std::string address;
+  ServerProcess server{{"--max-degree", "200", "--quiet"}};
+  const std::string& address = server.address;
 };
 
 TEST_F(ProgramsTest, KeepAValueBetweenCommands) {
   EXPECT_EQ(Command({"session", "create", "work", "-t", tower}).Wait(), 0);
   EXPECT_EQ(Command({"calc", "--session", "work", "--keep", "x", "a + 1"}).Wait(), 0);
   EXPECT_EQ(Command({"calc", "--session", "work", "x^2"}).ReadLine(), "2*a + 3");
-  EXPECT_EQ(server.Stop(SIGTERM), 0);
-  EXPECT_EQ(server.Errors(), "");
+  EXPECT_EQ(server.process.Stop(SIGTERM), 0);
+  EXPECT_EQ(server.process.Errors(), "");
 }
 
 TEST_F(ProgramsTest, TheCommandNeedsNoServer) {
@@ -62,14 +51,6 @@ TEST_F(ProgramsTest, TheServersLimitsApply) {
   Process command = Command({"calc", "-t", folder.Write("big", "field QQ; root a: a^201"), "a"});
   EXPECT_EQ(command.Wait(), 1);
   EXPECT_THAT(command.Errors(), HasSubstr("limit of 200; --max-degree"));
-}
-
-TEST_F(ProgramsTest, ASignalStopsABusyServer) {
-  Process command = Command(
-      {"run", folder.Write("p", "field QQ; root a: a^3 - a; if a == 1 { while true { } }")});
-  EXPECT_THAT(command.ReadLine(), StartsWith("case 1 (degree 2)"));
-  EXPECT_EQ(server.Stop(SIGINT), 0);
-  EXPECT_EQ(command.Wait(), 3);
 }
 
 TEST_F(ProgramsTest, AClosedPipeLeavesNoSession) {

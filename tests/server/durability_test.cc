@@ -5,8 +5,8 @@
 #include <thread>
 #include <vector>
 
-#include "server/sqlite.h"
 #include "tests/server/service_test.h"
+#include "tests/support/postgres.h"
 
 namespace belvedere::test {
 namespace {
@@ -17,7 +17,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::ThrowsMessage;
 
-class DurabilityTest : public ServiceTest {
+class StoreTest : public ServiceTest {
  protected:
   static std::string Saving(const std::string& id, const std::string& expression) {
     return "calculations { expression: '" + expression + "' keep { value_id: '" + id +
@@ -46,9 +46,13 @@ class DurabilityTest : public ServiceTest {
     return ids;
   }
 
-  void Tamper(const std::string& sql) {
+  void Tamper(const std::vector<const char*>& statements) {
     Restart();
-    server::sqlite::Database(folder.Path("store.sqlite")).Execute(sql);
+    options.open_database()->Run(server::sql::Database::Access::kChange,
+                                 [&](server::sql::Connection& connection) {
+                                   for (const char* statement : statements)
+                                     connection.Query(statement);
+                                 });
   }
 
   void ExpectRefusedUntouched(const std::string& message) {
@@ -58,12 +62,31 @@ class DurabilityTest : public ServiceTest {
   }
 };
 
+// For each kind of database.
+class DurabilityTest : public StoreTest, public testing::WithParamInterface<std::string> {
+ protected:
+  DurabilityTest() {
+    if (GetParam() == "Sqlite") return;
+    options.open_database = [url = postgres.emplace().url()] {
+      return server::sql::OpenPostgres(url, 30s);
+    };
+  }
+  ~DurabilityTest() override { Restart(); }
+
+  std::optional<PostgresServer> postgres;
+};
+
+INSTANTIATE_TEST_SUITE_P(Stores, DurabilityTest, testing::Values("Sqlite", "Postgres"),
+                         [](const auto& test) { return test.param; });
+
+using SqliteTest = StoreTest;
+
 MATCHER(IsDamage, "") {
   *result_listener << arg.error().ShortDebugString();
   return arg.code() == grpc::DATA_LOSS && arg.error().reason() == v1::REASON_STORE_DAMAGED;
 }
 
-TEST_F(DurabilityTest, ValuesAndTheirCoordinatesSurvive) {
+TEST_P(DurabilityTest, ValuesAndTheirCoordinatesSurvive) {
   for (const std::string field : {"GF(103)", "GF(2^127 - 1)", "QQ"}) {
     const v1::Session created =
         Create("field " + field + "; root a: 3*a^2 - 5; root u: u - a; root b: b^3 - u - 1/7");
@@ -82,7 +105,7 @@ TEST_F(DurabilityTest, ValuesAndTheirCoordinatesSurvive) {
   }
 }
 
-TEST_F(DurabilityTest, NothingReplacedOrDeletedComesBack) {
+TEST_P(DurabilityTest, NothingReplacedOrDeletedComesBack) {
   Create();
   for (const char* id : {"deleted", "resaved", "scratched"}) Save(id, "a");
   Store("scratch", "b");
@@ -102,7 +125,7 @@ TEST_F(DurabilityTest, NothingReplacedOrDeletedComesBack) {
   EXPECT_THAT(ValueIds(), IsEmpty());
 }
 
-TEST_F(DurabilityTest, OnlyARunningServerCountsIdleTime) {
+TEST_P(DurabilityTest, OnlyARunningServerCountsIdleTime) {
   Create(kSextic, "old");
   Create();
   Save("x", "a");
@@ -114,7 +137,7 @@ TEST_F(DurabilityTest, OnlyARunningServerCountsIdleTime) {
   EXPECT_THAT(ValueIds(), IsEmpty());
 }
 
-TEST_F(DurabilityTest, ARetryAfterARestartFindsItsSession) {
+TEST_P(DurabilityTest, ARetryAfterARestartFindsItsSession) {
   const auto create = [&](const std::string& field) {
     return service()
         .CreateSession(Proto("request_id: '\\' OR 1' session { tower { text: '" + field + "' } }"))
@@ -128,7 +151,7 @@ TEST_F(DurabilityTest, ARetryAfterARestartFindsItsSession) {
               IsFailure(grpc::ALREADY_EXISTS, v1::REASON_SESSION_EXISTS, "request_id"));
 }
 
-TEST_F(DurabilityTest, RacingWritersLeaveTheStoreAsTheMemory) {
+TEST_P(DurabilityTest, RacingWritersLeaveTheStoreAsTheMemory) {
   Create();
   Save("x", "0");
   Restart();
@@ -146,8 +169,16 @@ TEST_F(DurabilityTest, RacingWritersLeaveTheStoreAsTheMemory) {
   EXPECT_EQ(Get("x"), last);
 }
 
-TEST_F(DurabilityTest, AFullStoreRefusesAWholeBatch) {
-  options.max_store_bytes = 100'000;
+TEST_P(DurabilityTest, AFullStoreRefusesAWholeBatch) {
+  max_store_bytes = 100'000;
+  if (postgres) {
+    Tamper(
+        {"CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'",
+         "CREATE TRIGGER fill AFTER INSERT ON saved_values FOR EACH ROW WHEN (length(NEW.content) "
+         "> 100000) EXECUTE FUNCTION fill()",
+         "CREATE TRIGGER fill AFTER INSERT ON subjects FOR EACH ROW WHEN (length(NEW.content) > "
+         "100000) EXECUTE FUNCTION fill()"});
+  }
   Create("field QQ; root a: a^2 - 2");
   Save("x", "a");
   EXPECT_THAT(FailureOf([&] { Calculate(Saving("x", "1") + Saving("y", "2^1000000")); }),
@@ -162,7 +193,7 @@ TEST_F(DurabilityTest, AFullStoreRefusesAWholeBatch) {
   EXPECT_EQ(Get("z"), "a + 1");
 }
 
-TEST_F(DurabilityTest, TheNumberOfSessionsIsLimited) {
+TEST_P(DurabilityTest, TheNumberOfSessionsIsLimited) {
   options.max_sessions = 2;
   Create(kSextic, "first");
   Create(kSextic, "second");
@@ -171,7 +202,7 @@ TEST_F(DurabilityTest, TheNumberOfSessionsIsLimited) {
   EXPECT_EQ(Create().name(), "sessions/s");
 }
 
-TEST_F(DurabilityTest, ALoweredLimitLosesNothing) {
+TEST_P(DurabilityTest, ALoweredLimitLosesNothing) {
   Create();
   Save("x", "a*b");
   Restart();
@@ -182,26 +213,28 @@ TEST_F(DurabilityTest, ALoweredLimitLosesNothing) {
   EXPECT_EQ(ValueOf("x - a*b"), "0");
 }
 
-TEST_F(DurabilityTest, ADamagedValueSpoilsNoOther) {
+TEST_P(DurabilityTest, ADamagedValueSpoilsNoOther) {
   Create();
   Save("x", "a");
   Save("y", "b");
   // The last coefficient becomes 1, which leaves a valid message.
-  Tamper(
-      "UPDATE saved_values SET content = CAST(substr(content, 1, length(content) - 1) || x'01' "
-      "AS BLOB) WHERE id = CAST('x' AS BLOB)");
+  Tamper({postgres ? "UPDATE saved_values SET content = set_byte(content, length(content) - 1, 1) "
+                     "WHERE id = 'x'"
+                   : "UPDATE saved_values SET content = CAST(substr(content, 1, length(content) - "
+                     "1) || x'01' AS BLOB) "
+                     "WHERE id = CAST('x' AS BLOB)"});
   EXPECT_THAT(FailureOf([&] { Get("x"); }), IsDamage());
   EXPECT_EQ(Get("y"), "b");
   Save("x", "a");
   EXPECT_EQ(Get("x"), "a");
 }
 
-TEST_F(DurabilityTest, ADamagedSessionCanBeDeleted) {
+TEST_P(DurabilityTest, ADamagedSessionCanBeDeleted) {
   Create(kSextic, "other");
-  for (const char* damage : {"UPDATE subjects SET content = x'00' WHERE session > 1",
-                             "UPDATE sessions SET summary = x'' WHERE key > 1"}) {
+  for (const char* damage : {"UPDATE subjects SET content = substr(content, 2) WHERE session > 1",
+                             "UPDATE sessions SET summary = id WHERE key > 1"}) {
     Create();
-    Tamper(damage);
+    Tamper({damage});
     EXPECT_THAT(FailureOf([&] { ValueOf("a"); }), IsDamage());
     EXPECT_THAT(SessionNames(), ElementsAre("sessions/other", "sessions/s"));
     service().DeleteSession(Proto("name: 'sessions/s'"));
@@ -213,20 +246,35 @@ TEST_F(DurabilityTest, ADamagedSessionCanBeDeleted) {
             "5");
 }
 
-TEST_F(DurabilityTest, ANewerFormatIsRefusedUntouched) {
+TEST_P(DurabilityTest, ANewerFormatIsRefusedUntouched) {
   Create();
-  Tamper("PRAGMA user_version = 2");
-  ExpectRefusedUntouched("it has format 2, and this release reads format 1");
+  Tamper({postgres ? "UPDATE belvedere SET format = 3" : "PRAGMA user_version = 3"});
+  ExpectRefusedUntouched("it has format 3, and this release reads formats up to 2");
 }
 
-TEST_F(DurabilityTest, AnotherFileIsRefusedUntouched) {
-  Tamper("CREATE TABLE notes (text)");
+TEST_F(SqliteTest, ASessionInAFullStoreStaysAliveAndCanMakeRoom) {
+  max_store_bytes = 100'000;
+  Create("field QQ");
+  int count = 0;
+  const auto save = [&] { Save("x" + std::to_string(count), "2^8000"); };
+  while (FailureOf(save).code() == grpc::OK) ASSERT_LT(++count, 100);
+  for (int i = 0; i < 3; ++i) {
+    Advance(50min);
+    EXPECT_EQ(ValueOf("x0 - 2^8000"), "0");
+  }
+  for (int i = 0; i < 10; ++i)
+    service().DeleteValue(Proto("name: 'sessions/s/values/x" + std::to_string(i) + "'"));
+  EXPECT_NO_THROW(save());
+}
+
+TEST_F(SqliteTest, AnotherFileIsRefusedUntouched) {
+  Tamper({"PRAGMA application_id = 0"});
   ExpectRefusedUntouched("it is not a store of Belvedere");
   folder.Write("store.sqlite", std::string(5000, 'x'));
   ExpectRefusedUntouched("the store is damaged");
 }
 
-TEST_F(DurabilityTest, TwoServersCannotShareAStore) {
+TEST_F(SqliteTest, TwoServersCannotShareAStore) {
   Create();
   Restart();
   service();
@@ -234,9 +282,19 @@ TEST_F(DurabilityTest, TwoServersCannotShareAStore) {
               ThrowsMessage<std::runtime_error>(HasSubstr("another process is using the store")));
 }
 
-// Never regenerate the fixture, or change what is expected of it: users have such stores.
-TEST_F(DurabilityTest, OpensFormat1) {
-  std::filesystem::copy_file(BELVEDERE_FIXTURES "/format-1.sqlite", folder.Path("store.sqlite"));
+class FixtureTest : public StoreTest, public testing::WithParamInterface<std::string> {};
+
+INSTANTIATE_TEST_SUITE_P(Formats, FixtureTest, testing::Values("1", "2"),
+                         [](const auto& test) { return test.param; });
+
+// Never regenerate a fixture, or change what is expected of it: users have such stores.
+TEST_P(FixtureTest, OpensWhole) {
+  std::filesystem::copy_file(
+      BELVEDERE_SOURCE "/tests/server/fixtures/format-" + GetParam() + ".sqlite",
+      folder.Path("store.sqlite"));
+  Advance(std::chrono::years(100));
+  service();
+  Restart();
   EXPECT_THAT(SessionNames(), ElementsAre("sessions/big", "sessions/rational", "sessions/word"));
   EXPECT_EQ(Get("x", "TRIANGULAR", "word"), "a*b + 7");
   EXPECT_EQ(Get("x", "PRIMITIVE", "word"), "T^4 + 102*T + 7");
@@ -245,6 +303,14 @@ TEST_F(DurabilityTest, OpensFormat1) {
   EXPECT_EQ(Get("x", "TRIANGULAR", "rational"), "-5*t + 1/3*s");
   EXPECT_EQ(Get("x", "ACCELERATED", "rational"), "8/3*T1^3 - 29*T1");
   EXPECT_EQ(Get("x", "PRIMITIVE", "rational"), "8/3*T^3 - 29*T");
+
+  // What is made after it, and what expires, leaves the rest as it was.
+  Advance(59min);
+  Create();
+  Save("x", "a");
+  EXPECT_EQ(Get("x", "TRIANGULAR", "word"), "a*b + 7");
+  Advance(3min);
+  EXPECT_THAT(SessionNames(), ElementsAre("sessions/s", "sessions/word"));
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 template <class Exception>
 v1::Status StatusOf(const Exception& exception) {
-  return server::StatusOf(std::make_exception_ptr(exception));
+  return server::StatusOf(server::RefusalOf(std::make_exception_ptr(exception)));
 }
 
 TEST(StatusOf, CarriesAStandardErrorInfo) {

@@ -1,4 +1,8 @@
 // Calls that overlap, wait, stall or are cancelled.
+#include <grpcpp/create_channel.h>
+#include <grpcpp/generic/generic_stub.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
+
 #include <chrono>
 #include <future>
 #include <stop_token>
@@ -49,14 +53,6 @@ class SchedulingTest : public ServiceTest {
   SchedulingTest() { options.limits.max_steps = std::uint64_t{1} << 62; }
 
   static v1::EvaluateRequest Endless() { return InS(std::string("program: '") + kEndless + "'"); }
-
-  template <class Body>
-  static void InParallel(int threads, const Body& body) {
-    std::vector<std::future<void>> results;
-    results.reserve(threads);
-    for (int i = 0; i < threads; ++i) results.push_back(std::async(std::launch::async, body, i));
-    for (std::future<void>& result : results) result.get();
-  }
 };
 
 TEST_F(SchedulingTest, OneSessionServesManyCallers) {
@@ -145,6 +141,71 @@ TEST_F(SchedulingTest, AFullQueueRefusesWorkButNotBookkeeping) {
   EXPECT_THAT(SessionNames(), testing::IsEmpty());
 }
 
+TEST_F(SchedulingTest, TheQueueIsBoundedInCallsAndInBytes) {
+  options.workers = 1;
+  options.queue_length = 3;
+  options.max_queue_bytes = 1000;
+  Create(kSplitting);
+  Spinner spinner(service(), Endless());
+  std::vector<std::future<std::string>> waiting;
+  // The request has 18 bytes beside the expression.
+  const auto padded = [&](std::size_t bytes) {
+    return ValueOf(std::string(bytes - 19, ' ') + "a");
+  };
+  const auto enqueue = [&](std::size_t bytes) {
+    waiting.push_back(std::async(std::launch::async, padded, bytes));
+    EXPECT_TRUE(Eventually([&] { return gauges().waiting_calls == waiting.size(); }));
+  };
+  const auto overloaded = IsFailure(grpc::RESOURCE_EXHAUSTED, v1::REASON_OVERLOADED, "");
+  enqueue(600);
+  EXPECT_EQ(gauges().queued_bytes, 600U);
+  EXPECT_THAT(FailureOf([&] { padded(401); }), overloaded);
+  enqueue(200);
+  enqueue(150);
+  EXPECT_THAT(FailureOf([&] { padded(30); }), overloaded);
+  spinner.Cancel();
+  for (std::future<std::string>& call : waiting) EXPECT_EQ(call.get(), "a");
+}
+
+TEST_F(SchedulingTest, ALargeResponseThatIsNeverReadIsDropped) {
+  options.stall_timeout = milliseconds(300);
+  const server::Server server(options, server::Address::Parse("127.0.0.1:0"));
+  grpc::ChannelArguments arguments;
+  arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  const auto connection = grpc::CreateCustomChannel(server.address()->ToString(),
+                                                    grpc::InsecureChannelCredentials(), arguments);
+  client::Client(connection)
+      .CreateSession(
+          Proto("session_id: 's' session { tower { text: 'field GF(7); root a: a^1000000' } }"));
+  grpc::ClientContext context;
+  grpc::CompletionQueue queue;
+  // The request of a unary call, on a stream that never asks for the response.
+  grpc::TemplatedGenericStub<v1::ConvertRequest, v1::ConvertResponse> stub(connection);
+  const auto stream = stub.PrepareCall(&context, "/belvedere.v1.BelvedereService/Convert", &queue);
+  void* tag = nullptr;
+  bool ok = false;
+  stream->StartCall(&tag);
+  queue.Next(&tag, &ok);
+  stream->WriteLast(
+      InS("conversions { operand { text: 'a' } } format { encoding: ENCODING_PACKED }"), {}, &tag);
+  queue.Next(&tag, &ok);
+  EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes > 8'000'000; }));
+  EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes == 0; }));
+}
+
+TEST_F(SchedulingTest, ARunningCallOutlivesItsSession) {
+  Create(kSplitting);
+  std::vector<std::string> values;
+  service().Evaluate(InS("program: 'if a == 1 { for i in range(100000) { } }; return a^2'"),
+                     [&](const v1::EvaluateResponse& event) {
+                       if (!event.has_finished_case()) return;
+                       if (values.empty()) service().DeleteSession(Proto("name: 'sessions/s'"));
+                       values.push_back(event.finished_case().values(0).element().text());
+                     });
+  EXPECT_THAT(values, ElementsAre("2", "1"));
+}
+
 TEST_F(SchedulingTest, ASessionInUseDoesNotExpireButCanBeDeleted) {
   Create(kSplitting);
   Spinner spinner(service(), Endless());
@@ -155,8 +216,8 @@ TEST_F(SchedulingTest, ASessionInUseDoesNotExpireButCanBeDeleted) {
   EXPECT_EQ(spinner.Cancel(), grpc::CANCELLED);
 }
 
-TEST_F(SchedulingTest, ShutdownCancelsWhatOutlastsTheGracePeriod) {
-  options.shutdown_grace = milliseconds(10);
+TEST_F(SchedulingTest, ShutdownCancelsWhatOutlastsTheTimeToDrain) {
+  options.drain_time = milliseconds(10);
   Create(kSplitting);
   Spinner spinner(service(), Endless());
   Stop();

@@ -14,6 +14,7 @@
 #include "server/server.h"
 #include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
+#include "tests/support/wait.h"
 
 namespace belvedere::test {
 
@@ -23,15 +24,24 @@ class ServiceTest : public testing::Test {
  protected:
   ServiceTest() {
     options.workers = 2;
-    options.data_dir = folder.Path("");
+    options.open_database = [this] {
+      return server::sql::OpenSqlite(folder.Path(""), max_store_bytes);
+    };
     options.clock = [this] { return server::Time(std::chrono::seconds(seconds_.load())); };
   }
 
   // The service starts at the first call, with `options` as they are then.
   const client::Client& service() {
-    if (!client_) client_.emplace(server_.emplace(options).InProcessChannel());
+    if (!client_)
+      client_.emplace(server_.emplace(options).InProcessChannel(),
+                      client::ClientOptions{.retry_time = {}});
     return *client_;
   }
+  std::shared_ptr<grpc::Channel> channel() {
+    service();
+    return server_->InProcessChannel();
+  }
+  server::Server::Gauges gauges() const { return server_->gauges(); }
   void Stop() { server_.reset(); }
   // The next call starts a new server.
   void Restart() {
@@ -72,6 +82,7 @@ class ServiceTest : public testing::Test {
 
   const Folder folder;
   server::Options options;
+  std::uint64_t max_store_bytes = UINT64_MAX;
 
  private:
   std::atomic<std::int64_t> seconds_ = 1000;

@@ -48,7 +48,7 @@ TEST_F(SessionTest, DescribesWhatWasCreated) {
     workload { stored_products: 9 }
     idle_ttl { seconds: 3600 }
     create_time { seconds: 1000 }
-    expire_time { seconds: 4600 })pb";
+    expire_time { seconds: 4660 })pb";
   EXPECT_THAT(created, IsProto(expected));
   EXPECT_THAT(Get(), IsProto(expected));
   EXPECT_THAT(service().ListSessions({}).sessions(), ElementsAre(IsProto(expected)));
@@ -139,7 +139,7 @@ TEST_F(SessionTest, ARetryReturnsTheSameSession) {
               IsFailure(grpc::ALREADY_EXISTS, v1::REASON_SESSION_EXISTS, "request_id"));
   EXPECT_THAT(SessionNames(), ElementsAre(name));
 
-  Advance(seconds(3600));
+  Advance(seconds(3660));
   const std::string second = CreateFrom(request).name();
   EXPECT_NE(second, name);
   EXPECT_EQ(CreateFrom(request).name(), second);
@@ -166,7 +166,7 @@ TEST_F(SessionTest, ExpiresOnlyWhenIdle) {
   }
   Advance(seconds(9));
   EXPECT_THAT(SessionNames(), ElementsAre("sessions/s"));
-  Advance(seconds(1));
+  Advance(seconds(2));
   EXPECT_THAT(SessionNames(), IsEmpty());
   EXPECT_THAT(FailureOf([&] { Get(); }), IsMissing("name"));
   EXPECT_EQ(Create().tower().degree(), 6);

@@ -36,7 +36,28 @@ class CallError : public std::runtime_error {
   v1::Error error_;
 };
 
+// In PEM.
+struct Tls {
+  std::string authority = {};  // Whom to trust; if empty, the system's authorities.
+  // For a server that asks for a client certificate.
+  std::string certificate = {};
+  std::string key = {};
+};
+
+struct ClientOptions {
+  std::optional<Tls> tls = std::nullopt;
+  // A bearer token, if not empty. Without TLS, anyone on the way can read it.
+  std::string token = {};
+  // For calls that have none of their own.
+  std::optional<std::chrono::milliseconds> timeout = std::nullopt;
+  // A call that fails with UNAVAILABLE is tried again for this long, if that can do no harm: not if
+  // it keeps or deletes something, or has delivered a case. A server that has never been reached is
+  // not waited for.
+  std::chrono::milliseconds retry_time = std::chrono::seconds(10);
+};
+
 struct CallOptions {
+  // For all attempts together.
   std::optional<std::chrono::milliseconds> timeout = std::nullopt;
   // A request to stop cancels the call, and with it the computation.
   std::stop_token stop = {};
@@ -46,12 +67,13 @@ struct CallOptions {
 // threads, and its copies share one connection.
 class Client {
  public:
-  // Connects to HOST:PORT at the first call: unencrypted, never through an http_proxy, and with no
-  // limit on the size of a response.
-  explicit Client(const std::string& address);
-  // For a channel with other settings, such as credentials.
-  explicit Client(const std::shared_ptr<grpc::Channel>& channel);
+  // Connects to HOST:PORT at the first call: never through an http_proxy, and with no limit on the
+  // size of a response. Throws std::invalid_argument for a token that no header can hold.
+  explicit Client(const std::string& address, const ClientOptions& options = {});
+  // For a channel with other settings. It has its own credentials, so options.tls is not used.
+  explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
 
+  // A request without a request_id is given one, and a session_id too if it has none.
   v1::CreateSessionResponse CreateSession(const v1::CreateSessionRequest& request,
                                           const CallOptions& options = {}) const;
   v1::GetSessionResponse GetSession(const v1::GetSessionRequest& request,
@@ -94,7 +116,7 @@ class Client {
                                   const CallOptions& options = {}) const;
 
  private:
-  struct State;
+  class State;
   std::shared_ptr<State> state_;
 };
 
