@@ -1,10 +1,11 @@
-add_library(belvedere_client STATIC client.cc)
+add_library(belvedere_client STATIC client.cc $<TARGET_OBJECTS:belvedere_messages>)
 add_library(belvedere::client ALIAS belvedere_client)
 target_include_directories(belvedere_client
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(belvedere_client PUBLIC belvedere_messages)
+target_link_libraries(belvedere_client
+  PUBLIC $<BUILD_INTERFACE:belvedere_messages> gRPC::grpc++ protobuf::libprotobuf)
 target_compile_features(belvedere_client PUBLIC cxx_std_20)
-set_target_properties(belvedere_client PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(belvedere_client PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME client)
 belvedere_warnings(belvedere_client)
 
 add_subdirectory(command)

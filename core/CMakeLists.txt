@@ -1,4 +1,7 @@
+include(${PROJECT_SOURCE_DIR}/cmake/core_dependencies.cmake)
+
 # From the bottom up.
-foreach(layer base kernel field threads ring accel tower directed algebra lang api)
-  add_subdirectory(${layer})
+set(core_layers base kernel field threads ring accel tower directed algebra lang)
+foreach(folder IN LISTS core_layers ITEMS api)
+  add_subdirectory(${folder})
 endforeach()

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the programs, starts a server on loopback, shows the main jobs on it, and stops it.
 #
-# usage: deploy/demo.sh [FOLDER OF PROGRAMS THAT ARE ALREADY BUILT]
+# usage: deploy/demo.sh [FOLDER OF PROGRAMS THAT ARE ALREADY BUILT [HOST:PORT OF A SERVER TO USE]]
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 (($# > 0)) || "$root/deploy/setup.sh" belvedere belvedere-server
@@ -37,13 +37,16 @@ expect() {
   }
 }
 
-say "Start a server."
-mkfifo started
-belvedere-server --listen 127.0.0.1:0 --data-dir data >started &
-server=$!
-read -r -t 60 announcement <started
-echo "$announcement"
-export BELVEDERE_SERVER=${announcement##* }
+export BELVEDERE_SERVER=${2:-}
+if [[ -z $BELVEDERE_SERVER ]]; then
+  say "Start a server."
+  mkfifo started
+  belvedere-server --listen 127.0.0.1:0 --data-dir data --quiet >started &
+  server=$!
+  read -r -t 60 announcement <started
+  echo "$announcement"
+  BELVEDERE_SERVER=${announcement##* }
+fi
 
 say "Twelve square roots over GF(2^61 - 1), each depending on the last: degree 4,096."
 {
@@ -72,7 +75,10 @@ cp "$root/docs/examples/nested.tower" .
 show cat nested.tower
 show belvedere run nested.tower
 
-say "Stop the server."
-kill "$server"
-wait "$server"
-server=
+belvedere session delete large
+if [[ -n $server ]]; then
+  say "Stop the server."
+  kill "$server"
+  wait "$server"
+  server=
+fi

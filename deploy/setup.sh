@@ -12,11 +12,9 @@ for argument in "$@"; do
   if [[ $argument == -D* ]]; then options+=("$argument"); else targets+=("$argument"); fi
 done
 
-install_packages g++ cmake ninja-build \
-  libflint-dev libgmp-dev libhwy-dev \
-  libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc grpc-proto \
-  libsqlite3-dev libpq-dev libssl-dev prometheus-cpp-dev \
-  libabsl-dev libcli11-dev nlohmann-json3-dev libgtest-dev libgmock-dev
+install_packages "${library_packages[@]}"
+[[ " $* " == *" -DBELVEDERE_SERVICE=OFF "* ]] || install_packages "${service_packages[@]}"
+[[ " $* " == *" -DBELVEDERE_TESTS=OFF "* ]] || install_packages libgtest-dev libgmock-dev curl openssl
 
 cmake --preset release "${options[@]}" >/dev/null
 cmake --build --preset release --target "${targets[@]:-all}"

@@ -23,4 +23,8 @@ if(BELVEDERE_SERVICE)
   foreach(folder support proto server client e2e)
     add_subdirectory(${folder})
   endforeach()
+  # Another project could not link libraries that were built with a sanitizer.
+  if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+    add_subdirectory(package)
+  endif()
 endif()

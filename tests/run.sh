@@ -7,6 +7,6 @@ cd "$(dirname "$0")/.."
 source deploy/packages.sh
 
 # Some tests compare with PARI/GP, and some run replicas, check certificates or build packages.
-install_packages pari-gp postgresql haproxy curl jq openssl git dpkg-dev file
+install_packages pari-gp postgresql haproxy jq git dpkg-dev file
 deploy/setup.sh "$@"
 ctest --preset release --parallel "$(nproc)"

@@ -1,10 +1,8 @@
 find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
-find_library(FLINT_LIBRARY flint REQUIRED)
-find_library(GMP_LIBRARY gmp REQUIRED)
 belvedere_layer(belvedere_field
   SOURCES big_field.cc characteristic.cc convolver.cc factor.cc field.cc isolated.cc multimodular.cc
           number.cc rational_field.cc rational_gcd.cc residue_matrix.cc transform.cc vector.cc
           word_field.cc
-  PUBLIC belvedere_base PRIVATE belvedere_kernel ${FLINT_LIBRARY} ${GMP_LIBRARY})
+  PUBLIC belvedere_base PRIVATE belvedere_kernel belvedere::flint)
 target_include_directories(belvedere_field SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
 target_compile_options(belvedere_field PRIVATE $<$<CONFIG:Release>:-O3>)

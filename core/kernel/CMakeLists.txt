@@ -1,4 +1,3 @@
-find_package(hwy CONFIG REQUIRED)
 belvedere_layer(belvedere_kernel
   SOURCES matrix.cc ntt.cc root_table.cc targets.cc words.cc
   PUBLIC belvedere_base PRIVATE hwy::hwy)

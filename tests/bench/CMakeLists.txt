@@ -8,7 +8,7 @@ add_executable(belvedere-bench
   plot.cc product_rows.cc scaling_rows.cc
   peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc peers/systems.cc)
 target_link_libraries(belvedere-bench
-  PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY})
+  PRIVATE bench_support belvedere::core ${NTL_LIBRARY} belvedere::flint)
 belvedere_warnings(belvedere-bench)
 # At -O3, GCC 12 warns of an overlap in any sum of a literal and a string.
 target_compile_options(belvedere-bench PRIVATE $<$<CONFIG:Release>:-O2>)

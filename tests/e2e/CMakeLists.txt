@@ -22,3 +22,7 @@ set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)
 add_test(NAME Examples.PrintWhatTheirPageShows
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.sh ${PROJECT_BINARY_DIR}/bin
           ${PROJECT_SOURCE_DIR}/docs/examples/README.md)
+
+add_test(NAME Cluster.SurvivesAReplicaAndTheDatabase
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster.sh ${PROJECT_BINARY_DIR}/bin)
+set_tests_properties(Cluster.SurvivesAReplicaAndTheDatabase PROPERTIES TIMEOUT 600)

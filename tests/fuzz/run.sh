@@ -10,7 +10,7 @@ seconds=${1:?the seconds for each target}
 shift
 (($# > 0)) || set -- parser interpreter decoder
 
-install_packages cmake ninja-build clang-19 libclang-rt-19-dev libflint-dev libgmp-dev libhwy-dev libgtest-dev libgmock-dev
+install_packages "${library_packages[@]}" clang-19 libclang-rt-19-dev libgtest-dev libgmock-dev
 cmake --preset fuzz >/dev/null
 cmake --build build-fuzz --target "${@/#/fuzz_}"
 for name in "$@"; do

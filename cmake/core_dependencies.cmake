@@ -1,0 +1,11 @@
+# What belvedere::core links. The build and the installed package both find it here.
+find_package(Threads REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+
+# FLINT 2.9 has no package of its own.
+if(NOT TARGET belvedere::flint)
+  find_library(FLINT_LIBRARY flint REQUIRED)
+  find_library(GMP_LIBRARY gmp REQUIRED)
+  add_library(belvedere::flint INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(belvedere::flint INTERFACE ${FLINT_LIBRARY} ${GMP_LIBRARY})
+endif()
