@@ -32,29 +32,29 @@ else
     [[ $base != bootstrap ]] || bootstrap
     buildah bud --build-arg "BASE=$base" --tag belvedere .
     buildah from --pull-never --name "$name" localhost/belvedere
-    install -d -m 777 "$work/store"
+    install -d -m 777 "$work/run"
   }
   bootstrap() {
     base=localhost/belvedere-base
     ! buildah inspect --type image "$base" >/dev/null 2>&1 || return 0
     install_packages mmdebstrap
     local sources scratch
-    mapfile -t sources < <(find /etc/apt/sources.list* -name '*.list' -o -name '*.sources')
+    mapfile -t sources < <(find /etc/apt -name sources.list -o -name debian.sources)
     mmdebstrap --variant=apt "" "$work/base.tar" "${sources[@]}"
     scratch=$(buildah from scratch)
     buildah add "$scratch" "$work/base.tar" /
     buildah commit --rm "$scratch" "$base"
   }
   inside() {
-    buildah run --volume "$work/store:/var/lib/belvedere" --volume "$work/source:/source:ro" \
+    buildah run --volume "$work/run:/run/trial" --volume "$work/source:/source:ro" \
       --env "BELVEDERE_LISTEN=${BELVEDERE_LISTEN:-}" --env "BELVEDERE_SERVER=${BELVEDERE_SERVER:-}" "$name" -- "$@"
   }
   # buildah would pass on no signal, so the server says who it is.
   # shellcheck disable=SC2016
   serve() {
-    inside sh -c 'echo $$ >/var/lib/belvedere/pid && exec belvedere-server --listen 127.0.0.1:0 --quiet'
+    inside sh -c 'echo $$ >/run/trial/pid && exec belvedere-server --listen 127.0.0.1:0 --quiet'
   }
-  signal() { kill "$(<"$work/store/pid")"; }
+  signal() { kill "$(<"$work/run/pid")"; }
   discard() { buildah rm "$name"; }
 fi
 

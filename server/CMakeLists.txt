@@ -9,8 +9,8 @@ target_link_libraries(belvedere_health PUBLIC gRPC::grpc++)
 belvedere_layer(belvedere_server
   SOURCES batch.cc decode.cc encode.cc errors.cc evaluate_handler.cc names.cc records.cc session.cc
           session_handlers.cc structure_handlers.cc tower_handlers.cc values.cc
-          address.cc dispatcher.cc health.cc identity.cc methods.cc options.cc registry.cc server.cc
-          transport.cc
+          address.cc backlog.cc dispatcher.cc health.cc identity.cc methods.cc options.cc registry.cc
+          server.cc transport.cc
   PUBLIC belvedere::core belvedere_proto belvedere_store
   PRIVATE absl::strings belvedere_health OpenSSL::Crypto)
 belvedere_unity(belvedere_server)

@@ -43,8 +43,6 @@ class Dispatcher {
 
   // Does not block: a job for which the queue has no room fails at once.
   void Dispatch(Lane lane, Job& job);
-  // Counts a response that waits for its client towards the queue, or, if negative, no longer.
-  void CountUnread(std::int64_t bytes) { queued_bytes_ += bytes; }
   // Called once a second. It is how calls run out of time.
   void Tick() { ++seconds_; }
 

@@ -16,22 +16,30 @@ class HealthCheck {
   }
 
  private:
+  using Traits = grpc::SerializationTraits<health::HealthCheckRequest>;
+
   void Answer() {
     AnswerHealthChecks(transport_, service_);
-    const bool known = request_.service().empty() ||
-                       request_.service() == v1::BelvedereService::service_full_name();
+    // Anyone may ask, so a request is parsed only if it is short.
+    health::HealthCheckRequest request;
+    const bool known = request_.Length() <= 256 && Traits::Deserialize(&request_, &request).ok() &&
+                       (request.service().empty() ||
+                        request.service() == v1::BelvedereService::service_full_name());
+    if (!known) {
+      responder_.FinishWithError({grpc::NOT_FOUND, "no such service"}, &finished_);
+      return;
+    }
     health::HealthCheckResponse response;
     response.set_status(health::HealthCheckResponse::SERVING);
-    responder_.Finish(response,
-                      known ? grpc::Status::OK : grpc::Status(grpc::NOT_FOUND, "no such service"),
-                      &finished_);
+    grpc::Slice bytes(response.SerializeAsString());
+    responder_.Finish({&bytes, 1}, grpc::Status::OK, &finished_);
   }
 
   Transport& transport_;
   HealthService& service_;
   grpc::ServerContext context_;
-  health::HealthCheckRequest request_;
-  grpc::ServerAsyncResponseWriter<health::HealthCheckResponse> responder_{&context_};
+  grpc::ByteBuffer request_;
+  grpc::ServerAsyncResponseWriter<grpc::ByteBuffer> responder_{&context_};
   Completion arrived_ = [this](bool ok) { ok ? Answer() : transport_.Retire(this); };
   Completion finished_ = [this](bool) { transport_.Retire(this); };
 };

@@ -10,7 +10,7 @@
 namespace belvedere::server {
 
 using HealthService =
-    grpc::health::v1::Health::WithAsyncMethod_Check<grpc::health::v1::Health::Service>;
+    grpc::health::v1::Health::WithRawMethod_Check<grpc::health::v1::Health::Service>;
 
 // Until the server shuts down, which also closes its port.
 void AnswerHealthChecks(Transport& transport, HealthService& service);

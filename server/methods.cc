@@ -21,7 +21,7 @@ using MessageTraits = grpc::SerializationTraits<protobuf::Message>;
 constexpr std::uint64_t kBytesPerField = 128;
 
 Refusal Malformed(const protobuf::Descriptor& type) {
-  return Refusal::Invalid("the request is not a valid " + type.full_name());
+  return Refusal::Invalid("the request has a malformed " + type.full_name());
 }
 
 std::uint64_t CountFields(protobuf::io::CodedInputStream& in, const protobuf::Descriptor& type) {

@@ -60,9 +60,10 @@ struct Options {
   std::uint64_t workers = std::max(1U, std::thread::hardware_concurrency());
   // Calls that may wait for a worker. Further ones are refused.
   std::uint64_t queue_length = 1024;
-  // Likewise, for the requests that wait and the large responses that have yet to be read.
+  // Likewise, for the bytes of their requests. As many again may be in messages that wait on
+  // clients.
   std::uint64_t max_queue_bytes = std::uint64_t{1} << 30;
-  // A call whose client leaves a message unread for this long is cancelled.
+  // A stream whose client leaves a message unread for this long is cancelled, to free its worker.
   std::chrono::milliseconds stall_timeout = std::chrono::minutes(1);
   // At shutdown, calls that are still running after this long are cancelled.
   std::chrono::milliseconds drain_time = std::chrono::seconds(20);

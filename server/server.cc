@@ -54,7 +54,7 @@ class Server::State {
   State(Options options, std::optional<Address> address)
       : options_(std::move(options)),
         address_(std::move(address)),
-        store_(options_.open_database(), options_.clock()),
+        store_(options_.open_database(), options_.clock),
         sessions_(options_, store_),
         transport_(options_) {
     transport_.dispatcher = std::make_unique<Dispatcher>(options_, sessions_);
@@ -88,7 +88,7 @@ class Server::State {
   Gauges gauges() const {
     const Dispatcher::Load load = transport_.dispatcher->load();
     const Registry::Usage usage = sessions_.usage();
-    return {load.running,   load.waiting, load.queued_bytes,
+    return {load.running,   load.waiting, load.queued_bytes + transport_.backlog.bytes(),
             usage.sessions, usage.bytes,  usage.evictions};
   }
 
@@ -111,6 +111,10 @@ class Server::State {
     builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kStreamsPerConnection);
     // So that the calls of a client whose machine has vanished are cancelled.
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
+    // gRPC would inflate a request whole before it looked at its size, or at who had sent it.
+    for (const auto algorithm : {GRPC_COMPRESS_DEFLATE, GRPC_COMPRESS_GZIP}) {
+      builder.SetCompressionAlgorithmSupportStatus(algorithm, false);
+    }
     // Otherwise a second server would share the port, and get half the calls but no sessions.
     builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
     int port = 0;

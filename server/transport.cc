@@ -1,6 +1,5 @@
 #include "server/transport.h"
 
-#include <grpcpp/alarm.h>
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/async_stream.h>
 
@@ -8,7 +7,6 @@
 #include <condition_variable>
 #include <functional>
 #include <mutex>
-#include <optional>
 #include <utility>
 
 #include "server/methods.h"
@@ -16,8 +14,8 @@
 namespace belvedere::server {
 namespace {
 
-// A message that is no larger fits in the window that any client offers.
-constexpr std::size_t kSmallMessage = 1 << 16;
+// Roughly, without its messages.
+constexpr std::size_t kBytesPerCall = 1 << 14;
 // A client has the stall timeout again for each of these in a message.
 constexpr std::size_t kBytesPerTimeout = 1 << 24;
 
@@ -45,7 +43,7 @@ class Rpc final : public Job {
     // The status must follow the message in flight, but the worker need not wait for that.
     if (const std::scoped_lock lock(mutex_); writing_) {
       finish_deferred_ = true;
-      WatchUnread(in_flight_);
+      claim_.Set(kBytesPerCall + in_flight_);
       return;
     }
     if (!response_.Valid()) {
@@ -53,7 +51,7 @@ class Rpc final : public Job {
       return;
     }
     report_.response_bytes = response_.Length();
-    WatchUnread(response_.Length());
+    claim_.Set(kBytesPerCall + response_.Length());
     writer_.WriteAndFinish(response_, {}, status_, &finished_);
   }
 
@@ -125,29 +123,6 @@ class Rpc final : public Job {
     writer_.Finish(status_, &finished_);
   }
 
-  // A last message holds no worker, but it does hold memory.
-  void WatchUnread(std::size_t bytes) {
-    if (bytes <= kSmallMessage) return;
-    unread_ = static_cast<std::int64_t>(bytes);
-    transport_.dispatcher->CountUnread(unread_);
-    ++reports_due_;
-    alarm_.emplace().Set(transport_.queue.get(), std::chrono::system_clock::now() + Patience(bytes),
-                         &alarmed_);
-  }
-
-  void OnAlarm(bool expired) {
-    if (expired) context_.TryCancel();
-    Release();
-  }
-
-  void OnFinished() {
-    if (alarm_) {
-      transport_.dispatcher->CountUnread(-unread_);
-      alarm_->Cancel();
-    }
-    Release();
-  }
-
   void OnOver() {
     cancelled_ = context_.IsCancelled();
     Release();
@@ -178,8 +153,8 @@ class Rpc final : public Job {
   std::chrono::steady_clock::time_point arrival_;
   std::atomic<bool> cancelled_ = false;
   std::atomic<int> reports_due_ = 2;
-  std::optional<grpc::Alarm> alarm_;
-  std::int64_t unread_ = 0;
+  // A last message holds no worker, but it does hold memory.
+  Backlog::Claim claim_{transport_.backlog, [this] { context_.TryCancel(); }};
 
   std::mutex mutex_;
   std::condition_variable idle_;
@@ -190,8 +165,7 @@ class Rpc final : public Job {
 
   Completion arrived_ = [this](bool ok) { OnArrived(ok); };
   Completion written_ = [this](bool ok) { OnWritten(ok); };
-  Completion alarmed_ = [this](bool ok) { OnAlarm(ok); };
-  Completion finished_ = [this](bool) { OnFinished(); };
+  Completion finished_ = [this](bool) { Release(); };
   Completion over_ = [this](bool) { OnOver(); };
 };
 

@@ -6,12 +6,14 @@
 
 #include <grpcpp/completion_queue.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <functional>
 #include <memory>
 
 #include "belvedere/v1/service.grpc.pb.h"
+#include "server/backlog.h"
 #include "server/dispatcher.h"
 #include "server/identity.h"
 
@@ -28,8 +30,13 @@ class RawService final : public v1::BelvedereService::AsyncService {
 
 // What the calls of one server share.
 struct Transport {
+  // Every response is unread for a moment.
+  static constexpr std::uint64_t kLeastBacklog = 1 << 24;
+
   explicit Transport(const Options& settings)
-      : options(settings), authenticator(settings.security) {}
+      : options(settings),
+        authenticator(settings.security),
+        backlog(std::max(settings.max_queue_bytes, kLeastBacklog)) {}
 
   // Deletes a call that is counted in `rpcs`.
   template <class Call>
@@ -40,6 +47,7 @@ struct Transport {
 
   const Options& options;
   const Authenticator authenticator;
+  Backlog backlog;
   RawService service;
   std::unique_ptr<grpc::ServerCompletionQueue> queue;
   std::unique_ptr<Dispatcher> dispatcher;

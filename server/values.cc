@@ -137,9 +137,11 @@ bool Values::MayBeSaved(std::string_view id) {
 // next call refreshes.
 Store::Revision Values::Commit(const std::vector<Store::Change>& changes) {
   is_last_writer_ = !store_.shared();
-  if (store_.Write(session_, changes) != revision_ + 1) return revision_;
+  const std::optional<Store::Written> written = store_.Write(session_, revision_, changes);
+  if (!written) throw Refusal(v1::REASON_SESSION_NOT_FOUND, "the session ended during the call");
+  if (!written->follows) return revision_;
   is_last_writer_ = true;
-  return revision_ + 1;
+  return written->revision;
 }
 
 }  // namespace belvedere::server

@@ -68,7 +68,11 @@ void Serve(Settings settings) {
 
   // Debian builds Abseil with this debugging aid, which takes a tenth of the time of a small call.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
-  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  // gRPC serves it to anyone, and parses its requests with none of our limits.
+  const Security& security = settings.options.security;
+  if (settings.address.IsLoopback() && security.tokens.empty()) {
+    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+  }
   const Server server(settings.options, settings.address);
   std::shared_ptr<void> exposure;
   if (settings.metrics_address) exposure = metrics.Expose(*settings.metrics_address, server, log);

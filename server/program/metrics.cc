@@ -60,7 +60,7 @@ class Readings final : public prometheus::Collectable {
     add("belvedere_calls_running", now.running_calls, "Calls that have a worker");
     add("belvedere_calls_waiting", now.waiting_calls, "Calls that wait for a worker");
     add("belvedere_queue_bytes", now.queued_bytes,
-        "Requests that wait, and large responses that are unread");
+        "Requests that wait, and responses that are unread");
     add("belvedere_cache_sessions", now.cached_sessions, "Sessions in memory");
     add("belvedere_cache_bytes", now.cached_bytes, "Precomputed state and values in memory");
     add("belvedere_cache_evictions_total", now.evictions,

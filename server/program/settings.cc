@@ -52,6 +52,10 @@ class Flags {
       std::string name = "BELVEDERE_" + option->get_lnames().front();
       for (char& c : name) c = c == '-' ? '_' : std::toupper(c, std::locale::classic());
       option->envname(name);
+      // CLI11 would take it for unset, and a secret that is missing would turn a guard off.
+      if (const char* value = std::getenv(name.c_str()); value != nullptr && *value == '\0') {
+        cli::WrongUsage(name + " is set, but empty");
+      }
     }
   }
 
@@ -138,9 +142,9 @@ class Flags {
     Number("--queue-length", options.queue_length, 0, 1'000'000,
            "Calls that may wait for a worker");
     Number("--max-queue-bytes", options.max_queue_bytes, 1, kAny,
-           "Bytes of waiting requests and unread responses");
+           "Bytes of waiting requests; also of unread responses");
     Number("--max-stall-seconds", stall_seconds_, 1, kMostSeconds,
-           "Time that a client may leave a response unread");
+           "Time that a client may hold up a stream");
   }
 
   static Address ReadAddress(const std::string& flag, const std::string& text) {

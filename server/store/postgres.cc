@@ -19,7 +19,7 @@ constexpr int kBinary = 1;
 
 constexpr std::array kPostgresTables = {"CREATE TABLE belvedere (format BIGINT NOT NULL)",
                                         R"(CREATE TABLE sessions (
-         key BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+         key BIGINT PRIMARY KEY,
          owner BYTEA NOT NULL,
          id BYTEA NOT NULL,
          revision BIGINT NOT NULL,

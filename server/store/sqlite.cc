@@ -17,7 +17,7 @@ constexpr std::int64_t kApplicationId = 0x42656c76;  // "Belv".
 constexpr std::int64_t kMostPages = 0x7fffffff;
 
 constexpr const char* kSessionColumns = R"((
-  key INTEGER PRIMARY KEY AUTOINCREMENT,
+  key INTEGER PRIMARY KEY,
   owner BLOB NOT NULL,
   id BLOB NOT NULL,
   revision INTEGER NOT NULL,

@@ -1,6 +1,7 @@
 #include "server/store/store.h"
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 namespace belvedere::server {
@@ -16,24 +17,27 @@ std::optional<std::string> FirstBytes(sql::Rows rows) {
   return std::move(rows[0][0].bytes);
 }
 
+std::int64_t RandomNumber() {
+  thread_local std::random_device random;
+  return std::uniform_int_distribution<std::int64_t>(1)(random);
+}
+
 bool CountIsBelow(sql::Connection& connection, std::uint64_t limit, Time now) {
   const auto below = [&](const sql::Rows& count) {
     return std::cmp_less(count[0][0].integer, limit);
   };
-  // Keys are never shared, so their range is a bound that needs no counting.
-  return below(connection.Query(
-             "SELECT (SELECT max(key) FROM sessions) - (SELECT min(key) FROM sessions) + 1")) ||
+  return below(connection.Query("SELECT count(*) FROM sessions")) ||
          below(connection.Query("SELECT count(*) FROM sessions WHERE expires > $1",
                                 {Nanoseconds(now)}));
 }
 
 }  // namespace
 
-Store::Store(std::unique_ptr<sql::Database> database, Time now) : database_(std::move(database)) {
-  const Time last_use = TimeOf(Read("SELECT max(expires - idle_ttl) FROM sessions", {})[0][0]);
-  if (now - last_use < std::chrono::minutes(1)) return;
-  Alter("UPDATE sessions SET expires = $2 + idle_ttl WHERE expires > $1 RETURNING owner, id",
-        {Nanoseconds(last_use), Nanoseconds(now)});
+Store::Store(std::unique_ptr<sql::Database> database, std::function<Time()> clock)
+    : database_(std::move(database)), clock_(std::move(clock)) {
+  // A server was running at the last use of any session. That is recorded up to a minute late.
+  Reprieve(TimeOf(Read("SELECT max(expires - idle_ttl) FROM sessions", {})[0][0]) -
+           std::chrono::minutes(1));
 }
 
 std::optional<Store::Standing> Store::Find(const Name& name) {
@@ -42,7 +46,7 @@ std::optional<Store::Standing> Store::Find(const Name& name) {
     if (const auto known = found_.find(name); known != found_.end()) return known->second;
   }
   std::optional<Standing> standing;
-  database_->Run(Access::kRead, [&](sql::Connection& connection) {
+  Run(Access::kRead, [&](sql::Connection& connection) {
     const sql::Rows rows = connection.Query(
         "SELECT key, revision, idle_ttl, expires FROM sessions WHERE owner = $1 AND id = $2",
         {name.owner, name.id});
@@ -81,9 +85,8 @@ std::vector<Store::Listing> Store::List(const Name& after, std::size_t count, Ti
 
 bool Store::HasRoom(std::uint64_t max_sessions, Time now) {
   bool room = false;
-  database_->Run(Access::kRead, [&](sql::Connection& connection) {
-    room = CountIsBelow(connection, max_sessions, now);
-  });
+  Run(Access::kRead,
+      [&](sql::Connection& connection) { room = CountIsBelow(connection, max_sessions, now); });
   return room;
 }
 
@@ -93,21 +96,21 @@ std::optional<Store::Standing> Store::Add(const Creation& creation, Standing sta
   const sql::Parameter request_id =
       creation.request_id.empty() ? sql::Parameter() : creation.request_id;
   std::optional<Standing> added;
-  database_->Run(Access::kGrow, [&](sql::Connection& connection) {
+  Run(Access::kGrow, [&](sql::Connection& connection) {
     if (!CountIsBelow(connection, max_sessions, now)) return;
     Alter(
         connection,
         "DELETE FROM sessions WHERE ((owner = $1 AND id = $2) OR (owner = $1 AND request_id = $3))"
         " AND expires <= $4 RETURNING owner, id",
         {creation.name.owner, creation.name.id, request_id, Nanoseconds(now)});
-    const sql::Rows keys = connection.Query(
-        "INSERT INTO sessions (owner, id, revision, idle_ttl, expires, request_id, request_digest, "
-        "summary)"
-        " VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING RETURNING key",
-        {creation.name.owner, creation.name.id, standing.revision, standing.idle_ttl.count(),
-         Nanoseconds(standing.expire_time), request_id, creation.request_digest, summary});
-    if (keys.empty()) return;
-    standing.key = keys[0][0].integer;
+    standing.key = RandomNumber();
+    const sql::Rows inserted = connection.Query(
+        "INSERT INTO sessions VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING "
+        "RETURNING key",
+        {standing.key, creation.name.owner, creation.name.id, standing.revision,
+         standing.idle_ttl.count(), Nanoseconds(standing.expire_time), request_id,
+         creation.request_digest, summary});
+    if (inserted.empty()) return;
     connection.Query("INSERT INTO subjects VALUES ($1, $2)", {standing.key, subject});
     added = standing;
   });
@@ -134,25 +137,33 @@ void Store::RemoveExpired(Time now) {
   }
 }
 
-std::optional<Store::Revision> Store::Write(Key session, std::span<const Change> changes) {
+std::optional<Store::Written> Store::Write(Key session, Revision known,
+                                           std::span<const Change> changes) {
   const bool adds =
       std::ranges::any_of(changes, [](const Change& change) { return change.content.has_value(); });
-  std::optional<Revision> revision;
-  database_->Run(adds ? Access::kGrow : Access::kChange, [&](sql::Connection& connection) {
-    // This locks the session, so writers take turns.
-    const sql::Rows rows = Alter(
-        connection,
-        "UPDATE sessions SET revision = revision + 1 WHERE key = $1 RETURNING owner, id, revision",
-        {session});
-    if (rows.empty()) return;
+  const Revision revision = RandomNumber();
+  std::optional<Written> written;
+  Run(adds ? Access::kGrow : Access::kChange, [&](sql::Connection& connection) {
+    // Either locks the session, so writers take turns.
+    const bool follows = !Alter(connection,
+                                "UPDATE sessions SET revision = $2 WHERE key = $1 AND revision = "
+                                "$3 RETURNING owner, id",
+                                {session, revision, known})
+                              .empty();
+    if (!follows &&
+        Alter(connection, "UPDATE sessions SET revision = $2 WHERE key = $1 RETURNING owner, id",
+              {session, revision})
+            .empty()) {
+      return;
+    }
     for (const auto& [id, content] : changes) {
       connection.Query("DELETE FROM saved_values WHERE session = $1 AND id = $2", {session, id});
       if (content)
         connection.Query("INSERT INTO saved_values VALUES ($1, $2, $3)", {session, id, *content});
     }
-    revision = rows[0][2].integer;
+    written = {revision, follows};
   });
-  return revision;
+  return written;
 }
 
 std::optional<Store::Revision> Store::ReadRevision(Key session) {
@@ -182,11 +193,34 @@ std::vector<std::string> Store::ReadValueIds(Key session) {
   return ids;
 }
 
+void Store::Run(Access access, const std::function<void(sql::Connection&)>& work) try {
+  if (was_away_) {
+    Reprieve(last_reached_);
+    was_away_ = false;
+  }
+  const Time start = clock_();
+  database_->Run(access, work);
+  if (!was_away_) last_reached_ = start;
+} catch (const sql::Failure& failure) {
+  if (failure.kind() == sql::Failure::Kind::kUnavailable) was_away_ = true;
+  throw;
+}
+
+// Those that have under a minute left are included, since their clients need time to come back.
+void Store::Reprieve(Time since) {
+  const Time now = clock_();
+  database_->Run(Access::kChange, [&](sql::Connection& connection) {
+    Alter(connection,
+          "UPDATE sessions SET expires = $2 + idle_ttl"
+          " WHERE expires > $1 AND expires < $3 AND expires < $2 + idle_ttl RETURNING owner, id",
+          {Nanoseconds(since), Nanoseconds(now), Nanoseconds(now + std::chrono::minutes(1))});
+  });
+}
+
 sql::Rows Store::Read(const char* statement, Parameters parameters) {
   sql::Rows rows;
-  database_->Run(Access::kRead, [&](sql::Connection& connection) {
-    rows = connection.Query(statement, parameters);
-  });
+  Run(Access::kRead,
+      [&](sql::Connection& connection) { rows = connection.Query(statement, parameters); });
   return rows;
 }
 
@@ -199,9 +233,8 @@ sql::Rows Store::Alter(sql::Connection& connection, const char* statement, Param
 
 sql::Rows Store::Alter(const char* statement, Parameters parameters) {
   sql::Rows rows;
-  database_->Run(Access::kChange, [&](sql::Connection& connection) {
-    rows = Alter(connection, statement, parameters);
-  });
+  Run(Access::kChange,
+      [&](sql::Connection& connection) { rows = Alter(connection, statement, parameters); });
   return rows;
 }
 

@@ -1,10 +1,12 @@
 // What outlives a server, and what replicas share: sessions and their saved values, as bytes.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -24,9 +26,10 @@ using Time = std::chrono::sys_time<std::chrono::nanoseconds>;
 // durable when it returns; one that throws may or may not have been made.
 class Store {
  public:
-  // Unlike its name, the key of a session is never used again.
+  // Keys and revisions are random, so that none comes again, even if the database is restored from
+  // a backup under a server that remembers them.
   using Key = std::int64_t;
-  // Counts the calls of Write for a session.
+  // Changes with each Write. Never negative.
   using Revision = std::int64_t;
 
   // Each owner has ids of its own.
@@ -58,9 +61,14 @@ class Store {
     std::optional<std::string> content;  // Nothing removes the value.
   };
 
-  // If no session has been used of late, it may be that no server was running. Then those that were
-  // alive at the last use start their idle time afresh.
-  Store(std::unique_ptr<sql::Database> database, Time now);
+  struct Written {
+    Revision revision;
+    bool follows;  // Whether the revision before it was the one that the writer knew.
+  };
+
+  // A session that falls due while no server is running, or while the database is out of reach,
+  // starts its idle time afresh.
+  Store(std::unique_ptr<sql::Database> database, std::function<Time()> clock);
 
   // If not, it need not be given subjects and values.
   bool durable() const { return database_->durable(); }
@@ -84,7 +92,7 @@ class Store {
   void RemoveExpired(Time now);
 
   // Each gives nothing if the session, or the value, is not there.
-  std::optional<Revision> Write(Key session, std::span<const Change> changes);
+  std::optional<Written> Write(Key session, Revision known, std::span<const Change> changes);
   std::optional<Revision> ReadRevision(Key session);
   std::optional<std::string> ReadSummary(Key session);
   std::optional<std::string> ReadSubject(Key session);
@@ -94,12 +102,17 @@ class Store {
  private:
   using Parameters = std::initializer_list<sql::Parameter>;
 
+  void Run(sql::Database::Access access, const std::function<void(sql::Connection&)>& work);
+  void Reprieve(Time since);
   sql::Rows Read(const char* statement, Parameters parameters);
   // For a statement that changes sessions. It must return the owner and the id of each first.
   sql::Rows Alter(sql::Connection& connection, const char* statement, Parameters parameters);
   sql::Rows Alter(const char* statement, Parameters parameters);
 
   const std::unique_ptr<sql::Database> database_;
+  const std::function<Time()> clock_;
+  std::atomic<Time> last_reached_;
+  std::atomic<bool> was_away_ = false;
   // Answers of Find, unless the database is shared. Changed only within Database::Run.
   std::map<Name, Standing> found_;
   std::mutex found_mutex_;

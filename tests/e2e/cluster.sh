@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # PostgreSQL, three replicas and deploy/haproxy.cfg on loopback, with TLS and tokens, under
 # belvedere-load. A replica is killed in mid-call and restarted, and then the database crashes and
-# restarts. It fails on a wrong answer, or if an acknowledged session or value is lost.
+# restarts; last, a replica freezes. It fails on a wrong answer, or if an acknowledged session or value is lost.
 #
 # usage: tests/e2e/cluster.sh BIN [SECONDS OF LOAD AROUND EACH EVENT]
 set -euo pipefail
@@ -77,6 +77,8 @@ load_during() {
   end load INT || status=$?
   jq -r --arg event "$1" '"\($event): \(.kinds.all.right) right, \(.wrong) wrong, \(.failed) failed; " +
     "the longest wait was \(.longest_wait_seconds * 1000 | round) ms; \(.why_wrong + .why_failed)"' "$1.json"
+  # Only what is unsafe to repeat may fail, and that only for the while.
+  jq --exit-status '.failed * 4 < .kinds.all.right' "$1.json" >/dev/null
   return $status
 }
 
@@ -113,7 +115,7 @@ start_database
 for i in 1 2 3; do start_replica $i; done
 BELVEDERE_PROXY_LISTEN=$BELVEDERE_SERVER BELVEDERE_PROXY_PEM=proxy.pem BELVEDERE_REPLICA_1=$host:25001 \
   BELVEDERE_REPLICA_2=$host:25002 BELVEDERE_REPLICA_3=$host:25003 \
-  haproxy -db -f "$root/deploy/haproxy.cfg" 2>proxy.log &
+  haproxy -db -f "$root/deploy/haproxy.cfg" 2>>proxy.log &
 process[proxy]=$!
 eventually belvedere session list
 
@@ -132,6 +134,13 @@ for event in kill_a_replica restart_the_database; do
   empty_logs
   load_during $event
 done
+
+# A frozen replica is passed over.
+truncate -s 0 proxy.log
+kill -STOP "${process[replica3]}"
+eventually grep -q 'replica3 is DOWN' proxy.log
+belvedere-load --sessions 12 --count 200 --timeout 30 --json | jq --exit-status '.failed == 0' >/dev/null
+kill -CONT "${process[replica3]}"
 
 for i in 1 2 3; do
   directly=(env -u BELVEDERE_CA_CERT belvedere --server "$host:2500$i")

@@ -1,5 +1,6 @@
 // The command and the server as processes.
 #include <gmock/gmock.h>
+#include <google/protobuf/unknown_field_set.h>
 #include <grpcpp/create_channel.h>
 #include <gtest/gtest.h>
 
@@ -80,6 +81,10 @@ TEST_F(ProgramsTest, SettingsComeFromTheEnvironmentUnlessAFlagIsGiven) {
   EXPECT_EQ(wrong.Wait(), 2);
   EXPECT_THAT(wrong.Errors(), HasSubstr("--max-degree"));
 
+  Process empty({BELVEDERE_SERVER, "--listen", address}, {data, "BELVEDERE_TOKENS="});
+  EXPECT_EQ(empty.Wait(), 2);
+  EXPECT_THAT(empty.Errors(), HasSubstr("BELVEDERE_TOKENS is set, but empty"));
+
   const Process flagged({BELVEDERE_SERVER, "--listen", "127.0.0.1:0"},
                         {data, "BELVEDERE_LISTEN=" + address});
   EXPECT_THAT(flagged.ReadLine(), StartsWith("listening on "));
@@ -96,6 +101,25 @@ TEST_F(ProgramsTest, AnswersHealthChecks) {
     ASSERT_TRUE(health::Health::NewStub(Channel())->Check(&context, request, &response).ok());
     EXPECT_EQ(response.status(), health::HealthCheckResponse::SERVING);
   }
+}
+
+TEST_F(ProgramsTest, ARequestThatCouldSwellIsNotOpened) {
+  namespace health = grpc::health::v1;
+  const auto check = [&](const health::HealthCheckRequest& request,
+                         grpc_compression_algorithm compression) {
+    health::HealthCheckResponse response;
+    grpc::ClientContext context;
+    context.set_compression_algorithm(compression);
+    return health::Health::NewStub(Channel())->Check(&context, request, &response).error_code();
+  };
+  health::HealthCheckRequest padded;
+  for (const auto& [fields, code] : {std::pair(100, grpc::OK), std::pair(100, grpc::NOT_FOUND)}) {
+    for (int i = 0; i < fields; ++i)
+      padded.GetReflection()->MutableUnknownFields(&padded)->AddVarint(2, 0);
+    EXPECT_EQ(check(padded, GRPC_COMPRESS_NONE), code);
+  }
+  EXPECT_EQ(check(padded, GRPC_COMPRESS_GZIP), grpc::UNIMPLEMENTED);
+  EXPECT_EQ(check(padded, GRPC_COMPRESS_DEFLATE), grpc::UNIMPLEMENTED);
 }
 
 TEST_F(ProgramsTest, DescribesItselfByReflection) {

@@ -231,8 +231,9 @@ TEST_P(DurabilityTest, ADamagedValueSpoilsNoOther) {
 
 TEST_P(DurabilityTest, ADamagedSessionCanBeDeleted) {
   Create(kSextic, "other");
-  for (const char* damage : {"UPDATE subjects SET content = substr(content, 2) WHERE session > 1",
-                             "UPDATE sessions SET summary = id WHERE key > 1"}) {
+  for (const char* damage : {"UPDATE subjects SET content = substr(content, 2) WHERE session IN "
+                             "(SELECT key FROM sessions WHERE length(id) = 1)",
+                             "UPDATE sessions SET summary = id WHERE length(id) = 1"}) {
     Create();
     Tamper({damage});
     EXPECT_THAT(FailureOf([&] { ValueOf("a"); }), IsDamage());

@@ -115,7 +115,8 @@ TEST_F(LimitsTest, BytesThatAreNoRequestAreRefused) {
          {"\x12\x02\x0a\x09", "\xff\xff\xff\xff", "\x0a\x02\xc3\x28", "\x13\x13\x13\x13"}) {
       const grpc::Status status = SendBytes("Multiply", bytes);
       EXPECT_EQ(status.error_code(), grpc::INVALID_ARGUMENT);
-      EXPECT_EQ(status.error_message(), "the request is not a valid belvedere.v1.MultiplyRequest");
+      EXPECT_THAT(status.error_message(),
+                  testing::StartsWith("the request has a malformed belvedere.v1.MultiplyRequest"));
     }
   }
 }

@@ -182,6 +182,43 @@ TEST_F(ReplicaTest, CallsFailWhileTheDatabaseIsAwayAndThenRecover) {
   EXPECT_EQ(Read(1, "x"), 9);
 }
 
+TEST_F(ReplicaTest, NoSessionExpiresForAnOutage) {
+  Create("field QQ");
+  Write(0, "x", 7, true);
+  postgres.Crash();
+  Advance(std::chrono::hours(5));
+  EXPECT_EQ(FailureOf([&] { Read(0, "x"); }).code(), grpc::UNAVAILABLE);
+  postgres.Start();
+  EXPECT_EQ(Read(0, "x"), 7);
+}
+
+TEST_F(ReplicaTest, ADatabaseMayBeRestoredUnderARunningServer) {
+  const auto run = [&](const std::vector<const char*>& statements) {
+    options.open_database()->Run(server::sql::Database::Access::kChange,
+                                 [&](server::sql::Connection& connection) {
+                                   for (const char* statement : statements)
+                                     connection.Query(statement);
+                                 });
+  };
+  const auto restore = [&] {
+    run({"DELETE FROM sessions", "INSERT INTO sessions TABLE a", "INSERT INTO subjects TABLE b",
+         "INSERT INTO saved_values TABLE c"});
+  };
+  Create("field QQ");
+  Write(0, "x", 1, true);
+  run({"CREATE TABLE a AS TABLE sessions", "CREATE TABLE b AS TABLE subjects",
+       "CREATE TABLE c AS TABLE saved_values"});
+  Write(0, "x", 2, true);
+  restore();
+  Write(1, "x", 3, true);
+  EXPECT_EQ(Read(0, "x"), 3);
+  Create("field GF(5)", "lost");
+  restore();
+  Replica(1).CreateSession(Proto("session_id: 't' session { tower { text: 'field GF(7)' } }"));
+  EXPECT_EQ(service().GetSession(Proto("name: 'sessions/t'")).session().tower().characteristic(),
+            "7");
+}
+
 TEST_F(ReplicaTest, ADatabaseThatFallsSilentHoldsNoCallForEver) {
   using server::sql::Connection;
   timeout = std::chrono::seconds(1);

@@ -3,6 +3,8 @@
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/impl/codegen/proto_utils.h>
 
+#include <array>
+#include <atomic>
 #include <chrono>
 #include <future>
 #include <stop_token>
@@ -158,7 +160,7 @@ TEST_F(SchedulingTest, TheQueueIsBoundedInCallsAndInBytes) {
   };
   const auto overloaded = IsFailure(grpc::RESOURCE_EXHAUSTED, v1::REASON_OVERLOADED, "");
   enqueue(600);
-  EXPECT_EQ(gauges().queued_bytes, 600U);
+  EXPECT_TRUE(Eventually([&] { return gauges().queued_bytes == 600; }));
   EXPECT_THAT(FailureOf([&] { padded(401); }), overloaded);
   enqueue(200);
   enqueue(150);
@@ -167,31 +169,46 @@ TEST_F(SchedulingTest, TheQueueIsBoundedInCallsAndInBytes) {
   for (std::future<std::string>& call : waiting) EXPECT_EQ(call.get(), "a");
 }
 
-TEST_F(SchedulingTest, ALargeResponseThatIsNeverReadIsDropped) {
-  options.stall_timeout = milliseconds(300);
+TEST_F(SchedulingTest, ResponsesThatAreNeverReadMakeWayForOthers) {
+  options.max_queue_bytes = 20'000'000;
+  std::atomic<int> cancelled = 0;
+  options.on_call = [&](const server::CallReport& call) {
+    cancelled += call.code == grpc::CANCELLED ? 1 : 0;
+  };
   const server::Server server(options, server::Address::Parse("127.0.0.1:0"));
+  const client::Client client(server.address()->ToString());
+  client.CreateSession(
+      Proto("session_id: 's' session { tower { text: 'field GF(7); root a: a^1000000' } }"));
+  const v1::ConvertRequest request =
+      InS("conversions { operand { text: 'a' } } format { encoding: ENCODING_PACKED }");
+
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
-  const auto connection = grpc::CreateCustomChannel(server.address()->ToString(),
-                                                    grpc::InsecureChannelCredentials(), arguments);
-  client::Client(connection)
-      .CreateSession(
-          Proto("session_id: 's' session { tower { text: 'field GF(7); root a: a^1000000' } }"));
-  grpc::ClientContext context;
+  grpc::TemplatedGenericStub<v1::ConvertRequest, v1::ConvertResponse> stub(
+      grpc::CreateCustomChannel(server.address()->ToString(), grpc::InsecureChannelCredentials(),
+                                arguments));
   grpc::CompletionQueue queue;
-  // The request of a unary call, on a stream that never asks for the response.
-  grpc::TemplatedGenericStub<v1::ConvertRequest, v1::ConvertResponse> stub(connection);
-  const auto stream = stub.PrepareCall(&context, "/belvedere.v1.BelvedereService/Convert", &queue);
-  void* tag = nullptr;
-  bool ok = false;
-  stream->StartCall(&tag);
-  queue.Next(&tag, &ok);
-  stream->WriteLast(
-      InS("conversions { operand { text: 'a' } } format { encoding: ENCODING_PACKED }"), {}, &tag);
-  queue.Next(&tag, &ok);
-  EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes > 8'000'000; }));
-  EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes == 0; }));
+  std::array<grpc::ClientContext, 2> contexts;
+  std::vector<
+      std::unique_ptr<grpc::ClientAsyncReaderWriter<v1::ConvertRequest, v1::ConvertResponse>>>
+      streams;
+  // The request of a unary call, on a stream that never asks for the 8 MB of the response.
+  for (grpc::ClientContext& context : contexts) {
+    auto& stream = *streams.emplace_back(
+        stub.PrepareCall(&context, "/belvedere.v1.BelvedereService/Convert", &queue));
+    void* tag = nullptr;
+    bool ok = false;
+    stream.StartCall(&tag);
+    queue.Next(&tag, &ok);
+    stream.WriteLast(request, {}, &tag);
+    queue.Next(&tag, &ok);
+  }
+  EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes > 16'000'000; }));
+  EXPECT_EQ(cancelled, 0);
+  EXPECT_EQ(client.Convert(request).results(0).packed().data().size(), 8'000'000U);
+  EXPECT_TRUE(
+      Eventually([&] { return cancelled == 1 && server.gauges().queued_bytes < 9'000'000; }));
 }
 
 TEST_F(SchedulingTest, ARunningCallOutlivesItsSession) {
@@ -204,6 +221,28 @@ TEST_F(SchedulingTest, ARunningCallOutlivesItsSession) {
                        values.push_back(event.finished_case().values(0).element().text());
                      });
   EXPECT_THAT(values, ElementsAre("2", "1"));
+}
+
+TEST_F(SchedulingTest, NothingIsAcknowledgedAsSavedInASessionThatHasGone) {
+  const auto database = std::make_shared<server::sql::Database*>();
+  options.open_database = [database, open = options.open_database] {
+    auto opened = open();
+    *database = opened.get();
+    return opened;
+  };
+  Create();
+  Store("x", "a");
+  // The server has looked the session up already, and does not learn of this until it writes.
+  (*database)->Run(server::sql::Database::Access::kChange,
+                   [](auto& connection) { connection.Query("DELETE FROM sessions"); });
+  EXPECT_EQ(
+      FailureOf([&] {
+        Calculate(
+            "calculations { expression: 'x' keep { value_id: 'y' retention: RETENTION_SAVED } }");
+      })
+          .error()
+          .reason(),
+      v1::REASON_SESSION_NOT_FOUND);
 }
 
 TEST_F(SchedulingTest, ASessionInUseDoesNotExpireButCanBeDeleted) {
