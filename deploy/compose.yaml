@@ -1,7 +1,6 @@
 # A proxy on 127.0.0.1:50051, three replicas and their database.
 #
-#   POSTGRES_PASSWORD=... docker compose -f deploy/compose.yaml up --build
-name: belvedere
+#   POSTGRES_PASSWORD=... docker compose -p belvedere -f deploy/compose.yaml up --build
 
 services:
   proxy:
