@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "belvedere/v1/service.grpc.pb.h"
+#include "parts.h"
 
 namespace belvedere::client {
 namespace {
@@ -77,6 +78,25 @@ std::string_view ParentOf(std::string_view value_name) {
 template <class Items>
 bool KeepsNothing(const Items& items) {
   return std::ranges::none_of(items, [](const auto& item) { return item.has_keep(); });
+}
+
+// Hands on each message of a stream, and gives its status.
+template <class Response, class Stream>
+grpc::Status ReadAll(grpc::ClientContext& context, Stream& stream,
+                     const std::function<void(const Response&)>& receive) {
+  try {
+    for (Response message; stream.Read(&message);) receive(message);
+  } catch (...) {
+    context.TryCancel();
+    static_cast<void>(stream.Finish());
+    throw;
+  }
+  return stream.Finish();
+}
+
+// Read also ends at a message that it cannot parse, and results must not go missing in silence.
+void CheckComplete(bool complete) {
+  if (!complete) Check({grpc::INTERNAL, "the stream of results ended early"});
 }
 
 }  // namespace
@@ -169,7 +189,18 @@ v1::CreateSessionResponse Client::CreateSession(const v1::CreateSessionRequest& 
     return CreateSession(named, options);
   }
   const std::string name = request.session_id().empty() ? "" : "sessions/" + request.session_id();
-  return state_->Unary(&Stub::CreateSession, request, name, options);
+  if (request.session().point_set().coordinates_size() <= 1)
+    return state_->Unary(&Stub::CreateSession, request, name, options);
+  v1::UploadSessionResponse uploaded;
+  state_->Call(name, options, /*repeatable=*/true, [&](grpc::ClientContext& context) {
+    const auto writer = state_->stub().UploadSession(&context, &uploaded);
+    WriteParts(request, [&](const auto& part) { return writer->Write(part); });
+    writer->WritesDone();
+    return writer->Finish();
+  });
+  v1::CreateSessionResponse response;
+  response.mutable_session()->Swap(uploaded.mutable_session());
+  return response;
 }
 
 v1::GetSessionResponse Client::GetSession(const v1::GetSessionRequest& request,
@@ -259,22 +290,38 @@ void Client::Evaluate(const v1::EvaluateRequest& request,
   bool repeatable = true;
   bool complete = false;
   state_->Call(request.session(), options, repeatable, [&](grpc::ClientContext& context) {
-    const auto reader = state_->stub().Evaluate(&context, request);
-    try {
-      for (v1::EvaluateResponse event; reader->Read(&event);) {
-        complete = event.has_statistics();
-        repeatable = repeatable && event.has_progress();
-        receive(event);
-      }
-    } catch (...) {
-      context.TryCancel();
-      static_cast<void>(reader->Finish());
-      throw;
-    }
-    return reader->Finish();
+    return ReadAll<v1::EvaluateResponse>(context, *state_->stub().Evaluate(&context, request),
+                                         [&](const auto& event) {
+                                           complete = event.has_statistics();
+                                           repeatable = repeatable && event.has_progress();
+                                           receive(event);
+                                         });
   });
-  // Read also ends at a message that it cannot parse, and cases must not go missing in silence.
-  if (!complete) Check({grpc::INTERNAL, "the stream of cases ended early"});
+  CheckComplete(complete);
+}
+
+void Client::EvaluateAtPoints(
+    const v1::EvaluateAtPointsRequest& request,
+    const std::function<void(const v1::EvaluateAtPointsResponse&)>& receive,
+    const CallOptions& options) const {
+  bool repeatable = true;
+  bool complete = false;
+  state_->Call(request.session(), options, repeatable, [&](grpc::ClientContext& context) {
+    const auto stream = state_->stub().EvaluateAtPoints(&context);
+    WriteParts(request, [&](const auto& part) { return stream->Write(part); });
+    stream->WritesDone();
+    return ReadAll<v1::EvaluateAtPointsResponse>(context, *stream, [&](const auto& run) {
+      complete = run.last();
+      repeatable = false;
+      receive(run);
+    });
+  });
+  CheckComplete(complete);
+}
+
+v1::FindVanishingPolynomialResponse Client::FindVanishingPolynomial(
+    const v1::FindVanishingPolynomialRequest& request, const CallOptions& options) const {
+  return state_->Unary(&Stub::FindVanishingPolynomial, request, request.session(), options);
 }
 
 }  // namespace belvedere::client

@@ -1,8 +1,39 @@
 #include "server/decode.h"
 
+#include <string_view>
+#include <vector>
+
 #include "server/errors.h"
 
 namespace belvedere::server {
+namespace {
+
+std::vector<Scalars> DecodeRuns(const google::protobuf::RepeatedPtrField<v1::Scalars>& runs,
+                                const Tower& field, const std::string& path) {
+  std::vector<Scalars> decoded;
+  for (const v1::Scalars& run : runs) {
+    decoded.push_back(At({path, decoded.size()}, [&] {
+      if (!run.has_packed())
+        return Scalars::Parse(field,
+                              std::vector<std::string_view>(run.text().begin(), run.text().end()));
+      if (!run.text().empty()) throw Refusal::Invalid("give a run either as text or packed");
+      return Scalars::Unpack(field, Decode(run.packed()));
+    }));
+  }
+  return decoded;
+}
+
+// A position would be in a text that the caller has not written.
+Tower DecodeField(const std::string& name) try {
+  if (name.empty()) throw Refusal::Invalid("name the field, as QQ or GF(p)");
+  return Tower::Parse({.name = "", .text = "field " + name});
+} catch (const Error& error) {
+  Error bare(error.reason(), error.what());
+  bare.set_limit(error.limit());
+  throw Error(bare);
+}
+
+}  // namespace
 
 Plan Decode(v1::Plan plan) {
   switch (plan) {
@@ -32,6 +63,22 @@ Representation Decode(v1::Representation representation) {
     default:
       throw Refusal::Invalid("this server knows no representation " +
                              std::to_string(representation));
+  }
+}
+
+MultipointMethod Decode(v1::MultipointMethod method) {
+  switch (method) {
+    case v1::MULTIPOINT_METHOD_UNSPECIFIED:
+    case v1::MULTIPOINT_METHOD_AUTO:
+      return MultipointMethod::kAuto;
+    case v1::MULTIPOINT_METHOD_DIRECT:
+      return MultipointMethod::kDirect;
+    case v1::MULTIPOINT_METHOD_NUSKEN_ZIEGLER:
+      return MultipointMethod::kNuskenZiegler;
+    case v1::MULTIPOINT_METHOD_AMORTIZED:
+      return MultipointMethod::kAmortized;
+    default:
+      throw Refusal::Invalid("this server knows no method " + std::to_string(method));
   }
 }
 
@@ -86,6 +133,40 @@ Tower DecodeTower(const v1::Tower& tower, Plan plan) {
       });
     }
     return built;
+  });
+}
+
+PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
+  At({path, {}, "method"}, [&] { Decode(points.method()); });
+  const Tower field = At({path, {}, "field"}, [&] {
+    Tower named = DecodeField(points.field());
+    if (named.height() != 0) throw Refusal::Invalid("the field is QQ or GF(p), without roots");
+    return named;
+  });
+  const PolynomialRing ring = At({path, {}, "variables"}, [&] {
+    return PolynomialRing(field, {points.variables().begin(), points.variables().end()});
+  });
+  return At({path, {}, "coordinates"}, [&] {
+    return PointSet(ring, DecodeRuns(points.coordinates(), field, path + ".coordinates"));
+  });
+}
+
+MultivariatePolynomial DecodePolynomial(const v1::MultivariatePolynomial& polynomial,
+                                        const PolynomialRing& ring) {
+  return At({"polynomial"}, [&] {
+    if (polynomial.text().empty() ==
+        (polynomial.coefficients().empty() && polynomial.exponents().empty())) {
+      throw Refusal::Invalid("give a polynomial either as text, or as exponents and coefficients");
+    }
+    if (polynomial.text().empty()) {
+      return MultivariatePolynomial::FromTerms(
+          ring,
+          {polynomial.exponents().data(), static_cast<std::size_t>(polynomial.exponents_size())},
+          DecodeRuns(polynomial.coefficients(), ring.field(), "polynomial.coefficients"));
+    }
+    Source source;
+    for (const std::string& piece : polynomial.text()) source.text += piece;
+    return MultivariatePolynomial::Parse(ring, source);
   });
 }
 

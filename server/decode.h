@@ -3,7 +3,9 @@
 
 #include <string>
 
+#include "belvedere/multipoint.h"
 #include "belvedere/tower.h"
+#include "belvedere/v1/multipoint.pb.h"
 #include "belvedere/v1/tower.pb.h"
 
 namespace belvedere::server {
@@ -15,6 +17,7 @@ struct Format {
 
 Plan Decode(v1::Plan plan);
 Representation Decode(v1::Representation representation);
+MultipointMethod Decode(v1::MultipointMethod method);
 Workload Decode(const v1::Workload& workload);
 Coefficients Decode(const v1::Coefficients& coefficients);
 
@@ -27,5 +30,11 @@ std::string DecodeVariable(const std::string& variable);
 
 // Lays a refusal on the request's `session.tower`, or on one of its levels.
 Tower DecodeTower(const v1::Tower& tower, Plan plan);
+
+// Lays a refusal on a member of the field `path`.
+PointSet DecodePointSet(const v1::PointSet& points, const std::string& path);
+// Lays a refusal on the request's `polynomial`.
+MultivariatePolynomial DecodePolynomial(const v1::MultivariatePolynomial& polynomial,
+                                        const PolynomialRing& ring);
 
 }  // namespace belvedere::server

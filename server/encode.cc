@@ -1,6 +1,8 @@
 #include "server/encode.h"
 
+#include <algorithm>
 #include <utility>
+#include <vector>
 
 #include "server/errors.h"
 
@@ -107,6 +109,39 @@ v1::Case Encoder::Encode(const Case& found) {
   *out.mutable_tower() = Encode(found.tower);
   for (const Value& value : found.values) *out.add_values() = Encode(value, 0);
   if (found.undefined) *out.mutable_undefined() = Refusal(*found.undefined).error();
+  return out;
+}
+
+v1::MultivariatePolynomial Encoder::Encode(const MultivariatePolynomial& f) {
+  v1::MultivariatePolynomial out;
+  if (!format_.packed) {
+    out.add_text(Count(f.Print(format_.print)));
+    return out;
+  }
+  const std::vector<std::uint32_t> exponents = f.exponents();
+  Charge(exponents.size() * sizeof(std::uint32_t));
+  out.mutable_exponents()->Assign(exponents.begin(), exponents.end());
+  const Scalars coefficients = f.coefficients();
+  for (std::size_t next = 0; next < coefficients.size();)
+    *out.add_coefficients() = EncodeRun(coefficients, next);
+  return out;
+}
+
+v1::Scalars Encoder::EncodeRun(const Scalars& scalars, std::size_t& next, std::size_t unit) {
+  const std::uint64_t wanted = std::min<std::uint64_t>(1 << 20, max_bytes_ / 4);
+  v1::Scalars out;
+  if (next == scalars.size()) return out;
+  if (format_.packed && scalars.field().characteristic() != "0") {
+    const std::size_t units =
+        std::max<std::size_t>(1, wanted / scalars.Pack(next, unit).data.size());
+    const std::size_t count = std::min(units * unit, scalars.size() - next);
+    *out.mutable_packed() = Count(scalars.Pack(std::exchange(next, next + count), count));
+    return out;
+  }
+  const std::uint64_t start = bytes_;
+  do {
+    out.add_text(Count(scalars.Print(next++, format_.print)));
+  } while (next < scalars.size() && (next % unit != 0 || bytes_ - start < wanted));
   return out;
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 
+#include "belvedere/multipoint.h"
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
@@ -38,6 +39,11 @@ class Encoder {
   v1::Case Encode(const Case& found);
   v1::Invariant Encode(const MonicPolynomial& f) { return WriteInvariant(f); }
   v1::Invariant EncodeScalar(const Element& c) { return WriteInvariant(c); }
+
+  v1::MultivariatePolynomial Encode(const MultivariatePolynomial& f);
+  // From `next` on, which it advances: whole units, of about a megabyte in all, or a quarter of the
+  // limit if that is less.
+  v1::Scalars EncodeRun(const Scalars& scalars, std::size_t& next, std::size_t unit = 1);
 
   Representation representation() const { return format_.print.representation; }
 

@@ -53,6 +53,7 @@ v1::Reason ReasonOf(Reason reason) {
 grpc::StatusCode CodeOf(v1::Reason reason) {
   switch (reason) {
     case v1::REASON_NO_PRIMITIVE_ELEMENT:
+    case v1::REASON_WRONG_SUBJECT:
       return grpc::FAILED_PRECONDITION;
     case v1::REASON_LIMIT:
     case v1::REASON_OVERLOADED:

@@ -16,6 +16,7 @@ using Send = std::function<void(const Response&)>;
 
 // session_handlers.cc
 v1::CreateSessionResponse CreateSession(Call& call, const v1::CreateSessionRequest& request);
+v1::UploadSessionResponse UploadSession(Call& call, const v1::UploadSessionRequest& request);
 v1::GetSessionResponse GetSession(Call& call, const v1::GetSessionRequest& request);
 v1::ListSessionsResponse ListSessions(Call& call, const v1::ListSessionsRequest& request);
 v1::DeleteSessionResponse DeleteSession(Call& call, const v1::DeleteSessionRequest& request);
@@ -40,5 +41,11 @@ v1::RecombineResponse Recombine(Call& call, const v1::RecombineRequest& request)
 // evaluate_handler.cc
 void Evaluate(Call& call, const v1::EvaluateRequest& request,
               const Send<v1::EvaluateResponse>& send);
+
+// multipoint_handlers.cc
+void EvaluateAtPoints(Call& call, const v1::EvaluateAtPointsRequest& request,
+                      const Send<v1::EvaluateAtPointsResponse>& send);
+v1::FindVanishingPolynomialResponse FindVanishingPolynomial(
+    Call& call, const v1::FindVanishingPolynomialRequest& request);
 
 }  // namespace belvedere::server::handlers

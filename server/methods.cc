@@ -77,7 +77,8 @@ Method MethodFor(const protobuf::Descriptor& request, Lane lane, decltype(Method
   const protobuf::ServiceDescriptor& service = *request.file()->service(0);
   int index = 0;
   while (service.method(index)->input_type() != &request) ++index;
-  return {service.method(index)->name(), index, lane, std::move(run)};
+  return {service.method(index)->name(), index, service.method(index)->client_streaming(), lane,
+          std::move(run)};
 }
 
 template <class Request, class Response>
@@ -107,6 +108,7 @@ Method Bind(void (*handler)(Call&, const Request&, const handlers::Send<Response
 const std::vector<Method>& Methods() {
   static const std::vector<Method> methods = {
       Bind(handlers::CreateSession),
+      Bind(handlers::UploadSession),
       Bind(handlers::GetSession),
       Bind(handlers::ListSessions, Lane::kBookkeeping),
       Bind(handlers::DeleteSession, Lane::kBookkeeping),
@@ -123,6 +125,8 @@ const std::vector<Method>& Methods() {
       Bind(handlers::Factor),
       Bind(handlers::Reduce),
       Bind(handlers::Recombine),
+      Bind(handlers::EvaluateAtPoints),
+      Bind(handlers::FindVanishingPolynomial),
   };
   return methods;
 }

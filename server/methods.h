@@ -17,7 +17,8 @@ struct Method {
   using Send = std::function<void(const grpc::ByteBuffer&)>;
 
   std::string_view name;
-  int index;  // In the service's definition.
+  int index;       // In the service's definition.
+  bool has_parts;  // Whether the client streams. The request is then its messages, end to end.
   Lane lane;
   // Uses up the request. Gives the response, which is not valid if there was a stream instead.
   std::function<grpc::ByteBuffer(Call& call, grpc::ByteBuffer& request, const Send& send)> run;

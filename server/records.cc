@@ -22,7 +22,8 @@ Encoder PackingEncoder() {
 
 std::string Seal(const google::protobuf::MessageLite& message) {
   if (message.ByteSizeLong() > kLargestRecord) {
-    throw Refusal(v1::REASON_STORE_FULL, "the store cannot hold so large a tower or value");
+    throw Refusal(v1::REASON_STORE_FULL,
+                  "the store cannot hold so large a tower, point set or value");
   }
   const std::string bytes = message.SerializeAsString();
   return Digest(bytes) + bytes;
@@ -50,7 +51,12 @@ std::string Digest(std::string_view bytes) {
 
 std::string SummaryRecord(const v1::Session& summary) { return Seal(summary); }
 
-std::string TowerRecord(const Tower& tower) { return Seal(PackingEncoder().Encode(tower)); }
+std::string SubjectRecord(const v1::Session& summary, const Subject& subject) {
+  v1::Session whole = summary;
+  Encoder encoder = PackingEncoder();
+  AddContent(whole, subject, encoder);
+  return whole.has_tower() ? Seal(whole.tower()) : Seal(whole.point_set());
+}
 
 std::string ValueRecord(const Element& value) {
   return Seal(PackingEncoder().Encode(value).packed());
@@ -60,10 +66,18 @@ std::optional<v1::Session> ReadSummary(std::string_view record) {
   return Unseal<v1::Session>(record);
 }
 
-std::optional<Tower> ReadTower(std::string_view record, Plan plan) {
-  const std::optional<v1::Tower> tower = Unseal<v1::Tower>(record);
-  if (!tower) return std::nullopt;
-  return DecodeTower(*tower, plan);
+std::optional<Subject> ReadSubject(std::string_view record, const v1::Session& summary) {
+  v1::Session whole = summary;
+  const auto fill = [&](auto& part) {
+    auto read = Unseal<std::remove_reference_t<decltype(part)>>(record);
+    if (read) part = *std::move(read);
+    return read.has_value();
+  };
+  if (summary.has_tower() ? fill(*whole.mutable_tower())
+                          : summary.has_point_set() && fill(*whole.mutable_point_set())) {
+    return DecodeSubject(whole);
+  }
+  return std::nullopt;
 }
 
 std::optional<Element> ReadValue(std::string_view record, const Tower& tower) {

@@ -9,19 +9,20 @@
 
 #include "belvedere/tower.h"
 #include "belvedere/v1/session.pb.h"
+#include "server/subject.h"
 
 namespace belvedere::server {
 
 std::string Digest(std::string_view bytes);
 
 std::string SummaryRecord(const v1::Session& summary);
-std::string TowerRecord(const Tower& tower);
+std::string SubjectRecord(const v1::Session& summary, const Subject& subject);
 // In triangular coordinates, which no change to the planner can outdate.
 std::string ValueRecord(const Element& value);
 
 // Each gives nothing for a damaged record.
 std::optional<v1::Session> ReadSummary(std::string_view record);
-std::optional<Tower> ReadTower(std::string_view record, Plan plan);
+std::optional<Subject> ReadSubject(std::string_view record, const v1::Session& summary);
 std::optional<Element> ReadValue(std::string_view record, const Tower& tower);
 
 }  // namespace belvedere::server

@@ -22,10 +22,10 @@ Time Promise(Time now, std::chrono::nanoseconds idle_ttl) {
 
 struct Registry::Entry {
   Entry(Store& store, const Store::Standing& standing, const std::string& id,
-        std::string_view summary, std::optional<Tower> tower)
+        std::string_view summary, std::optional<Subject> subject)
       : key(standing.key),
         idle_ttl(standing.idle_ttl),
-        session(store, key, id, summary, std::move(tower)) {}
+        session(store, key, id, summary, std::move(subject)) {}
 
   // Until when the use of it here keeps it alive.
   Time NeededUntil(Time now) const { return (leases > 0 ? now : last_use) + idle_ttl; }
@@ -79,9 +79,9 @@ std::optional<Registry::Lease> Registry::Recall(const Store::Creation& creation)
 }
 
 Registry::Lease Registry::Add(const Store::Creation& creation, const v1::Session& summary,
-                              const Tower& tower) {
+                              const Subject& subject) {
   const std::string record = SummaryRecord(summary);
-  const std::string subject = store_.durable() ? TowerRecord(tower) : "";
+  const std::string content = store_.durable() ? SubjectRecord(summary, subject) : "";
   const std::chrono::nanoseconds ttl(
       google::protobuf::util::TimeUtil::DurationToNanoseconds(summary.idle_ttl()));
   // It goes round again only if what stood in its way has just gone.
@@ -91,9 +91,9 @@ Registry::Lease Registry::Add(const Store::Creation& creation, const v1::Session
     const Time now = options_.clock();
     const Store::Standing wanted = {.idle_ttl = ttl, .expire_time = Promise(now, ttl)};
     if (const auto added =
-            store_.Add(creation, wanted, record, subject, options_.max_sessions, now)) {
+            store_.Add(creation, wanted, record, content, options_.max_sessions, now)) {
       return *Enter(*added,
-                    std::make_shared<Entry>(store_, *added, creation.name.id, record, tower));
+                    std::make_shared<Entry>(store_, *added, creation.name.id, record, subject));
     }
     if (std::optional<Lease> earlier = Recall(creation)) return *std::move(earlier);
   }

@@ -62,7 +62,7 @@ class Registry {
   // went with another content, its session id is taken, or there is no room for a session.
   std::optional<Lease> Recall(const Store::Creation& creation);
   // Adds a session, unless Recall finds one for it.
-  Lease Add(const Store::Creation& creation, const v1::Session& summary, const Tower& tower);
+  Lease Add(const Store::Creation& creation, const v1::Session& summary, const Subject& subject);
 
   // Each throws a Refusal if there is no such session.
   Lease Find(const Store::Name& name);

@@ -9,14 +9,14 @@
 namespace belvedere::server {
 
 Session::Session(Store& store, Store::Key key, std::string id, std::string_view summary_record,
-                 std::optional<Tower> tower)
+                 std::optional<Subject> subject)
     : store_(store),
       key_(key),
       id_(std::move(id)),
       summary_(SummaryOf(id_, summary_record)),
       own_bytes_(2 * sizeof(Session) + summary_.SpaceUsedLong()),
       values_(store, key),
-      tower_(std::move(tower)) {}
+      subject_(std::move(subject)) {}
 
 std::size_t Session::element_bytes() const {
   constexpr std::size_t kDigitsInWord = 20;
@@ -28,16 +28,29 @@ std::size_t Session::element_bytes() const {
 
 // Here and below, calls that race may each do the work, so that none waits where it cannot be
 // cancelled.
-const Tower& Session::tower() {
-  if (const std::scoped_lock lock(mutex_); tower_) return *tower_;
+const Subject& Session::subject() {
+  if (const std::scoped_lock lock(mutex_); subject_) return *subject_;
   const std::optional<std::string> record = store_.ReadSubject(key_);
   if (!record) throw SessionNotFound(id_);
-  const std::optional<Tower> read =
-      summary_.has_tower() ? ReadTower(*record, Decode(summary_.plan())) : std::nullopt;
+  const std::optional<Subject> read = ReadSubject(*record, summary_);
   if (!read) throw Damaged("the session " + Quote(id_));
-  read->Prepare(Decode(summary_.workload()));
+  Prepare(*read, summary_);
   const std::scoped_lock lock(mutex_);
-  return tower_ ? *tower_ : tower_.emplace(*read);
+  return subject_ ? *subject_ : subject_.emplace(*read);
+}
+
+const Tower& Session::tower() {
+  if (summary_.has_point_set())
+    throw Refusal(v1::REASON_WRONG_SUBJECT,
+                  "the session " + Quote(id_) + " holds points, not a tower");
+  return std::get<Tower>(subject());
+}
+
+const PointSet& Session::points() {
+  if (summary_.has_tower())
+    throw Refusal(v1::REASON_WRONG_SUBJECT,
+                  "the session " + Quote(id_) + " holds a tower, not points");
+  return std::get<PointSet>(subject());
 }
 
 Factorization Session::factorization() {

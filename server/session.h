@@ -1,4 +1,4 @@
-// A session in this server's memory: its tower, what is precomputed for it, and its values.
+// A session in this server's memory: its subject, what is precomputed for it, and its values.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +12,7 @@
 #include "belvedere/v1/session.pb.h"
 #include "server/errors.h"
 #include "server/store/store.h"
+#include "server/subject.h"
 #include "server/values.h"
 
 namespace belvedere::server {
@@ -19,9 +20,9 @@ namespace belvedere::server {
 // All members may be called from any thread. No lock is held during arithmetic.
 class Session {
  public:
-  // Unless it is given, the tower is read from the store when it is first needed.
+  // Unless it is given, the subject is read from the store when it is first needed.
   Session(Store& store, Store::Key key, std::string id, std::string_view summary_record,
-          std::optional<Tower> tower);
+          std::optional<Subject> subject);
 
   const std::string& id() const { return id_; }
   // As responses give it, but for the time of expiry.
@@ -31,7 +32,10 @@ class Session {
   // The memory that no Scope counts.
   std::size_t overhead() const { return own_bytes_ + values_.overhead(); }
 
+  const Subject& subject();
+  // Each throws a Refusal if the subject is of another kind.
   const Tower& tower();
+  const PointSet& points();
   // Computed at the first call, and then kept.
   Factorization factorization();
   Values& values() { return values_; }
@@ -44,7 +48,7 @@ class Session {
   const std::size_t own_bytes_;
   Values values_;
   std::mutex mutex_;
-  std::optional<Tower> tower_;  // Set once.
+  std::optional<Subject> subject_;  // Set once.
   std::optional<Factorization> factorization_;
 };
 

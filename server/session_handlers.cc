@@ -52,24 +52,20 @@ v1::StoredValue EncodeValue(const Session& session, std::string_view id, bool sa
 
 Registry::Lease Create(Call& call, const v1::Session& wanted, Store::Creation creation) {
   const nanoseconds ttl = DecodeTtl(wanted);
-  const Plan plan = At({"session.plan"}, [&] { return Decode(wanted.plan()); });
-  const Tower tower = DecodeTower(wanted.tower(), plan);
-  const Workload workload = Decode(wanted.workload());
+  const Subject subject = DecodeSubject(wanted);
   if (creation.name.id.empty()) creation.name.id = NewSessionId();
 
-  v1::Session summary;
+  v1::Session summary = Summarize(subject, wanted);
   summary.set_name(SessionName(creation.name.id));
-  *summary.mutable_tower() = Outline(tower);
-  summary.set_plan(Encode(plan));
-  *summary.mutable_workload() = Encode(workload);
   *summary.mutable_idle_ttl() = TimeUtil::NanosecondsToDuration(ttl.count());
-  summary.set_plan_note(tower.Prepare(workload).value_or(""));
+  summary.set_plan_note(Prepare(subject, summary).value_or(""));
   *summary.mutable_create_time() = EncodeTime(call.options().clock());
   if (summary.ByteSizeLong() > kLargestSummary) {
-    throw Refusal::Invalid("the names of the roots take more than 256 KiB", {"session.tower"});
+    throw Refusal::Invalid("the names of the variables take more than 256 KiB",
+                           {summary.has_tower() ? "session.tower" : "session.point_set"});
   }
   call.ThrowIfCancelled();
-  return call.sessions().Add(creation, summary, tower);
+  return call.sessions().Add(creation, summary, subject);
 }
 
 }  // namespace
@@ -95,13 +91,19 @@ v1::CreateSessionResponse CreateSession(Call& call, const v1::CreateSessionReque
   return response;
 }
 
+v1::UploadSessionResponse UploadSession(Call& call, const v1::UploadSessionRequest& request) {
+  v1::UploadSessionResponse response;
+  *response.mutable_session() = CreateSession(call, request.part()).session();
+  return response;
+}
+
 v1::GetSessionResponse GetSession(Call& call, const v1::GetSessionRequest& request) {
   Session& session = call.Open(request.name(), {"name"});
   v1::GetSessionResponse response;
   *response.mutable_session() = EncodeSession(session.summary(), call.expire_time());
   if (request.has_format()) {
     Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
-    *response.mutable_session()->mutable_tower() = encoder.Encode(session.tower());
+    AddContent(*response.mutable_session(), session.subject(), encoder);
   }
   return response;
 }

@@ -3,11 +3,16 @@
 #include <grpcpp/server_context.h>
 #include <grpcpp/support/async_stream.h>
 
+#include <algorithm>
 #include <chrono>
+#include <climits>
 #include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <string>
+#include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "server/methods.h"
 
@@ -19,18 +24,25 @@ constexpr std::size_t kBytesPerCall = 1 << 14;
 // A client has the stall timeout again for each of these in a message.
 constexpr std::size_t kBytesPerTimeout = 1 << 24;
 
-// One request, and one response or a stream of them: on the wire those are alike. One message is in
-// flight while the next is computed; if the client falls further behind, the handler waits for it.
+// One request, whole or in parts, and one response or a stream of them: on the wire those are
+// alike. One message is in flight while the next is computed; if the client falls further behind,
+// the handler waits for it.
 //
 // An Rpc owns itself. It waits for a call, starts its successor, and is deleted once gRPC has
 // reported on every operation, the end of the call included.
+template <bool kHasParts>
 class Rpc final : public Job {
  public:
   static void Start(Transport& transport, const Method& method) {
     auto* rpc = new Rpc(transport, method);
-    transport.service.RequestAsyncServerStreaming(method.index, &rpc->context_, &rpc->request_,
-                                                  &rpc->writer_, transport.queue.get(),
-                                                  transport.queue.get(), &rpc->arrived_);
+    grpc::ServerCompletionQueue* queue = transport.queue.get();
+    if constexpr (kHasParts) {
+      transport.service.RequestAsyncBidiStreaming(method.index, &rpc->context_, &rpc->stream_,
+                                                  queue, queue, &rpc->arrived_);
+    } else {
+      transport.service.RequestAsyncServerStreaming(method.index, &rpc->context_, &rpc->request_,
+                                                    &rpc->stream_, queue, queue, &rpc->arrived_);
+    }
   }
 
   void Run(Call& call) override {
@@ -47,12 +59,12 @@ class Rpc final : public Job {
       return;
     }
     if (!response_.Valid()) {
-      writer_.Finish(status_, &finished_);
+      stream_.Finish(status_, &finished_);
       return;
     }
     report_.response_bytes = response_.Length();
     claim_.Set(kBytesPerCall + response_.Length());
-    writer_.WriteAndFinish(response_, {}, status_, &finished_);
+    stream_.WriteAndFinish(response_, {}, status_, &finished_);
   }
 
   CallReport& report() override { return report_; }
@@ -81,7 +93,52 @@ class Rpc final : public Job {
       Finish(std::current_exception());
       return;
     }
-    transport_.dispatcher->Dispatch(method_.lane, *this);
+    kHasParts ? ReadPart() : Dispatch();
+  }
+
+  void Dispatch() { transport_.dispatcher->Dispatch(method_.lane, *this); }
+
+  // No worker waits for the client meanwhile.
+  void ReadPart() {
+    if constexpr (kHasParts) {
+      claim_.Set(kBytesPerCall + parts_.size());
+      stream_.Read(&request_, &read_);
+    }
+  }
+
+  // The bytes are copied, since a short message can hold on to a far larger buffer.
+  void OnRead(bool ok) {
+    const std::uint64_t limit =
+        std::min<std::uint64_t>(transport_.options.max_queue_bytes, INT_MAX);
+    if (ok && (report_.request_bytes += request_.Length()) > limit) {
+      Finish(std::make_exception_ptr(
+          Refusal::Limit("the size of the request in bytes", "max_queue_bytes", limit)));
+    } else if (std::vector<grpc::Slice> slices; ok && request_.Dump(&slices).ok()) {
+      for (const grpc::Slice& slice : slices) parts_.append(slice.begin(), slice.end());
+      ReadPart();
+    } else {
+      OnLastPart();
+    }
+  }
+
+  // A stream also ends when its call is cancelled, and half a request must not be taken for a whole
+  // one. Only a call that is alive can send its headers.
+  void OnLastPart() {
+    claim_.Set(0);
+    stream_.SendInitialMetadata(&confirmed_);
+  }
+
+  void OnConfirmed(bool ok) {
+    if (!ok) {
+      Finish(std::make_exception_ptr(Refusal(v1::REASON_CANCELLED, "the call was cancelled")));
+      return;
+    }
+    auto* whole = new std::string(std::move(parts_));
+    grpc::Slice slice(
+        whole->data(), whole->size(), [](void* bytes) { delete static_cast<std::string*>(bytes); },
+        whole);
+    request_ = grpc::ByteBuffer(&slice, 1);
+    Dispatch();
   }
 
   grpc::Status Describe(const std::exception_ptr& failure) {
@@ -109,7 +166,7 @@ class Rpc final : public Job {
     in_flight_ = message.Length();
     report_.response_bytes += in_flight_;
     lock.unlock();
-    writer_.Write(message, &written_);
+    stream_.Write(message, &written_);
   }
 
   void OnWritten(bool ok) {
@@ -120,7 +177,7 @@ class Rpc final : public Job {
       idle_.notify_one();
       if (!finish_deferred_) return;
     }
-    writer_.Finish(status_, &finished_);
+    stream_.Finish(status_, &finished_);
   }
 
   void OnOver() {
@@ -145,7 +202,10 @@ class Rpc final : public Job {
   Transport& transport_;
   const Method& method_;
   grpc::ServerContext context_;
-  grpc::ServerAsyncWriter<grpc::ByteBuffer> writer_{&context_};
+  std::conditional_t<kHasParts, grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>,
+                     grpc::ServerAsyncWriter<grpc::ByteBuffer>>
+      stream_{&context_};
+  std::string parts_;
   grpc::ByteBuffer request_;
   grpc::ByteBuffer response_;
   grpc::Status status_;
@@ -153,7 +213,7 @@ class Rpc final : public Job {
   std::chrono::steady_clock::time_point arrival_;
   std::atomic<bool> cancelled_ = false;
   std::atomic<int> reports_due_ = 2;
-  // A last message holds no worker, but it does hold memory.
+  // The parts so far, or a last message, hold no worker, but they do hold memory.
   Backlog::Claim claim_{transport_.backlog, [this] { context_.TryCancel(); }};
 
   std::mutex mutex_;
@@ -164,6 +224,8 @@ class Rpc final : public Job {
   std::size_t in_flight_ = 0;
 
   Completion arrived_ = [this](bool ok) { OnArrived(ok); };
+  Completion read_ = [this](bool ok) { OnRead(ok); };
+  Completion confirmed_ = [this](bool ok) { OnConfirmed(ok); };
   Completion written_ = [this](bool ok) { OnWritten(ok); };
   Completion finished_ = [this](bool) { Release(); };
   Completion over_ = [this](bool) { OnOver(); };
@@ -172,7 +234,9 @@ class Rpc final : public Job {
 }  // namespace
 
 void AcceptCalls(Transport& transport) {
-  for (const Method& method : Methods()) Rpc::Start(transport, method);
+  for (const Method& method : Methods()) {
+    method.has_parts ? Rpc<true>::Start(transport, method) : Rpc<false>::Start(transport, method);
+  }
 }
 
 void PollQueue(Transport& transport) {

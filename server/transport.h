@@ -25,6 +25,7 @@ using Completion = std::function<void(bool ok)>;
 // Gives requests as bytes. They are parsed on a worker, once the caller is known and has a place.
 class RawService final : public v1::BelvedereService::AsyncService {
  public:
+  using Service::RequestAsyncBidiStreaming;
   using Service::RequestAsyncServerStreaming;
 };
 

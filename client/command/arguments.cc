@@ -41,6 +41,53 @@ class Declare {
         ->excludes("--tower");
   }
 
+  void PointsFile() {
+    app_.add_option("--field", arguments_.field, "The field of the points: QQ, or GF(p)")
+        ->type_name("F");
+    app_.add_option("--points", arguments_.points_file,
+                    "A table of points, whose header names the variables")
+        ->type_name("FILE");
+  }
+
+  void Points() {
+    PointsFile();
+    app_.add_option("--session", arguments_.session_id,
+                    "A session that holds the points, in place of these")
+        ->type_name("NAME")
+        ->excludes("--field", "--points");
+  }
+
+  void Polynomial() {
+    app_.add_option("--poly", arguments_.polynomial_file, "A file with the polynomial")
+        ->type_name("FILE");
+  }
+
+  void Method() {
+    Choice("--method", arguments_.method,
+           {{"auto", v1::MULTIPOINT_METHOD_AUTO},
+            {"direct", v1::MULTIPOINT_METHOD_DIRECT},
+            {"nusken-ziegler", v1::MULTIPOINT_METHOD_NUSKEN_ZIEGLER},
+            {"amortized", v1::MULTIPOINT_METHOD_AMORTIZED}},
+           "How to evaluate; it never changes a value");
+  }
+
+  void Weights() {
+    app_.add_option("--weights", arguments_.weights,
+                    "Of the variables, in the order of the header; 0 leaves one out")
+        ->type_name("N,N,...");
+  }
+
+  // Follows TowerFile and Workload, as the alternative to them.
+  void PointsInstead() {
+    PointsFile();
+    Method();
+    cli::AddNumber(app_, "--degree", arguments_.degree, 1, std::numeric_limits<std::int32_t>::max(),
+                   "Precompute now for polynomials of this total degree");
+    for (const char* flag : {"--field", "--method", "--degree"})
+      app_.get_option(flag)->needs("--points");
+    app_.get_option("--points")->excludes("--tower", "--one-shot-products", "--stored-products");
+  }
+
   void Keep() {
     Repeated("--keep", arguments_.keep, "NAME",
              "Store a result in the session; the n-th --keep takes the n-th result")
@@ -176,6 +223,7 @@ class Parser {
              "echo 'field QQ; root a: a^2 - 2' | belvedere calc -t - '1/(1 + a)'");
     DeclareTowerCommands();
     DeclareStructureCommands();
+    DeclarePointCommands();
     DeclareSessionCommands();
   }
 
@@ -251,8 +299,19 @@ class Parser {
         "belvedere factor -t cubic.tower", {&Declare::Tower, &Declare::Signed});
   }
 
+  void DeclarePointCommands() {
+    Add(root_, "multipoint", Multipoint, {}, "Evaluate a polynomial at each point of a table",
+        "belvedere multipoint --field 'GF(101)' --poly f.txt --points points.csv",
+        {&Declare::Polynomial, &Declare::Points, &Declare::Method, &Declare::Signed});
+    Add(root_, "vanishing", Vanishing, {},
+        "Find the simplest polynomial that vanishes at the points of a table",
+        "belvedere vanishing --field QQ --points points.csv --weights 2,3",
+        {&Declare::Points, &Declare::Weights, &Declare::Signed});
+  }
+
   void DeclareSessionCommands() {
-    CLI::App& session = *root_.add_subcommand("session", "Keep a tower and values on a server");
+    CLI::App& session =
+        *root_.add_subcommand("session", "Keep a tower and values, or points, on a server");
     Describe(session, "COMMAND",
              "export BELVEDERE_SERVER=127.0.0.1:50051\n"
              "  belvedere session create work -t cubic.tower\n"
@@ -260,9 +319,9 @@ class Parser {
              "  belvedere calc --session work 'x*x'");
     Add(session, "create", SessionCreate, {"[NAME]", 0, 1}, "Open a session, and print its name",
         "belvedere session create work -t cubic.tower --ttl 86400",
-        {&Declare::TowerFile, &Declare::Workload, &Declare::Ttl});
+        {&Declare::TowerFile, &Declare::Workload, &Declare::PointsInstead, &Declare::Ttl});
     Add(session, "list", SessionList, {}, "List the sessions", "belvedere session list --json", {});
-    Add(session, "show", SessionShow, {"NAME", 1, 1}, "Print a session as a tower file",
+    Add(session, "show", SessionShow, {"NAME", 1, 1}, "Print a session as a tower file, or a table",
         "belvedere session show work > copy.tower", {&Declare::Signed});
     Add(session, "delete", SessionDelete, {"NAME...", 1, kMany}, "End sessions",
         "belvedere session delete work", {});

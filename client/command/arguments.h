@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "belvedere/v1/multipoint.pb.h"
 #include "belvedere/v1/tower.pb.h"
 #include "cli/connection.h"
 #include "server/options.h"
@@ -29,6 +30,13 @@ struct Arguments {
   std::uint64_t one_shot_products = 0;
   std::uint64_t stored_products = 0;
   std::uint64_t ttl_seconds = 0;  // 0 for the service's default.
+
+  std::optional<std::string> field;
+  std::optional<std::string> points_file;
+  std::optional<std::string> polynomial_file;
+  std::optional<std::string> weights;
+  v1::MultipointMethod method = v1::MULTIPOINT_METHOD_UNSPECIFIED;
+  std::uint64_t degree = 0;
 
   std::vector<std::string> inputs;         // NAME=EXPR.
   std::vector<std::string> stored_inputs;  // NAME=VALUE.

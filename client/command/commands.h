@@ -1,6 +1,8 @@
 // A function for each command: read the input, call the service, print. They throw to fail.
 #pragma once
 
+#include "belvedere/v1/service.pb.h"
+
 namespace belvedere::command {
 
 class Context;
@@ -16,6 +18,12 @@ void Norm(Context& context);
 void Charpoly(Context& context);
 void Minpoly(Context& context);
 void Factor(Context& context);
+
+// point_commands.cc
+void Multipoint(Context& context);
+void Vanishing(Context& context);
+// Completes the request with the points of --field and --points, and sends it.
+v1::Session CreatePointSession(Context& context, v1::CreateSessionRequest request);
 
 // session_commands.cc
 void SessionCreate(Context& context);

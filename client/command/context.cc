@@ -94,10 +94,14 @@ std::string Context::OpenSession() {
     }
     return SessionName(*arguments_.session_id);
   }
+  return temporary_session_.emplace(CreateSession(TemporaryCreation()).name());
+}
+
+v1::CreateSessionRequest Context::TemporaryCreation() {
   v1::CreateSessionRequest request;
   request.set_session_id("temporary-" + server::NewSessionId());
   request.mutable_session()->mutable_idle_ttl()->set_seconds(kTemporaryTtl.count());
-  return temporary_session_.emplace(CreateSession(std::move(request)).name());
+  return request;
 }
 
 v1::Session Context::CreateSession(v1::CreateSessionRequest request) {

@@ -38,12 +38,17 @@ class Context {
   std::string ReadExpression(const std::string& word, const std::string& name,
                              const std::string& field);
 
+  // For a field whose text came from somewhere else.
+  void NameSource(const std::string& field, std::string name) { sources_[field] = std::move(name); }
+
   // What the options ask for.
   v1::Format Format(v1::Representation representation = v1::REPRESENTATION_TRIANGULAR) const;
   v1::Workload Workload() const;
 
   // The resource name of the session of --session, or of a temporary one for -t.
   std::string OpenSession();
+  // A request for a session that is to be temporary, without its subject.
+  static v1::CreateSessionRequest TemporaryCreation();
   // Completes the request with the tower of -t and the plan, and sends it.
   v1::Session CreateSession(v1::CreateSessionRequest request);
   // Makes a session the temporary one, or leaves none.

@@ -68,14 +68,22 @@ Json ToJson(const v1::Tower& solutions) {
 }
 
 Json ToJson(const v1::Session& session) {
-  return {{"name", IdOf(session.name())},
-          {"field", FieldName(session.tower())},
-          {"degree", session.tower().degree()},
-          {"roots", Roots(session.tower())},
-          {"plan", PlanName(session.plan())},
-          {"ttl_seconds", Seconds(session.idle_ttl())},
-          {"created", TimeText(session.create_time())},
-          {"expires", TimeText(session.expire_time())}};
+  Json json = {{"name", IdOf(session.name())}};
+  if (session.has_point_set()) {
+    const v1::PointSet& points = session.point_set();
+    json.update({{"field", points.field()},
+                 {"size", points.size()},
+                 {"variables", std::vector(points.variables().begin(), points.variables().end())}});
+  } else {
+    json.update({{"field", FieldName(session.tower())},
+                 {"degree", session.tower().degree()},
+                 {"roots", Roots(session.tower())},
+                 {"plan", PlanName(session.plan())}});
+  }
+  json.update({{"ttl_seconds", Seconds(session.idle_ttl())},
+               {"created", TimeText(session.create_time())},
+               {"expires", TimeText(session.expire_time())}});
+  return json;
 }
 
 class JsonPrinter final : public Printer {
@@ -83,6 +91,8 @@ class JsonPrinter final : public Printer {
   explicit JsonPrinter(std::ostream& out) : out_(out) {}
 
   void Values(const std::vector<std::string>& values) override { Print({{"values", values}}); }
+
+  void Column(const std::vector<std::string>& values) override { Values(values); }
 
   void Case(const v1::Case& found, const std::string& why) override {
     Json json = ToJson(found.tower());
@@ -136,7 +146,11 @@ class JsonPrinter final : public Printer {
 
   void Session(const v1::Session& session) override {
     Json json = ToJson(session);
-    json["tower"] = Texts(session.tower().levels());
+    if (session.has_point_set()) {
+      json["points"] = Rows(session.point_set());
+    } else {
+      json["tower"] = Texts(session.tower().levels());
+    }
     Print(json);
   }
 

@@ -45,6 +45,15 @@ std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block) {
   return roots;
 }
 
+std::vector<std::vector<std::string>> Rows(const v1::PointSet& points) {
+  std::vector<std::vector<std::string>> rows;
+  for (const v1::Scalars& run : points.coordinates()) {
+    for (int i = 0; i < run.text_size(); ++i)
+      (i % points.variables_size() == 0 ? rows.emplace_back() : rows.back()).push_back(run.text(i));
+  }
+  return rows;
+}
+
 double Seconds(const google::protobuf::Duration& duration) {
   return static_cast<double>(duration.seconds()) + duration.nanos() / 1e9;
 }

@@ -15,6 +15,8 @@ class Printer {
   virtual ~Printer() = default;
 
   virtual void Values(const std::vector<std::string>& values) = 0;
+  // The same, where text is to be a table.
+  virtual void Column(const std::vector<std::string>& values) = 0;
 
   // `why` explains a case that is undefined. EndCases follows the last case.
   virtual void Case(const v1::Case& found, const std::string& why) = 0;
@@ -27,7 +29,7 @@ class Printer {
   virtual void Plan(const v1::Tower& tower, const v1::ExplainResponse& report) = 0;
 
   virtual void CreatedSession(const v1::Session& session) = 0;
-  // With the text of its levels.
+  // With the text of its levels, or of its coordinates.
   virtual void Session(const v1::Session& session) = 0;
   virtual void Sessions(const std::vector<v1::Session>& sessions) = 0;
   virtual void StoredValues(const std::vector<v1::StoredValue>& values) = 0;
@@ -46,6 +48,8 @@ std::string PlanName(v1::Plan plan);
 std::string RetentionName(v1::Retention retention);
 std::vector<std::string> Roots(const v1::Tower& tower);
 std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block);
+// The text of each point's coordinates.
+std::vector<std::vector<std::string>> Rows(const v1::PointSet& points);
 double Seconds(const google::protobuf::Duration& duration);
 // In RFC 3339, to the second.
 std::string TimeText(const google::protobuf::Timestamp& time);

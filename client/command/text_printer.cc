@@ -42,6 +42,10 @@ std::string Size(std::uint64_t bytes) {
 }
 
 std::string Summary(const v1::Session& session) {
+  if (const v1::PointSet& points = session.point_set(); session.has_point_set()) {
+    return absl::StrFormat("%s: %d points over %s, expires %s", IdOf(session.name()), points.size(),
+                           points.field(), TimeText(session.expire_time()));
+  }
   return absl::StrFormat("%s: degree %d over %s, plan %s, expires %s", IdOf(session.name()),
                          session.tower().degree(), FieldName(session.tower()),
                          PlanName(session.plan()), TimeText(session.expire_time()));
@@ -53,6 +57,11 @@ class TextPrinter final : public Printer {
 
   void Values(const std::vector<std::string>& values) override {
     for (const std::string& value : values) out_ << value << '\n';
+  }
+
+  void Column(const std::vector<std::string>& values) override {
+    out_ << "value\n";
+    Values(values);
   }
 
   void Case(const v1::Case& found, const std::string& why) override {
@@ -101,7 +110,14 @@ class TextPrinter final : public Printer {
   void CreatedSession(const v1::Session& session) override { out_ << IdOf(session.name()) << '\n'; }
 
   void Session(const v1::Session& session) override {
-    out_ << "# " << Summary(session) << "\nfield " << FieldName(session.tower()) << '\n';
+    out_ << "# " << Summary(session) << '\n';
+    if (session.has_point_set()) {
+      out_ << absl::StrJoin(session.point_set().variables(), ",") << '\n';
+      for (const std::vector<std::string>& row : Rows(session.point_set()))
+        out_ << absl::StrJoin(row, ",") << '\n';
+      return;
+    }
+    out_ << "field " << FieldName(session.tower()) << '\n';
     for (const v1::Level& level : session.tower().levels()) {
       out_ << "root " << level.root() << ": " << level.text() << '\n';
     }

@@ -125,7 +125,7 @@ Cleared RationalExtension::Clear(ConstPtr a) const {
 
 void RationalExtension::Restore(Ptr product, const Cleared& a, const Cleared& b) const {
   ScaleByNumber(field(), product, dimension(), 1 / (a.denominator * b.denominator));
-  if (!is_integral_) MultiplyEntries(product, product, integral().scales.data(), dimension());
+  if (!is_integral_) field().MultiplyEach(product, product, integral().scales.data(), dimension());
 }
 
 bool RationalExtension::PrefersImages(double bits) const {

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace belvedere::core {
 
@@ -44,7 +45,11 @@ class Lien {
  public:
   explicit Lien(std::size_t bytes = 0) { Set(bytes); }
   Lien(const Lien& other) : Lien(other.bytes_) {}
-  Lien& operator=(const Lien&) = delete;
+  Lien(Lien&& other) noexcept : bytes_(std::exchange(other.bytes_, 0)) {}
+  Lien& operator=(Lien other) noexcept {
+    std::swap(bytes_, other.bytes_);
+    return *this;
+  }
   ~Lien() { Record(-static_cast<std::int64_t>(bytes_)); }
 
   void Set(std::size_t bytes) {

@@ -305,6 +305,14 @@ class BigField final : public Field {
     Add(out, out, product.data(), n);
   }
 
+  void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
+    Sum sum(modulus_);
+    for (std::size_t i = 0; i < n; ++i) {
+      sum.Add(a + i, b + i);
+      sum.Take(out + i);
+    }
+  }
+
   void Invert(Ptr out, ConstPtr a) const override { Set(out, 1 / Get(a)); }
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {

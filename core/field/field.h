@@ -75,6 +75,8 @@ class Field {
   // out = c a, and out += c a. The scalar c lies outside `out`, unless n is 1.
   virtual void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const = 0;
   virtual void AddScaled(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const = 0;
+  // out[i] = a[i] b[i].
+  virtual void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const = 0;
   // Of one coefficient, which is not zero.
   virtual void Invert(Ptr out, ConstPtr a) const = 0;
 

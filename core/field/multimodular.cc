@@ -54,14 +54,6 @@ double Log2Bound(ConstPtr a) {
   return static_cast<double>(exponent) + std::log2(mantissa) + 1e-6;
 }
 
-void MultiplyEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
-  CheckVectorBits(static_cast<double>(Bits(a, n) + Bits(b, n)), n);
-  for (std::size_t i = 0; i < n; ++i) {
-    fmpq_mul(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
-    PollIfLarge(Fmpq(out) + i);
-  }
-}
-
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
   for (std::size_t i = 0; i < n; ++i) {
     fmpq_div(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);

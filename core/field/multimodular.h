@@ -20,8 +20,7 @@ Number CommonDenominator(ConstPtr a, std::size_t n);
 // An integer a has |a| <= 2^Log2Bound(a), and nearly equality; minus infinity for 0.
 double Log2Bound(ConstPtr a);
 
-// out[i] = a[i] b[i], or a[i] / b[i].
-void MultiplyEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n);
+// out[i] = a[i] / b[i].
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n);
 
 // The fields in which computations over Q take their images: GF(q) for the transform primes q >

@@ -221,6 +221,12 @@ class RationalField final : public Field {
     }
   }
 
+  void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
+    CheckVectorBits(static_cast<double>(Bits(a, n) + Bits(b, n)), n);
+    for (std::size_t i = 0; i < n; ++i)
+      Apply(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i, fmpz_mul, fmpq_mul);
+  }
+
   void Invert(Ptr out, ConstPtr a) const override { fmpq_inv(Fmpq(out), Fmpq(a)); }
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {

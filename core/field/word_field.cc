@@ -143,6 +143,11 @@ class WordField final : public Field {
     }
   }
 
+  void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
+    const kernel::WordModulus p = p_;
+    for (std::size_t i = 0; i < n; ++i) out.words[i] = p.Multiply(a.words[i], b.words[i]);
+  }
+
   void Invert(Ptr out, ConstPtr a) const override { *out.words = n_invmod(*a.words, p_.value()); }
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {

@@ -61,23 +61,16 @@ bool Nests(Precedence precedence) {
          precedence >= Precedence::kNegation;
 }
 
-Number ReadNumber(std::string_view text) {
-  const std::size_t point = text.find('.');
-  if (point == std::string_view::npos) return Number::FromDigits(text);
-  const std::string_view decimals = text.substr(point + 1);
-  return Number::FromDigits(std::string(text.substr(0, point)).append(decimals)) /
-         Number(10).Power(Number::FromUnsigned(decimals.size()));
-}
-
 class ExpressionParser {
  public:
   ExpressionParser(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
-                   std::size_t nesting, bool enclosed)
+                   std::size_t nesting, bool enclosed, bool joins_lines = true)
       : scanner_(scanner),
         syntax_(syntax),
         is_function_(is_function),
         nesting_(nesting),
-        enclosed_(enclosed) {}
+        enclosed_(enclosed),
+        joins_lines_(joins_lines) {}
 
   void Parse() {
     const auto parse = [&] {
@@ -165,6 +158,7 @@ class ExpressionParser {
   bool ParseToNextOperand() {
     while (true) {
       SkipEnclosedNewlines();
+      const bool after_break = std::exchange(skipped_, false);
       const Token token = scanner_.peek();
       if (const auto* infix = std::ranges::find(kInfixes, token.kind, &Infix::token);
           infix != kInfixes.end()) {
@@ -173,6 +167,7 @@ class ExpressionParser {
         return true;
       }
       if (token.kind == TokenKind::kName || token.kind == TokenKind::kLeftParenthesis) {
+        if (after_break && brackets_ == 0 && !joins_lines_) scanner_.FailExpecting("an operator");
         PushInfix(kTimes);
         return true;
       }
@@ -254,7 +249,9 @@ class ExpressionParser {
   }
 
   void SkipEnclosedNewlines() {
-    if (enclosed_ || brackets_ > 0) scanner_.SkipNewlines();
+    if (!enclosed_ && brackets_ == 0) return;
+    skipped_ = skipped_ || scanner_.At(TokenKind::kNewline);
+    scanner_.SkipNewlines();
   }
 
   Precedence Top() const {
@@ -282,9 +279,17 @@ class ExpressionParser {
   std::vector<Pending> pending_;
   std::size_t nesting_;
   bool enclosed_;
+  bool joins_lines_;      // Whether neighbours on two lines are a product.
+  bool skipped_ = false;  // A line has ended since the last operand.
   std::size_t brackets_ = 0;
   Token factor_;
 };
+
+void ExpectEnd(Scanner& scanner) {
+  scanner.Accept(TokenKind::kSemicolon);
+  scanner.SkipNewlines();
+  scanner.Expect(TokenKind::kEnd, "the end of the expression");
+}
 
 }  // namespace
 
@@ -300,9 +305,21 @@ void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const IsFunction&
 
 void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function) {
   ParseExpression(scanner, syntax, is_function, 0);
-  scanner.Accept(TokenKind::kSemicolon);
-  scanner.SkipNewlines();
-  scanner.Expect(TokenKind::kEnd, "the end of the expression");
+  ExpectEnd(scanner);
+}
+
+void ParseLoneExpression(Scanner& scanner, Syntax& syntax) {
+  const IsFunction none = [](std::string_view) { return false; };
+  ExpressionParser(scanner, syntax, none, 0, /*enclosed=*/true, /*joins_lines=*/false).Parse();
+  ExpectEnd(scanner);
+}
+
+Number ReadNumber(std::string_view text) {
+  const std::size_t point = text.find('.');
+  if (point == std::string_view::npos) return Number::FromDigits(text);
+  const std::string_view decimals = text.substr(point + 1);
+  return Number::FromDigits(std::string(text.substr(0, point)).append(decimals)) /
+         Number(10).Power(Number::FromUnsigned(decimals.size()));
 }
 
 void CheckNesting(std::size_t nesting) {

@@ -24,6 +24,12 @@ void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const IsFunction&
 // Likewise, for an expression that is all that remains of its text.
 void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function);
 
+// Likewise, for one that has no calls, and whose lines may also break before an operator.
+void ParseLoneExpression(Scanner& scanner, Syntax& syntax);
+
+// From digits, with a decimal point or without.
+Number ReadNumber(std::string_view text);
+
 void CheckNesting(std::size_t nesting);
 
 }  // namespace belvedere::core::lang

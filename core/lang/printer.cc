@@ -16,13 +16,17 @@ constexpr std::size_t kBytesBetweenChecks = 1 << 16;
 
 class Printer {
  public:
+  Printer(const Field& field, bool signed_residues) : field_(field) {
+    if (signed_residues && !field_.is_rational()) half_ = (field_.characteristic() / 2).Floor();
+  }
+
   // The variables are the roots of `basis`, then the indeterminate.
   Printer(const Tower& basis, std::string_view indeterminate, bool signed_residues)
-      : field_(basis.field()), indeterminate_(indeterminate) {
+      : Printer(basis.field(), signed_residues) {
+    indeterminate_ = indeterminate;
     for (const Tower* level : basis.Levels()) {
       if (level->level_degree() > 1) roots_.push_back({level->name(), level->level_degree()});
     }
-    if (signed_residues && !field_.is_rational()) half_ = (field_.characteristic() / 2).Floor();
   }
 
   void Write(std::string_view text) {
@@ -38,10 +42,38 @@ class Printer {
     bool first = true;
     for (std::size_t i = coordinates.size(); i-- > 0;) {
       if (field_.IsZero(coordinates + i, 1)) continue;
-      WriteTerm(field_.Get(coordinates + i), i % stride, i / stride, first);
-      first = false;
+      WriteCoefficient(coordinates + i, i == 0, std::exchange(first, false));
+      std::size_t index = i % stride;
+      for (const Root& root : roots_) {
+        WriteFactor(root.name, index % root.degree);
+        index /= root.degree;
+      }
+      WriteFactor(indeterminate_, i / stride);
     }
     if (first) Write("0");
+  }
+
+  // Begins a term, with its sign.
+  void WriteCoefficient(ConstPtr c, bool is_constant, bool first) {
+    Number coefficient = field_.Get(c);
+    if (half_ && coefficient > *half_) coefficient = coefficient - field_.characteristic();
+    if (coefficient.sign() < 0) {
+      Write(first ? "-" : " - ");
+      coefficient = -coefficient;
+    } else if (!first) {
+      Write(" + ");
+    }
+    bare_ = coefficient == 1 && !is_constant;
+    if (!bare_) Write(coefficient.ToString());
+  }
+
+  void WriteFactor(std::string_view name, std::size_t exponent) {
+    if (exponent == 0) return;
+    if (!std::exchange(bare_, false)) Write("*");
+    Write(name);
+    if (exponent == 1) return;
+    Write("^");
+    Write(std::to_string(exponent));
   }
 
   std::string Finish() && { return std::move(text_); }
@@ -52,36 +84,12 @@ class Printer {
     std::size_t degree;
   };
 
-  void WriteTerm(Number coefficient, std::size_t index, std::size_t power, bool first) {
-    if (half_ && coefficient > *half_) coefficient = coefficient - field_.characteristic();
-    if (coefficient.sign() < 0) {
-      Write(first ? "-" : " - ");
-      coefficient = -coefficient;
-    } else if (!first) {
-      Write(" + ");
-    }
-    bool bare = coefficient == 1 && (index > 0 || power > 0);
-    if (!bare) Write(coefficient.ToString());
-    const auto write_factor = [&](std::string_view name, std::size_t exponent) {
-      if (exponent == 0) return;
-      if (!std::exchange(bare, false)) Write("*");
-      Write(name);
-      if (exponent == 1) return;
-      Write("^");
-      Write(std::to_string(exponent));
-    };
-    for (const Root& root : roots_) {
-      write_factor(root.name, index % root.degree);
-      index /= root.degree;
-    }
-    write_factor(indeterminate_, power);
-  }
-
   const Field& field_;
   std::vector<Root> roots_;  // Those of degree 1 never show.
   std::string_view indeterminate_;
   std::optional<Number> half_;  // Residues above it print as negative.
   std::string text_;
+  bool bare_ = false;  // The term so far has no factor.
   std::size_t checkpoint_ = kBytesBetweenChecks;
 };
 
@@ -143,6 +151,25 @@ std::string PrintLevel(const Tower& tower, bool signed_residues) {
   const Polynomial f = DefiningPolynomial(tower);
   Printer printer(*tower.parent(), tower.name(), signed_residues);
   printer.WriteSum(f.coefficients(), f.tower()->degree());
+  return std::move(printer).Finish();
+}
+
+std::string Print(const Field& field, const multipoint::Terms& f,
+                  std::span<const std::string> variables, bool signed_residues) {
+  Printer printer(field, signed_residues);
+  if (f.size() == 0) printer.Write("0");
+  for (std::size_t i = f.size(); i-- > 0;) {
+    printer.WriteCoefficient(f.coefficients + i, multipoint::TotalDegree(f.monomials[i]) == 0,
+                             i + 1 == f.size());
+    for (std::size_t v = 0; v < variables.size(); ++v)
+      printer.WriteFactor(variables[v], f.monomials[i][v]);
+  }
+  return std::move(printer).Finish();
+}
+
+std::string PrintScalar(const Field& field, ConstPtr c, bool signed_residues) {
+  Printer printer(field, signed_residues);
+  printer.WriteCoefficient(c, true, true);
   return std::move(printer).Finish();
 }
 

@@ -1,10 +1,12 @@
 // Prints values fully expanded, in a form that reads back, in time linear in the text.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
 #include "core/lang/value.h"
+#include "core/multipoint/terms.h"
 
 namespace belvedere::core::lang {
 
@@ -15,6 +17,10 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
 
 // The polynomial of the top level, in the roots.
 std::string PrintLevel(const Tower& tower, bool signed_residues);
+
+std::string Print(const Field& field, const multipoint::Terms& f,
+                  std::span<const std::string> variables, bool signed_residues);
+std::string PrintScalar(const Field& field, ConstPtr c, bool signed_residues);
 
 // Throws Reason::kInvalidArgument if a variable of this name would print like a root of the tower.
 void CheckIsNoRoot(std::string_view name, const Tower& tower);

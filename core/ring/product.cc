@@ -265,6 +265,34 @@ void AddScaled(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPt
   ring.field().Add(out, out, product.data(), product.size());
 }
 
+void Fill(const Ring& ring, Ptr out, ConstPtr element, std::size_t count) {
+  const std::size_t total = count * ring.dimension();
+  if (count != 0) ring.field().Copy(out, element, ring.dimension());
+  for (std::size_t done = ring.dimension(); done < total; done *= 2)
+    ring.field().Copy(out + done, out, std::min(done, total - done));
+}
+
+// The products of pairs are inverted first.
+bool InvertEach(const Ring& ring, Vector& elements) {
+  const std::size_t count = ring.Count(elements);
+  if (count <= 1) {
+    std::optional<Vector> inverse = count == 0 ? elements : ring.Invert(elements.data());
+    if (inverse) elements = *std::move(inverse);
+    return inverse.has_value();
+  }
+  Poll();
+  const std::size_t pairs = count / 2;
+  const Ptr upper = elements + (count - pairs) * ring.dimension();
+  Vector products = ring.Copy(elements.data(), count - pairs);
+  ring.MultiplyEach(products.data(), products.data(), upper, pairs);
+  if (!InvertEach(ring, products)) return false;
+  ring.MultiplyEach(elements.data(), elements.data(), products.data(), pairs);
+  ring.MultiplyEach(products.data(), products.data(), upper, pairs);
+  ring.field().Copy(upper, elements.data(), pairs * ring.dimension());
+  ring.field().Copy(elements.data(), products.data(), products.size());
+  return true;
+}
+
 Vector Derivative(const Ring& ring, const Vector& f) {
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();

@@ -64,6 +64,11 @@ Vector MultiplyPolynomials(const Ring& ring, const Vector& a, const Vector& b);
 void Scale(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPtr c);
 void AddScaled(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPtr c);
 
+// Writes one element `count` times.
+void Fill(const Ring& ring, Ptr out, ConstPtr element, std::size_t count);
+// In place, by one inverse in all. False, with the elements spoilt, unless all are units.
+bool InvertEach(const Ring& ring, Vector& elements);
+
 Vector Derivative(const Ring& ring, const Vector& f);
 
 // The elements in the opposite order.

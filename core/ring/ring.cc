@@ -27,6 +27,10 @@ const Ring& Ring::Subring(ConstPtr a) const {
 void Ring::Multiply(Ptr out, ConstPtr a, ConstPtr b) const { field_->Scale(out, a, 1, b); }
 
 void Ring::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) const {
+  if (base() == nullptr) {
+    field().MultiplyEach(out, a, b, count);
+    return;
+  }
   for (std::size_t at = 0; at < count * dimension(); at += dimension())
     Multiply(out + at, a + at, b + at);
 }

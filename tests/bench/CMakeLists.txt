@@ -1,11 +1,11 @@
 find_package(benchmark REQUIRED)
 find_library(NTL_LIBRARY ntl REQUIRED)
 
-belvedere_layer(bench_support SOURCES report.cc timer.cc PUBLIC core_test_support benchmark::benchmark)
+belvedere_layer(bench_support SOURCES report.cc timer.cc PUBLIC belvedere_multipoint core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  algebra_rows.cc cancellation_rows.cc directed_rows.cc field_rows.cc main.cc planner_rows.cc
-  plot.cc product_rows.cc scaling_rows.cc
+  algebra_rows.cc cancellation_rows.cc directed_rows.cc field_rows.cc main.cc multipoint_rows.cc
+  planner_rows.cc plot.cc product_rows.cc scaling_rows.cc
   peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc peers/systems.cc)
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} belvedere::flint)

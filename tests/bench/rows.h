@@ -34,8 +34,11 @@ void RationalRows(Run& run);  // 10
 void BigPrimeRows(Run& run);  // 11
 void OtherFieldRows(Run& run);
 void AlgebraRows(Run& run);
-void DirectedRows(Run& run);  // 12, 13, 14
-void ParallelRows(Run& run);  // 15
+void DirectedRows(Run& run);    // 12, 13, 14
+void ParallelRows(Run& run);    // 15
+void MultipointRows(Run& run);  // 17, 18
+void CrossoverRows(Run& run);
+void AmortizedRows(Run& run);
 void CancellationRows(Run& run);
 void ScalingRows(Run& run);
 

@@ -65,6 +65,43 @@ TEST_F(CommandTest, CalcPrintsAValueForEachExpression) {
   EXPECT_EQ(Output({"calc", "-t", "-", "5", "--signed"}, "field GF(7)"), "-2\n");
 }
 
+TEST_F(CommandTest, MultipointReadsATableAndWritesOne) {
+  const std::string points = folder.Write("p.csv", "note,Y,X\nfirst,2,1\nsecond,-1,1/2\n");
+  const Words words = {"multipoint", "--poly", "-", "--points", points, "--field"};
+  const auto with = [&](const Words& more) {
+    Words all = words;
+    all.insert(all.end(), more.begin(), more.end());
+    return all;
+  };
+  EXPECT_EQ(Output(with({"QQ"}), "x^2 + 3y # A note."), "value\n7\n-11/4\n");
+  EXPECT_EQ(
+      Output(with({"GF(2^3 - 1)", "--json", "--signed", "--method", "amortized"}), "x^2 + 3y"),
+      "{\"values\":[\"0\",\"-1\"]}\n");
+  EXPECT_THAT(Message(1, with({"GF(2)"}), "x"), StartsWith(points + ":3: division by zero"));
+  EXPECT_THAT(Message(1, with({"GF(4)"}), "x"),
+              StartsWith("--field: the modulus 4 is not a prime"));
+  EXPECT_THAT(Message(1, with({"QQ"}), "x + z"), StartsWith("<stdin>:1:5: unknown name `z`"));
+  EXPECT_THAT(Message(2, {"multipoint", "--poly", "-"}, "x"), HasSubstr("points are needed"));
+  EXPECT_THAT(Message(2, {"multipoint", "--field", "QQ", "--points", points}),
+              HasSubstr("a polynomial is needed"));
+}
+
+TEST_F(CommandTest, ARefusedRowIsFoundInAnyMessage) {
+  std::string table = "x,y\n";
+  for (int i = 0; i < 60'000; ++i) table += i == 59'000 ? "1,1/0\n" : "123,456\n";
+  EXPECT_THAT(Message(1, {"vanishing", "--field", "QQ", "--points", "-"}, table),
+              StartsWith("<stdin>:59002: division by zero"));
+}
+
+TEST_F(CommandTest, VanishingTakesWeights) {
+  const std::string cusp = "x,y\n0,0\n1,1\n1,-1\n4,8\n4,-8\n9,27\n16,64\n";
+  EXPECT_EQ(Output({"vanishing", "--field", "QQ", "--points", "-", "--weights", "2,3"}, cusp),
+            "y^2 - x^3\n");
+  EXPECT_THAT(
+      Message(2, {"vanishing", "--field", "QQ", "--points", "-", "--weights", "2,-3"}, cusp),
+      HasSubstr("whole numbers"));
+}
+
 TEST_F(CommandTest, InvariantsAreOverTheBaseField) {
   EXPECT_EQ(Output({"trace", "-t", tower, "1", "t^4"}), "4\n12\n");
   EXPECT_EQ(Output({"norm", "-t", tower, "t", "--json"}), "{\"values\":[\"-3\"]}\n");
@@ -366,6 +403,29 @@ TEST_F(RemoteCommandTest, AnImportIsWholeOrLeavesNothing) {
   server_variable = other.address()->ToString();
   EXPECT_THAT(refusal(file), HasSubstr("--max-coefficient-bits"));
   EXPECT_EQ(Output({"session", "list"}), "");
+}
+
+TEST_F(RemoteCommandTest, ASessionHoldsPoints) {
+  for (const char* field : {"QQ", "GF(101)"}) {
+    Output({"session", "create", "p", "--field", field, "--points", "-", "--degree", "3",
+            "--method", "nusken-ziegler"},
+           "X,Y\n1,2\n1/2,-1\n");
+    EXPECT_THAT(Output({"session", "list"}), StartsWith(std::string("p: 2 points over ") + field));
+    Output({"session", "import", "-", "copy"}, Output({"session", "export", "p"}));
+    Output({"session", "create", "shown", "--field", field, "--points", "-"},
+           Output({"session", "show", "p"}));
+    for (const char* id : {"p", "copy", "shown"}) {
+      EXPECT_EQ(Output({"multipoint", "--session", id, "--poly", "-"}, "4x^2 + y"),
+                "value\n6\n0\n");
+      EXPECT_EQ(Output({"vanishing", "--session", id, "--signed"}), "Y - 6*X + 4\n");
+    }
+    EXPECT_THAT(Output({"session", "show", "p", "--json"}), HasSubstr(R"("points":[["1","2"],)"));
+    EXPECT_THAT(Message(1, {"calc", "--session", "p", "1"}),
+                HasSubstr("holds points, not a tower"));
+    Output({"session", "delete", "p", "copy", "shown"});
+  }
+  EXPECT_THAT(Message(2, {"session", "create", "-t", tower, "--degree", "3"}),
+              HasSubstr("--points"));
 }
 
 TEST_F(RemoteCommandTest, ListsEveryPage) {

@@ -3,5 +3,8 @@ belvedere_test(mathematics_test
   SOURCES base/isolation_test.cc kernel/kernel_test.cc field/field_test.cc ring/ring_test.cc
           accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
+belvedere_test(multipoint_test
+  SOURCES multipoint/evaluation_test.cc multipoint/vanishing_test.cc
+  LIBRARIES belvedere_multipoint core_test_support)
 add_subdirectory(lang)
 add_subdirectory(api)

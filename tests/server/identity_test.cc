@@ -57,7 +57,9 @@ TEST_F(IdentityTest, ToOthersASessionDoesNotExist) {
         [&] { ben.ComputeInvariants(InS("")); },
         [&] { ben.Factor(InS("")); },
         [&] { ben.Reduce(InS("")); },
-        [&] { ben.Recombine(InS("")); }};
+        [&] { ben.Recombine(InS("")); },
+        [&] { ben.EvaluateAtPoints(InS(""), [](const auto&) {}); },
+        [&] { ben.FindVanishingPolynomial(InS("")); }};
     std::string text = ben.ListSessions({}).DebugString();
     for (const auto& call : calls) {
       const client::CallError failure = FailureOf(call);

@@ -51,8 +51,8 @@ struct ClientOptions {
   // For calls that have none of their own.
   std::optional<std::chrono::milliseconds> timeout = std::nullopt;
   // A call that fails with UNAVAILABLE is tried again for this long, if that can do no harm: not if
-  // it keeps or deletes something, or has delivered a case. A server that has never been reached is
-  // not waited for.
+  // it keeps or deletes something, or has delivered a result. A server that has never been reached
+  // is not waited for.
   std::chrono::milliseconds retry_time = std::chrono::seconds(10);
 };
 
@@ -73,7 +73,8 @@ class Client {
   // For a channel with other settings. It has its own credentials, so options.tls is not used.
   explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
 
-  // A request without a request_id is given one, and a session_id too if it has none.
+  // A request without a request_id is given one, and a session_id too if it has none. Several runs
+  // of points are uploaded, each as a message.
   v1::CreateSessionResponse CreateSession(const v1::CreateSessionRequest& request,
                                           const CallOptions& options = {}) const;
   v1::GetSessionResponse GetSession(const v1::GetSessionRequest& request,
@@ -114,6 +115,14 @@ class Client {
                             const CallOptions& options = {}) const;
   v1::RecombineResponse Recombine(const v1::RecombineRequest& request,
                                   const CallOptions& options = {}) const;
+
+  // Sends each run and each piece of text as a message of its own, and hands each run of values to
+  // `receive`, as Evaluate does.
+  void EvaluateAtPoints(const v1::EvaluateAtPointsRequest& request,
+                        const std::function<void(const v1::EvaluateAtPointsResponse&)>& receive,
+                        const CallOptions& options = {}) const;
+  v1::FindVanishingPolynomialResponse FindVanishingPolynomial(
+      const v1::FindVanishingPolynomialRequest& request, const CallOptions& options = {}) const;
 
  private:
   class State;

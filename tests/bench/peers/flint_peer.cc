@@ -1,9 +1,13 @@
+#include <algorithm>
+#include <vector>
+
 #include "tests/bench/peers/peers.h"
 #include "tests/bench/timer.h"
 // FLINT comes last, for its macros.
 #include "core/field/flint.h"
 // After gmp.h.
 #include <flint/fq.h>
+#include <flint/nmod_mpoly.h>
 
 namespace belvedere::bench {
 namespace {
@@ -68,6 +72,32 @@ Timed BigProduct(const core::Ring& ring, const Vector& a, const Vector& b) {
 
 Timed FlintProduct(const core::Ring& ring, const Vector& a, const Vector& b) {
   return ring.field().width() == 1 ? WordProduct(ring, a, b) : BigProduct(ring, a, b);
+}
+
+Timed FlintValues(const core::Field& field, const core::multipoint::Terms& f,
+                  const core::multipoint::Points& points) {
+  Owned<nmod_mpoly_ctx_struct, nmod_mpoly_ctx_clear> context(
+      nmod_mpoly_ctx_init, Length(f.variables()), ORD_LEX,
+      fmpz_get_ui(Fmpz(field.characteristic())));
+  nmod_mpoly_t polynomial;
+  nmod_mpoly_init(polynomial, context);
+  std::vector<mp_limb_t> words(f.variables());
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    std::ranges::copy(f.monomials[i], words.begin());
+    nmod_mpoly_push_term_ui_ui(polynomial, *(f.coefficients + i).words, words.data(), context);
+  }
+  nmod_mpoly_sort_terms(polynomial, context);
+  Vector values(field, points.size());
+  const double seconds = TimeOnce(
+      [&] {
+        for (std::size_t i = 0; i < points.size(); ++i) {
+          for (std::size_t v = 0; v < words.size(); ++v) words[v] = *(points.columns[v] + i).words;
+          *(values + i).words = nmod_mpoly_evaluate_all_ui(polynomial, words.data(), context);
+        }
+      },
+      3);
+  nmod_mpoly_clear(polynomial, context);
+  return {seconds, std::move(values)};
 }
 
 }  // namespace belvedere::bench

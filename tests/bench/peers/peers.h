@@ -3,6 +3,8 @@
 
 #include <optional>
 
+#include "core/multipoint/points.h"
+#include "core/multipoint/terms.h"
 #include "core/ring/ring.h"
 #include "core/tower/element.h"
 
@@ -20,6 +22,9 @@ Timed NtlComposition(const core::Ring& ring, const core::Vector& f, const core::
 Timed NtlTowerProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed NtlBinaryProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed FlintProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
+// Over a word field, one point after another.
+Timed FlintValues(const core::Field& field, const core::multipoint::Terms& f,
+                  const core::multipoint::Points& points);
 
 // What one would write by hand for quadratic levels over GF(p), p < 2^62: Karatsuba at each level
 // in Montgomery's form, unrolled by templates. The operands are any number of elements; the time is

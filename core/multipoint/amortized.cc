@@ -1,0 +1,135 @@
+#include "core/multipoint/amortized.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/multipoint/direct.h"
+#include "core/multipoint/reduction.h"
+
+namespace belvedere::core::multipoint {
+namespace {
+
+constexpr std::size_t kLeafPoints = 64;
+// A division takes a dense array, which must not be much larger than the polynomial.
+constexpr double kLargestSpread = 64;
+
+double Box(Monomial a) {
+  double volume = 1;
+  for (const Exponent e : a) volume *= e + 1.0;
+  return volume;
+}
+
+void SetWeightsFor(Monomial a, std::vector<std::uint32_t>& weights) {
+  const std::uint64_t longest = std::ranges::max(a) + std::uint64_t{1};
+  for (std::size_t v = 0; v < a.size(); ++v) {
+    // The nearest power of two to the ratio.
+    weights[v] = a[v] == 0 ? 0
+                           : static_cast<std::uint32_t>(
+                                 std::bit_floor(longest * 181 / 128 / (a[v] + std::uint64_t{1})));
+  }
+}
+
+// The order in which weights take their turns: more variables first, then the more balanced.
+struct Turn {
+  explicit Turn(const std::vector<std::uint32_t>& given)
+      : absent(std::ranges::count(given, 0U)), weights(given) {
+    for (const std::uint32_t w : given) imbalance += static_cast<int>(std::bit_width(w));
+  }
+  auto operator<=>(const Turn&) const = default;
+
+  std::ptrdiff_t absent;
+  int imbalance = 0;
+  std::vector<std::uint32_t> weights;
+};
+
+// For each weight, the highest degree among the terms that belong to it and are too many for the
+// points.
+void AddTurns(const Terms& f, std::size_t points, std::map<Turn, std::uint64_t>& turns) {
+  WeightedOrder order = {std::vector<std::uint32_t>(f.variables())};
+  auto last = turns.end();
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    if (Box(f.monomials[i]) <= static_cast<double>(points)) continue;
+    SetWeightsFor(f.monomials[i], order.weights);
+    if (last == turns.end() || last->first.weights != order.weights)
+      last = turns.try_emplace(Turn(order.weights), 0).first;
+    last->second = std::max(last->second, order.Degree(f.monomials[i]));
+  }
+}
+
+// The terms that a division in the order takes, up to a degree, and the others.
+std::pair<Terms, Terms> Partition(const Field& field, const Terms& f, const WeightedOrder& order,
+                                  std::uint64_t degree) {
+  std::array<Monomials, 2> monomials = {Monomials(f.variables()), Monomials(f.variables())};
+  std::array<std::vector<std::size_t>, 2> indices;
+  const auto absent = [](Exponent e, std::uint32_t weight) { return e == 0 || weight != 0; };
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    const Monomial a = f.monomials[i];
+    const std::size_t side =
+        order.Degree(a) <= degree && std::ranges::equal(a, order.weights, absent) ? 0 : 1;
+    monomials.at(side).Add(a);
+    indices.at(side).push_back(i);
+  }
+  return {{std::move(monomials[0]), Gather(field, f.coefficients, indices[0])},
+          {std::move(monomials[1]), Gather(field, f.coefficients, indices[1])}};
+}
+
+}  // namespace
+
+Vector AmortizedTree::Evaluate(const Terms& f) const {
+  Vector values = ground_.Scratch(points_.size());
+  Descend(f, 0, points_.size(), values);
+  return values;
+}
+
+void AmortizedTree::Descend(const Terms& f, std::size_t first, std::size_t count,
+                            Vector& values) const {
+  const Field& field = ground_.field();
+  const Terms reduced = Reduce(f, first, count);
+  if (count <= kLeafPoints) {
+    field.Copy(values + first,
+               EvaluateDirectly(field, reduced, Slice(field, points_, first, count)).data(), count);
+    return;
+  }
+  const std::size_t half = count / 2;
+  ParallelFor(2, [&](std::size_t i) {
+    Descend(reduced, first + i * half, i == 0 ? half : count - half, values);
+  });
+}
+
+Terms AmortizedTree::Reduce(Terms f, std::size_t first, std::size_t count) const {
+  // With fewer terms, a division would remove too few to pay.
+  constexpr std::size_t kTermsPerPoint = 4;
+  const Field& field = ground_.field();
+  std::map<Turn, std::uint64_t> turns;
+  if (f.size() > kTermsPerPoint * count) AddTurns(f, count, turns);
+  for (auto turn = turns.begin(); turn != turns.end() && f.size() > kTermsPerPoint * count;
+       ++turn) {
+    Poll();
+    const WeightedOrder order = {turn->first.weights, true};
+    const std::uint64_t degree = turn->second;
+    const auto [taken, others] = Partition(field, f, order, degree);
+    if (taken.size() <= count ||
+        DivisionSize(order, degree) > kLargestSpread * static_cast<double>(f.size()))
+      continue;
+    const Terms remainder = Remainder(field, taken, Simplest(first, count, order), order);
+    if (remainder.size() >= taken.size()) continue;
+    AddTurns(remainder, count, turns);
+    f = Add(field, others, remainder);
+  }
+  return f;
+}
+
+const Vanishing& AmortizedTree::Simplest(std::size_t first, std::size_t count,
+                                         const WeightedOrder& order) const {
+  std::unique_lock lock(mutex_);
+  const Lazy<Vanishing>& slot = simplest_[{first, count, order}];
+  lock.unlock();
+  return slot.Get([&] {
+    return SimplestVanishing(ground_, Slice(ground_.field(), points_, first, count), order);
+  });
+}
+
+}  // namespace belvedere::core::multipoint

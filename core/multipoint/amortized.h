@@ -1,0 +1,47 @@
+// Amortized evaluation ("Faster multi-point evaluation over any field", section 3.5), over finite
+// fields: a remainder tree in several variables.
+//
+// At a node with m points, no one polynomial can leave a remainder of about m terms: division by
+// the simplest for a weight w leaves strips along the axes. But that polynomial has a w-degree of
+// about (m w_1 ... w_n)^(1/n), so its leading monomial divides any monomial whose exponents are in
+// proportion to the 1/w_i, and whose box holds several times m monomials. So each term belongs to
+// the weight, in powers of two, that suits its shape. The weights are taken from the balanced one
+// outwards. Each divides the terms up to the highest degree of its own, which pushes them into
+// strips that belong to later weights. What is left lies near the hyperbola (e_1 + 1) ... (e_n + 1)
+// = m, and goes on to both halves of the points. Every step subtracts a polynomial that vanishes,
+// so the values are right whichever steps are taken, and one that would add terms is skipped.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <mutex>
+#include <tuple>
+
+#include "core/base/lazy.h"
+#include "core/multipoint/kernel_basis.h"
+
+namespace belvedere::core::multipoint {
+
+// It keeps each vanishing polynomial that an evaluation has needed. Safe to use from several
+// threads.
+class AmortizedTree {
+ public:
+  // The points must outlive it.
+  AmortizedTree(const Ring& ground, const Points& points) : ground_(ground), points_(points) {}
+
+  Vector Evaluate(const Terms& f) const;
+
+  // What is left of f for the points from `first` on.
+  Terms Reduce(Terms f, std::size_t first, std::size_t count) const;
+
+ private:
+  void Descend(const Terms& f, std::size_t first, std::size_t count, Vector& values) const;
+  const Vanishing& Simplest(std::size_t first, std::size_t count, const WeightedOrder& order) const;
+
+  const Ring& ground_;
+  const Points& points_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::tuple<std::size_t, std::size_t, WeightedOrder>, Lazy<Vanishing>> simplest_;
+};
+
+}  // namespace belvedere::core::multipoint

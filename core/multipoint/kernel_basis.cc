@@ -1,0 +1,299 @@
+#include "core/multipoint/kernel_basis.h"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/multipoint/monomials.h"
+#include "core/multipoint/point_tree.h"
+#include "core/multipoint/polynomial_matrix.h"
+#include "core/ring/matrix.h"
+
+namespace belvedere::core::multipoint {
+namespace {
+
+// The least count monomials, in ascending order. Each is reached from its first variable down.
+Monomials LeastMonomials(const WeightedOrder& order, std::size_t count) {
+  using Exponents = std::vector<Exponent>;
+  const std::size_t n = order.weights.size();
+  const auto greater = [&](const Exponents& a, const Exponents& b) { return order.Less(b, a); };
+  std::priority_queue<Exponents, std::vector<Exponents>, decltype(greater)> next(greater);
+  next.emplace(n);
+  Monomials least(n);
+  Lien lien;
+  while (least.size() < count) {
+    Poll();
+    const Exponents monomial = next.top();
+    next.pop();
+    least.Add(monomial);
+    lien.Set((next.size() + n) * (sizeof(Exponents) + n * sizeof(Exponent)));
+    for (std::size_t v = 0; v < n && (v == 0 || monomial[v - 1] == 0); ++v) {
+      if (order.weights[v] == 0) continue;
+      Exponents multiple = monomial;
+      ++multiple[v];
+      next.push(std::move(multiple));
+    }
+  }
+  return least;
+}
+
+// A matrix over K[x]. Row i is `length` blocks, the coefficients of 1, x, x^2, ... in each column.
+struct Basis {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::size_t length = 0;
+  Vector coefficients;
+
+  std::size_t stride() const { return length * columns; }
+};
+
+class Solver {
+ public:
+  // Among one more monomial than there are points, some combination vanishes. So only the columns
+  // of those are needed, and a row that passes the last of them is dropped.
+  Solver(const Ring& ground, const Points& points, const WeightedOrder& order)
+      : ground_(ground),
+        field_(ground.field()),
+        x_(order.Lightest()),
+        abscissae_(points.columns[x_]),
+        columns_(points.variables()) {
+    const Monomials least = LeastMonomials(order, points.size() + 1);
+    std::vector<Exponent> rest;
+    for (std::size_t rank = 0; rank < least.size(); ++rank) {
+      rest.assign(least[rank].begin(), least[rank].end());
+      rest[x_] = 0;
+      const std::size_t column = columns_.Add(rest);
+      ranks_.resize(columns_.size());
+      ranks_[column].push_back(rank);
+    }
+    for (std::size_t column = 0; column < columns_.size(); ++column) pivots_.push_back({column, 0});
+    residuals_ = Tabulate(points);
+  }
+
+  Vanishing Solve() {
+    const Basis row = Solve(0, abscissae_.size(), std::move(residuals_), true);
+    Monomials monomials(columns_.list().variables());
+    for (std::size_t i = 0; i < row.stride(); ++i)
+      monomials.Add(columns_.list()[i % row.columns])[x_] = static_cast<Exponent>(i / row.columns);
+    const Monomial column = columns_.list()[pivots_[0].column];
+    Vanishing found = {Collect(field_, monomials, row.coefficients.data()),
+                       {column.begin(), column.end()}};
+    found.leading[x_] = pivots_[0].degree;
+    return found;
+  }
+
+ private:
+  // The leading monomial of a row.
+  struct Pivot {
+    std::size_t column;
+    Exponent degree;
+  };
+
+  std::size_t Rank(const Pivot& pivot) const { return ranks_[pivot.column][pivot.degree]; }
+
+  // The value of each column at each point. A divisor of a column is an earlier column.
+  Vector Tabulate(const Points& points) const {
+    const std::size_t count = points.size();
+    Vector table = Vector::Unset(field_, columns_.size() * count);
+    Fill(ground_, table.data(), ground_.One().data(), count);
+    for (std::size_t c = 1; c < columns_.size(); ++c) {
+      Poll();
+      std::vector<Exponent> divisor(columns_.list()[c].begin(), columns_.list()[c].end());
+      const auto v = static_cast<std::size_t>(std::ranges::max_element(divisor) - divisor.begin());
+      --divisor[v];
+      field_.MultiplyEach(table + c * count, table + columns_.Find(divisor).value() * count,
+                          points.columns[v].data(), count);
+    }
+    return table;
+  }
+
+  // `residuals` has the value of each present row at each of `count` points from `first` on. The
+  // result gives the rows that vanish there, or only the least of them, in terms of the present
+  // ones.
+  Basis Solve(std::size_t first, std::size_t count, Vector residuals, bool only_least) {
+    const std::size_t rows = pivots_.size();
+    if (count <= std::max<std::size_t>(48, rows))
+      return Eliminate(first, count, residuals, only_least);
+    const std::size_t half = count / 2;
+    const Basis early = Solve(first, half, Columns(residuals, count, 0, half), false);
+    residuals = Apply(early, first + half, Columns(residuals, count, half, count - half));
+    return Multiply(Solve(first + half, count - half, std::move(residuals), only_least), early);
+  }
+
+  Vector Columns(const Vector& matrix, std::size_t width, std::size_t first,
+                 std::size_t count) const {
+    const std::size_t rows = matrix.size() / width;
+    Vector part = Vector::Unset(field_, rows * count);
+    for (std::size_t i = 0; i < rows; ++i)
+      field_.Copy(part + i * count, matrix + (i * width + first), count);
+    return part;
+  }
+
+  // At each point, the least row that does not vanish clears the others, and is then multiplied by
+  // x minus the abscissa.
+  Basis Eliminate(std::size_t first, std::size_t count, Vector& residuals, bool only_least) {
+    const std::size_t r = pivots_.size();
+    std::vector<Vector> rows(r, ground_.Zero(r));
+    std::vector<std::size_t> live(r);
+    std::iota(live.begin(), live.end(), 0);
+    for (const std::size_t i : live) field_.SetOne(rows[i] + i);
+    const auto less = [&](std::size_t i, std::size_t j) {
+      return Rank(pivots_[i]) < Rank(pivots_[j]);
+    };
+    std::ranges::sort(live, less);
+    Vector scalars = ground_.Scratch(2);
+    Vector differences = ground_.Scratch(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      Poll();
+      const auto residual = [&](std::size_t i) { return residuals + (i * count + k); };
+      const auto chosen =
+          std::ranges::find_if(live, [&](std::size_t i) { return !field_.IsZero(residual(i), 1); });
+      if (chosen == live.end()) continue;
+      const std::size_t p = *chosen;
+      field_.Invert(scalars.data(), residual(p));
+      field_.Negate(scalars.data(), scalars.data(), 1);
+      for (const std::size_t i : std::span(chosen + 1, live.end())) {
+        if (field_.IsZero(residual(i), 1)) continue;
+        field_.Scale(scalars + 1, residual(i), 1, scalars.data());
+        field_.AddScaled(residual(i), residual(p), count - k, scalars + 1);
+        if (rows[i].size() < rows[p].size()) rows[i] = Resize(ground_, rows[i], rows[p].size());
+        field_.AddScaled(rows[i].data(), rows[p].data(), rows[p].size(), scalars + 1);
+      }
+      live.erase(chosen);
+      if (++pivots_[p].degree == ranks_[pivots_[p].column].size()) continue;
+      live.insert(std::ranges::upper_bound(live, p, less), p);
+      field_.Negate(scalars.data(), abscissae_ + (first + k), 1);
+      const std::size_t size = (field_.Support(rows[p].data(), rows[p].size()) + r - 1) / r * r;
+      Vector product = ground_.Zero(size + r);
+      field_.Copy(product + r, rows[p].data(), size);
+      field_.AddScaled(product.data(), rows[p].data(), size, scalars.data());
+      rows[p] = std::move(product);
+      Fill(ground_, differences.data(), scalars.data(), count - k);
+      field_.Add(differences.data(), differences.data(), abscissae_ + (first + k), count - k);
+      field_.MultiplyEach(residual(p), residual(p), differences.data(), count - k);
+    }
+    if (only_least) live.resize(1);
+    Basis basis = {live.size(), r, 0, {}};
+    for (const std::size_t i : live) basis.length = std::max(basis.length, rows[i].size() / r);
+    basis.coefficients = ground_.Zero(basis.rows * basis.stride());
+    std::vector<Pivot> pivots;
+    for (const std::size_t i : live) {
+      field_.Copy(basis.coefficients + pivots.size() * basis.stride(), rows[i].data(),
+                  rows[i].size());
+      pivots.push_back(pivots_[i]);
+    }
+    pivots_ = std::move(pivots);
+    return basis;
+  }
+
+  Vector Entry(const Basis& a, std::size_t row, std::size_t column) const {
+    Vector entry = ground_.Scratch(a.length);
+    for (std::size_t t = 0; t < a.length; ++t)
+      field_.Copy(entry + t, a.coefficients + (row * a.stride() + t * a.columns + column), 1);
+    return entry;
+  }
+
+  // The residuals of the new rows, from those of the old, at the points from `first` on.
+  Vector Apply(const Basis& a, std::size_t first, const Vector& residuals) const {
+    constexpr std::size_t kTreesFrom = 1500;
+    const std::size_t count = residuals.size() / a.columns;
+    Vector applied = ground_.Zero(a.rows * count);
+    if (a.length >= kTreesFrom) {
+      const PointTree tree(ground_, Vector(field_, abscissae_ + first, count), a.length);
+      for (std::size_t i = 0; i < a.rows * a.columns; ++i) {
+        Vector values = tree.Evaluate(Entry(a, i / a.columns, i % a.columns));
+        field_.MultiplyEach(values.data(), values.data(), residuals + i % a.columns * count, count);
+        field_.Add(applied + i / a.columns * count, applied + i / a.columns * count, values.data(),
+                   count);
+      }
+      return applied;
+    }
+    constexpr std::size_t kBlock = 128;
+    ParallelFor((count + kBlock - 1) / kBlock, [&](std::size_t b) {
+      const std::size_t at = b * kBlock;
+      const std::size_t width = std::min(kBlock, count - at);
+      Vector table = Resize(ground_, Columns(residuals, count, at, width), a.stride() * width);
+      for (std::size_t i = a.columns; i < a.stride(); ++i) {
+        field_.MultiplyEach(table + i * width, table + (i - a.columns) * width,
+                            abscissae_ + (first + at), width);
+      }
+      Vector block = ground_.Scratch(a.rows * width);
+      field_.MultiplyMatrices(block.data(), a.coefficients.data(), table.data(), a.rows, a.stride(),
+                              width);
+      for (std::size_t i = 0; i < a.rows; ++i)
+        field_.Copy(applied + (i * count + at), block + i * width, width);
+    });
+    return applied;
+  }
+
+  Basis Multiply(const Basis& a, const Basis& b) const {
+    constexpr std::size_t kTransformsFrom = 32;
+    Basis product = {a.rows, b.columns, a.length + b.length - 1, {}};
+    product.coefficients = ground_.Zero(product.rows * product.stride());
+    // One row does not share the transforms of the other matrix with any.
+    if (std::min(a.length, b.length) >= (a.rows > 1 ? kTransformsFrom : 8 * kTransformsFrom)) {
+      MultiplyByTransforms(product, a, b);
+    } else {
+      Vector part = ground_.Scratch(a.rows * b.stride());
+      for (std::size_t t = 0; t < a.length; ++t) {
+        Poll();
+        field_.MultiplyMatrices(
+            part.data(), Columns(a.coefficients, a.stride(), t * a.columns, a.columns).data(),
+            b.coefficients.data(), a.rows, a.columns, b.stride());
+        for (std::size_t i = 0; i < a.rows; ++i) {
+          const Ptr sum = product.coefficients + (i * product.stride() + t * b.columns);
+          field_.Add(sum, sum, part + i * b.stride(), b.stride());
+        }
+      }
+    }
+    std::size_t support = 1;
+    for (std::size_t i = 0; i < product.rows; ++i)
+      support = std::max(
+          support, field_.Support(product.coefficients + i * product.stride(), product.stride()));
+    const std::size_t length = (support + b.columns - 1) / b.columns;
+    return {a.rows, b.columns, length,
+            Columns(product.coefficients, product.stride(), 0, length * b.columns)};
+  }
+
+  void MultiplyByTransforms(Basis& product, const Basis& a, const Basis& b) const {
+    constexpr std::size_t kRows = 16;
+    const ProductShape shape = ProductShape::Whole(a.length, b.length, a.columns);
+    const Convolver convolver = PolynomialMatrix::ConvolverFor(ground_, shape);
+    const auto transform = [&](const Basis& m, std::size_t i) {
+      return convolver.Forward(Entry(m, i / m.columns, i % m.columns).data(), m.length);
+    };
+    const PolynomialMatrix right(ground_, shape, b.columns,
+                                 [&](std::size_t i) { return transform(b, i); });
+    ParallelFor((a.rows + kRows - 1) / kRows, [&](std::size_t k) {
+      const std::size_t last = std::min((k + 1) * kRows, a.rows);
+      std::vector<Spectrum> left;
+      for (std::size_t i = k * kRows * a.columns; i < last * a.columns; ++i)
+        left.push_back(transform(a, i));
+      const Vector entries = right.Multiply(left);
+      for (std::size_t i = k * kRows; i < last; ++i) {
+        Transpose(ground_, product.coefficients + i * product.stride(),
+                  entries + (i - k * kRows) * product.stride(), b.columns, product.length);
+      }
+    });
+  }
+
+  const Ring& ground_;
+  const Field& field_;
+  const std::size_t x_;
+  const Vector& abscissae_;
+  MonomialIndex columns_;
+  // For each column, the places in the order of its multiples by 1, x, x^2, ...
+  std::vector<std::vector<std::size_t>> ranks_;
+  std::vector<Pivot> pivots_;  // Of the present rows.
+  Vector residuals_;
+};
+
+}  // namespace
+
+Vanishing SimplestVanishing(const Ring& ground, const Points& points, const WeightedOrder& order) {
+  return Solver(ground, points, order).Solve();
+}
+
+}  // namespace belvedere::core::multipoint

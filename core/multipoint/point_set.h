@@ -1,0 +1,29 @@
+// Points of K^n, with all that has been precomputed for evaluating polynomials at them.
+#pragma once
+
+#include <memory>
+
+#include "belvedere/multipoint.h"
+#include "core/multipoint/kernel_basis.h"
+
+namespace belvedere::core::multipoint {
+
+// Safe to use from several threads.
+class PointSet {
+ public:
+  virtual ~PointSet() = default;
+
+  virtual const Points& points() const = 0;
+
+  virtual Vector Evaluate(const Terms& f, MultipointMethod method) const = 0;
+  // Does now the precomputation for many polynomials with the monomials of `model`.
+  virtual void Prepare(const Terms& model, MultipointMethod method) const = 0;
+  virtual Vanishing Simplest(const WeightedOrder& order) const = 0;
+};
+
+// Of any number of points, in any position. A set keeps a set-up only within a quarter of
+// Limits::max_memory, or its `share` of that.
+std::unique_ptr<const PointSet> NewFiniteSet(FieldPtr field, Points points, double share = 1);
+std::unique_ptr<const PointSet> NewRationalSet(FieldPtr field, Points points);
+
+}  // namespace belvedere::core::multipoint

@@ -1,0 +1,252 @@
+// Point sets over Q, which evaluate modulo word primes.
+//
+// Let the coefficients be integers over D, and a coordinate a_v/b_v have degree d_v. Then the
+// value, times D and each b_v^d_v, is an integer of at most the sum of the coefficients times each
+// max(|a_v|, b_v)^d_v. That bound fixes the number of primes, and so proves the result.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/base/lazy.h"
+#include "core/field/multimodular.h"
+#include "core/multipoint/direct.h"
+#include "core/multipoint/monomials.h"
+#include "core/multipoint/point_set.h"
+#include "core/ring/product.h"
+
+namespace belvedere::core::multipoint {
+namespace {
+
+using Method = MultipointMethod;
+
+std::uint64_t PrimeOf(const Field& image) {
+  return static_cast<std::uint64_t>(image.characteristic().ToInt64().value());
+}
+
+Terms MonomialOf(const Field& field, const std::vector<Exponent>& exponents) {
+  Terms term{Monomials(exponents.size()), Vector(field, 1)};
+  term.monomials.Add(exponents);
+  field.SetOne(term.coefficients.data());
+  return term;
+}
+
+// Points of about one height, so that none pays for the primes of a far larger one.
+class Class {
+ public:
+  Class(const Field& field, Points points, double share)
+      : field_(field), points_(std::move(points)), share_(share) {
+    for (const Vector& column : points_.columns) {
+      heights_.push_back(static_cast<double>(Bits(column.data(), column.size())));
+      Vector& denominators = denominators_.columns.emplace_back(field, column.size());
+      for (std::size_t i = 0; i < column.size(); ++i)
+        field.Set(denominators + i, CommonDenominator(column + i, 1));
+      numerators_.columns.push_back(column);
+      field.MultiplyEach(numerators_.columns.back().data(), column.data(), denominators.data(),
+                         column.size());
+    }
+  }
+
+  // The points modulo a prime; nothing if it divides a denominator.
+  std::optional<Points> Reduce(const FieldPtr& prime_field) const {
+    const Ring ground(prime_field);
+    const Field& image = *prime_field;
+    Points reduced;
+    for (std::size_t v = 0; v < points_.variables(); ++v) {
+      Vector inverses = Image(image, denominators_.columns[v].data(), points_.size());
+      if (!InvertEach(ground, inverses)) return std::nullopt;
+      Vector& column =
+          reduced.columns.emplace_back(Image(image, numerators_.columns[v].data(), points_.size()));
+      image.MultiplyEach(column.data(), column.data(), inverses.data(), column.size());
+    }
+    return reduced;
+  }
+
+  Vector Evaluate(const Terms& f, const Cleared& cleared, Method method, bool only_prepare) const {
+    const std::size_t count = points_.size();
+    const std::vector<Exponent> degrees = f.monomials.Degrees();
+    double bits = static_cast<double>(Bits(cleared.integers.data(), f.size())) +
+                  std::log2(static_cast<double>(f.size())) + 2;
+    for (std::size_t v = 0; v < degrees.size(); ++v) bits += heights_[v] * degrees[v];
+    const double needed = std::ceil(bits / kImageFieldBits);
+    const bool may_be_direct = method == Method::kAuto || method == Method::kDirect;
+    if (needed > kMostPrimes || (may_be_direct && IsBetterWhole(f, needed))) {
+      return only_prepare ? Vector() : EvaluateDirectly(field_, f, points_);
+    }
+    CheckVectorBits(bits, 2 * count);
+
+    const auto wanted = static_cast<std::size_t>(needed);
+    const Vector scales =
+        only_prepare ? Vector()
+                     : EvaluateDirectly(field_, MonomialOf(field_, degrees), denominators_);
+    std::vector<std::uint64_t> primes;
+    const Buffer residues(only_prepare ? 0 : wanted * count * sizeof(Word));
+    for (std::size_t k = 0; primes.size() < wanted; ++k) {
+      Poll();
+      if (k == kImageFieldCount) return EvaluateDirectly(field_, f, points_);
+      const FieldPtr image = ImageField(k);
+      const std::shared_ptr<const PointSet> set = ImageSet(k, wanted);
+      if (set == nullptr) continue;
+      const Terms g =
+          Collect(*image, f.monomials, Image(*image, cleared.integers.data(), f.size()).data());
+      if (only_prepare) {
+        set->Prepare(g, method);
+      } else {
+        image->MultiplyEach({residues.as<Word>() + primes.size() * count, 1},
+                            set->Evaluate(g, method).data(),
+                            Image(*image, scales.data(), count).data(), count);
+      }
+      primes.push_back(PrimeOf(*image));
+    }
+    if (only_prepare) return {};
+    Vector values(field_, count);
+    ImageBasis(primes).Lift(values.data(), residues.as<Word>(), count);
+    DivideEntries(values.data(), values.data(), scales.data(), count);
+    ScaleByNumber(field_, values.data(), count, 1 / cleared.denominator);
+    return values;
+  }
+
+ private:
+  static constexpr double kMostPrimes = kImageFieldCount / 2.0;
+
+  // With few terms, arithmetic on the numbers themselves costs less than taking them apart.
+  static bool IsBetterWhole(const Terms& f, double primes) {
+    return f.size() <= 16 || primes > 30 * static_cast<double>(f.size());
+  }
+
+  // Null for a prime that divides a denominator.
+  std::shared_ptr<const PointSet> ImageSet(std::size_t index, std::size_t count) const {
+    if (const std::scoped_lock lock(mutex_); images_.contains(index)) return images_[index];
+    const FieldPtr image = ImageField(index);
+    std::optional<Points> reduced = Reduce(image);
+    if (!reduced) return nullptr;
+    const double share = share_ / static_cast<double>(count);
+    std::shared_ptr<const PointSet> set = NewFiniteSet(image, *std::move(reduced), share);
+    const double bytes = 4e3 + 32 * static_cast<double>(points_.size() * points_.variables());
+    if (bytes * static_cast<double>(index + 1) >
+        static_cast<double>(CurrentLimits().max_memory) / 16)
+      return set;
+    const std::scoped_lock lock(mutex_);
+    return images_.emplace(index, std::move(set)).first->second;
+  }
+
+  const Field& field_;
+  const Points points_;
+  const double share_;  // Of the memory for set-ups.
+  Points numerators_;
+  Points denominators_;
+  std::vector<double> heights_;  // In bits, of each variable.
+  mutable std::mutex mutex_;
+  mutable std::map<std::size_t, std::shared_ptr<const PointSet>> images_;
+};
+
+class RationalSet final : public PointSet {
+ public:
+  RationalSet(FieldPtr field, Points points)
+      : field_(std::move(field)), points_(std::move(points)) {}
+
+  const Points& points() const override { return points_; }
+
+  Vector Evaluate(const Terms& f, Method method) const override {
+    Vector values(*field_, points_.size());
+    if (f.size() == 0) return values;
+    const Cleared cleared(*field_, f.coefficients);
+    for (const auto& [indices, members] : classes()) {
+      Scatter(*field_, values, members->Evaluate(f, cleared, method, false).data(), indices);
+    }
+    return values;
+  }
+
+  void Prepare(const Terms& model, Method method) const override {
+    const Cleared cleared(*field_, model.coefficients);
+    for (const auto& [indices, members] : classes())
+      members->Evaluate(model, cleared, method, true);
+  }
+
+  // Modulo a prime the leading monomial can only fall. So the greatest that an image has is a lower
+  // bound, and a polynomial that has it and vanishes is the simplest.
+  Vanishing Simplest(const WeightedOrder& order) const override {
+    const Class whole(*field_, points_, 0);
+    std::vector<std::uint64_t> primes;
+    std::vector<Vanishing> images;
+    for (std::size_t k = 0, guess_at = 1;; ++k) {
+      if (k == kImageFieldCount) CheckVectorBits(HUGE_VAL, 1);
+      const FieldPtr image = ImageField(k);
+      const std::optional<Points> reduced = whole.Reduce(image);
+      if (!reduced) continue;
+      Vanishing found = SimplestVanishing(Ring(image), *reduced, order);
+      if (!images.empty() && order.Less(found.leading, images[0].leading)) continue;
+      if (!images.empty() && found.leading != images[0].leading) {
+        images.clear();
+        primes.clear();
+      }
+      images.push_back(std::move(found));
+      primes.push_back(PrimeOf(*image));
+      if (primes.size() < guess_at) continue;
+      guess_at = primes.size() + primes.size() / 4 + 1;
+      std::optional<Terms> guess = Guess(images, primes);
+      if (guess && field_->IsZero(Evaluate(*guess, Method::kAuto).data(), points_.size()))
+        return {*std::move(guess), images[0].leading};
+    }
+  }
+
+ private:
+  using Classes = std::vector<std::pair<std::vector<std::size_t>, std::unique_ptr<const Class>>>;
+
+  const Classes& classes() const {
+    return classes_.Get([&] {
+      std::map<std::size_t, std::vector<std::size_t>> by_height;
+      for (std::size_t i = 0; i < points_.size(); ++i) {
+        std::size_t bits = 16;
+        for (const Vector& column : points_.columns) bits = std::max(bits, Bits(column + i, 1));
+        by_height[std::bit_ceil(bits)].push_back(i);
+      }
+      Classes made;
+      for (auto& [bits, indices] : by_height) {
+        const double share =
+            static_cast<double>(indices.size()) / static_cast<double>(points_.size());
+        auto members =
+            std::make_unique<const Class>(*field_, Gather(*field_, points_, indices), share);
+        made.emplace_back(std::move(indices), std::move(members));
+      }
+      return made;
+    });
+  }
+
+  std::optional<Terms> Guess(const std::vector<Vanishing>& images,
+                             const std::vector<std::uint64_t>& primes) const {
+    MonomialIndex support(points_.variables());
+    for (const Vanishing& image : images) {
+      for (std::size_t i = 0; i < image.polynomial.size(); ++i)
+        support.Add(image.polynomial.monomials[i]);
+    }
+    CheckVectorBits(static_cast<double>(primes.size()) * kImageFieldBits / 2, 4 * support.size());
+    std::vector<Word> residues(primes.size() * support.size());
+    for (std::size_t k = 0; k < primes.size(); ++k) {
+      const Terms& image = images[k].polynomial;
+      for (std::size_t i = 0; i < image.size(); ++i)
+        residues[k * support.size() + support.Add(image.monomials[i])] =
+            *(image.coefficients + i).words;
+    }
+    Vector fractions(*field_, support.size());
+    if (!ImageBasis(primes).Guess(fractions.data(), residues.data(), support.size()))
+      return std::nullopt;
+    if (field_->Get(fractions + support.Add(images[0].leading)) != 1) return std::nullopt;
+    return Collect(*field_, support.list(), fractions.data());
+  }
+
+  const FieldPtr field_;
+  const Points points_;
+  Lazy<Classes> classes_;
+};
+
+}  // namespace
+
+std::unique_ptr<const PointSet> NewRationalSet(FieldPtr field, Points points) {
+  return std::make_unique<const RationalSet>(std::move(field), std::move(points));
+}
+
+}  // namespace belvedere::core::multipoint

@@ -1,0 +1,170 @@
+#include "core/multipoint/reduction.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+
+#include "core/base/context.h"
+#include "core/field/convolver.h"
+
+namespace belvedere::core::multipoint {
+namespace {
+
+class Division {
+ public:
+  Division(const Field& field, const Terms& f, const Vanishing& divisor, const WeightedOrder& order,
+           std::uint64_t degree)
+      : field_(field),
+        order_(order),
+        lightest_(order.Lightest()),
+        leading_(divisor.leading),
+        strides_(f.variables()),
+        scratch_(f.variables()) {
+    CheckRoom(DivisionSize(order, degree) * static_cast<double>(2 * field.width() * sizeof(Word)));
+    for (std::size_t v = 0; v < strides_.size(); ++v) {
+      if (v == lightest_ || order.weights[v] == 0) continue;
+      strides_[v] = layer_;
+      layer_ *= degree / order.weights[v] + 1;
+    }
+    rest_ = Vector(field, (degree + 1) * layer_);
+    for (std::size_t i = 0; i < f.size(); ++i)
+      field.Copy(rest_ + IndexOf(f.monomials[i]), f.coefficients + i, 1);
+    top_ = IndexOf(leading_);
+    tail_ = Vector(field, top_);
+    for (std::size_t i = 0; i < divisor.polynomial.size(); ++i) {
+      const std::size_t index = IndexOf(divisor.polynomial.monomials[i]);
+      if (index != top_) field.Negate(tail_ + index, divisor.polynomial.coefficients + i, 1);
+    }
+    quotient_ = Vector(field, rest_.size() - top_);
+  }
+
+  Terms Remainder() {
+    Solve(0, std::bit_ceil(quotient_.size()));
+    // Solve has left the coefficients below the top as they were.
+    if (top_ > 0) {
+      const std::size_t count = std::min(top_, quotient_.size());
+      const Convolver convolver(field_, {count, top_, 1, 0, top_});
+      Vector product = Vector::Unset(field_, top_);
+      convolver.Multiply(product.data(), convolver.Forward(quotient_.data(), count),
+                         convolver.Forward(tail_.data(), top_));
+      field_.Add(rest_.data(), rest_.data(), product.data(), top_);
+    }
+    Monomials monomials(strides_.size());
+    for (std::size_t index = 0; index < rest_.size(); ++index) {
+      if (field_.IsZero(rest_ + index, 1)) continue;
+      field_.Copy(rest_ + monomials.size(), rest_ + index, 1);
+      monomials.Add(MonomialAt(index));
+    }
+    return Collect(field_, monomials, rest_.data());
+  }
+
+ private:
+  static constexpr std::size_t kLongDivisionTo = 128;
+
+  // For the halves of one size: the part of the divisor that reaches from one into the next.
+  struct Reach {
+    Convolver convolver;
+    Spectrum tail;
+  };
+
+  std::size_t IndexOf(Monomial a) const {
+    std::size_t index = order_.Degree(a) * layer_;
+    for (std::size_t v = 0; v < a.size(); ++v) index += a[v] * strides_[v];
+    return index;
+  }
+
+  // Only for an index whose coefficient is not 0: some are of no monomial.
+  Monomial MonomialAt(std::size_t index) {
+    std::size_t degree = index / layer_;
+    index %= layer_;
+    for (std::size_t v = strides_.size(); v-- > 0;) {
+      if (strides_[v] == 0) continue;
+      scratch_[v] = static_cast<Exponent>(index / strides_[v]);
+      index %= strides_[v];
+      degree -= std::size_t{scratch_[v]} * order_.weights[v];
+    }
+    scratch_[lightest_] = static_cast<Exponent>(degree);
+    return scratch_;
+  }
+
+  // Finds the quotient at `size` places from `first` on, and leaves the remainder there, `top_`
+  // higher.
+  void Solve(std::size_t first, std::size_t size) {
+    if (first >= quotient_.size()) return;
+    const Ptr rest = rest_ + (top_ + first);
+    const std::size_t count = std::min(size, quotient_.size() - first);
+    if (size <= kLongDivisionTo) {
+      Poll();
+      for (std::size_t k = count; k-- > 0;) {
+        if (field_.IsZero(rest + k, 1) ||
+            !std::ranges::equal(MonomialAt(top_ + first + k), leading_, std::greater_equal()))
+          continue;
+        field_.Copy(quotient_ + (first + k), rest + k, 1);
+        field_.Zero(rest + k, 1);
+        const std::size_t reach = std::min(k, top_);
+        field_.AddScaled(rest + (k - reach), tail_ + (top_ - reach), reach,
+                         quotient_ + (first + k));
+      }
+      return;
+    }
+    const std::size_t half = size / 2;
+    Solve(first + half, half);
+    // A divisor that is shorter than the halves joins only their ends.
+    const std::size_t span = std::min(half, std::bit_ceil(top_));
+    const std::size_t upper = std::min(span, count - std::min(count, half));
+    if (upper != 0 && !field_.IsZero(quotient_ + (first + half), upper)) {
+      const Reach& reach = ReachFor(span);
+      Vector product = Vector::Unset(field_, span);
+      reach.convolver.Multiply(
+          product.data(), reach.convolver.Forward(quotient_ + (first + half), upper), reach.tail);
+      field_.Add(rest + (half - span), rest + (half - span), product.data(), span);
+    }
+    Solve(first, half);
+  }
+
+  // Of the 2 span coefficients below the top, the middle product with `span` of the quotient.
+  const Reach& ReachFor(std::size_t span) {
+    if (const auto known = reaches_.find(span); known != reaches_.end()) return known->second;
+    const std::size_t count = std::min(2 * span, top_);
+    Vector window(field_, 2 * span);
+    field_.Copy(window + (2 * span - count), tail_ + (top_ - count), count);
+    const Convolver convolver(field_, {span, 2 * span, 1, span, 2 * span});
+    return reaches_.emplace(span, Reach{convolver, convolver.Forward(window.data(), 2 * span)})
+        .first->second;
+  }
+
+  const Field& field_;
+  const WeightedOrder& order_;
+  const std::size_t lightest_;
+  const std::vector<Exponent>& leading_;
+  std::vector<std::size_t> strides_;  // 0 for a variable that is no digit.
+  std::vector<Exponent> scratch_;
+  std::size_t layer_ = 1;  // The indices of one degree.
+  std::size_t top_ = 0;    // The index of the leading monomial.
+  Vector tail_;            // That monomial minus the divisor.
+  Vector rest_;
+  Vector quotient_;
+  std::map<std::size_t, Reach> reaches_;
+};
+
+}  // namespace
+
+double DivisionSize(const WeightedOrder& order, std::uint64_t degree) {
+  double size = 1;
+  for (const std::uint32_t weight : order.weights) {
+    const std::uint64_t highest = weight == 0 ? 0 : degree / weight;
+    size *= static_cast<double>(highest + 1);
+  }
+  return size;
+}
+
+Terms Remainder(const Field& field, const Terms& f, const Vanishing& divisor,
+                const WeightedOrder& order) {
+  std::uint64_t degree = 0;
+  for (std::size_t i = 0; i < f.size(); ++i)
+    degree = std::max(degree, order.Degree(f.monomials[i]));
+  if (f.size() == 0 || degree < order.Degree(divisor.leading)) return f;
+  return Division(field, f, divisor, order, degree).Remainder();
+}
+
+}  // namespace belvedere::core::multipoint

@@ -1,0 +1,35 @@
+// Sorting that can be cancelled.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <numeric>
+#include <vector>
+
+#include "core/base/context.h"
+#include "core/base/ledger.h"
+
+namespace belvedere::core::multipoint {
+
+// 0 ... count - 1, in a stable order. It takes linear time if they are in order already, or in the
+// opposite one.
+template <typename Less>
+std::vector<std::size_t> SortedIndices(std::size_t count, Less less) {
+  CheckRoom(static_cast<double>(2 * count * sizeof(std::size_t)));
+  std::vector<std::size_t> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  std::size_t comparisons = 0;
+  const auto polling = [&](std::size_t i, std::size_t j) {
+    if (++comparisons % (1 << 16) == 0) Poll();
+    return less(i, j);
+  };
+  if (std::ranges::adjacent_find(
+          indices, [&](std::size_t i, std::size_t j) { return !polling(j, i); }) == indices.end()) {
+    std::ranges::reverse(indices);
+  } else if (!std::ranges::is_sorted(indices, polling)) {
+    std::ranges::stable_sort(indices, polling);
+  }
+  return indices;
+}
+
+}  // namespace belvedere::core::multipoint
