@@ -6,6 +6,16 @@
 #include "server/errors.h"
 
 namespace belvedere::server {
+namespace {
+
+// The sanitizer's allocator, unlike the C library's, may be locked for ever in the child of a fork.
+#ifdef __SANITIZE_THREAD__
+constexpr bool kMayFork = false;
+#else
+constexpr bool kMayFork = true;
+#endif
+
+}  // namespace
 
 Dispatcher::Dispatcher(const Options& options, Registry& sessions)
     : options_(options),
@@ -43,8 +53,10 @@ std::exception_ptr Dispatcher::Execute(Job& job) {
   const auto late = [&] { return seconds_.load(std::memory_order_relaxed) > last_second; };
   const auto cancelled = [&] { return job.cancelled() || late(); };
   Call call(options_, sessions_, job.report(), cancelled);
-  const Scope scope(
-      {.limits = options_.limits, .cancelled = cancelled, .executor = &compute_, .may_fork = true});
+  const Scope scope({.limits = options_.limits,
+                     .cancelled = cancelled,
+                     .executor = &compute_,
+                     .may_fork = kMayFork});
   std::exception_ptr failure;
   try {
     call.ThrowIfCancelled();

@@ -83,7 +83,7 @@ Archive ReadArchive(std::string_view text, const std::string& name) {
     cli::Refuse(name, "it is not a file that `belvedere session export` wrote");
   }
   if (lines.front() != kThisFormat)
-    cli::Refuse(name, "it has a newer format than this release reads");
+    cli::Refuse(name, "it has been changed, or has a newer format than this release reads");
   LineDigest digest;
   for (std::size_t i = 0; i + 1 < lines.size(); ++i) digest.Add(lines[i]);
   if (lines.size() < 3 || lines.back() != digest.LastLine()) {

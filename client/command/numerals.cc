@@ -1,8 +1,10 @@
 #include "client/command/numerals.h"
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/numbers.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <set>
 #include <string_view>
 
@@ -10,6 +12,8 @@
 
 namespace belvedere::command {
 namespace {
+
+constexpr std::size_t kKeptDigits = 15;
 
 bool IsDigits(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
@@ -50,15 +54,43 @@ struct Numeral {
   std::string_view rest;
 };
 
+// A number such as 1.25E+02.
+struct Scientific {
+  static std::optional<Scientific> Of(std::string_view cell) {
+    const std::size_t e = cell.find_first_of("eE");
+    if (e == std::string_view::npos) return std::nullopt;
+    Scientific number = {Numeral(cell.substr(0, e)), 0};
+    const bool valid = number.mantissa.IsValid() && number.mantissa.mark != '/' &&
+                       absl::SimpleAtoi(std::string(cell.substr(e + 1)), &number.exponent);
+    return valid ? std::optional(number) : std::nullopt;
+  }
+
+  // As a fraction. Nothing if it leaves out digits before the point, or has more than a
+  // floating-point number is sure of.
+  std::optional<std::string> Exact() const {
+    constexpr int kLeastExponent = -400;
+    const std::string digits = std::string(mantissa.whole).append(mantissa.rest);
+    const auto decimals = static_cast<std::int64_t>(mantissa.rest.size());
+    if (exponent > decimals || exponent < kLeastExponent ||
+        exponent >= static_cast<int>(kKeptDigits) ||
+        digits.find_last_not_of('0') + 1 > kKeptDigits) {
+      return std::nullopt;
+    }
+    return std::string(mantissa.negative ? "-" : "")
+        .append(digits)
+        .append("/1")
+        .append(decimals - exponent, '0');
+  }
+
+  Numeral mantissa;
+  int exponent;
+};
+
 std::string WhyInvalid(const std::string& cell) {
-  const std::size_t exponent = cell.find_first_of("eE");
-  if (exponent != std::string::npos &&
-      Numeral(std::string_view(cell).substr(0, exponent)).IsValid() &&
-      Numeral(std::string_view(cell).substr(exponent + 1)).IsValid()) {
+  if (Scientific::Of(cell))
     return " may have been rounded by a spreadsheet; write all its digits, in a column formatted "
            "as text";
-  }
-  if (cell.find_first_not_of("0123456789+-., '") == std::string::npos &&
+  if (cell.find_first_not_of("0123456789+-., '\u00A0\u202F") == std::string::npos &&
       !Numeral(cell).whole.empty() && cell.find('-', 1) == std::string::npos) {
     return " is not a number; leave out any separators of thousands";
   }
@@ -67,18 +99,18 @@ std::string WhyInvalid(const std::string& cell) {
 
 // A spreadsheet keeps 15 digits, and writes zeros after them. If every long integer is like that,
 // and chance is no explanation, this gives the first.
-std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells) {
-  constexpr std::size_t kKept = 15;
+std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells, std::size_t start,
+                                         std::size_t stride) {
   constexpr std::size_t kTellingZeros = 4;
   std::optional<std::size_t> first;
   std::size_t zeros = 0;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
+  for (std::size_t i = start; i < cells.size(); i += stride) {
     const Numeral numeral(cells[i]);
-    if (numeral.mark != 0 || numeral.whole.size() <= kKept) continue;
+    if (numeral.mark != 0 || numeral.whole.size() <= kKeptDigits) continue;
     const std::size_t significant = numeral.whole.find_last_not_of('0') + 1;
-    if (significant > kKept) return std::nullopt;
-    if (significant < kKept - 2) continue;  // It is round on purpose.
-    zeros += numeral.whole.size() - kKept;
+    if (significant > kKeptDigits) return std::nullopt;
+    if (significant < kKeptDigits - 2) continue;  // It is round on purpose.
+    zeros += numeral.whole.size() - kKeptDigits;
     if (!first) first = i;
   }
   return zeros >= kTellingZeros ? first : std::nullopt;
@@ -86,19 +118,25 @@ std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells) 
 
 }  // namespace
 
-std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, char usual_mark) {
+std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, std::size_t columns,
+                                       char usual_mark) {
   const auto doubt = [&](std::size_t i, const std::string& why) {
     return Doubt{i, '`' + wire::Abridge(cells[i], 60) + '`' + why};
   };
   std::set<char> marks;  // Those that some cell shows to be decimal.
   for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (const auto scientific = Scientific::Of(cells[i]))
+      cells[i] = scientific->Exact().value_or(cells[i]);
     const Numeral numeral(cells[i]);
     if (!numeral.IsValid()) return doubt(i, WhyInvalid(cells[i]));
     if (numeral.IsDecimal() && !numeral.MayGroupThousands()) marks.insert(numeral.mark);
   }
   if (marks.empty()) marks.insert(usual_mark);
-  if (const std::optional<std::size_t> i = FindTruncated(cells)) {
-    return doubt(*i,
+  std::optional<std::size_t> truncated = FindTruncated(cells, 0, 1);
+  for (std::size_t c = 0; c < columns && !truncated; ++c)
+    truncated = FindTruncated(cells, c, columns);
+  if (truncated) {
+    return doubt(*truncated,
                  " looks rounded to 15 digits by a spreadsheet; format the column as text, or add "
                  "/1 if it is exact");
   }

@@ -13,9 +13,10 @@ struct Doubt {
   std::string why;
 };
 
-// Rewrites each as an integer, a decimal with a point or a fraction, or finds one that cannot be
-// read for certain. `usual_mark` is the decimal mark that goes with the table's separator. The
-// other mark is taken as one too, unless it could be grouping thousands.
-std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, char usual_mark);
+// Rewrites each cell, row by row, as an integer, a decimal with a point or a fraction, or finds one
+// that cannot be read for certain. `usual_mark` is the decimal mark that goes with the table's
+// separator. The other mark is taken as one too, unless it could be grouping thousands.
+std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, std::size_t columns,
+                                       char usual_mark);
 
 }  // namespace belvedere::command

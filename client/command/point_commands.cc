@@ -105,7 +105,7 @@ void SetText(v1::MultivariatePolynomial& polynomial, const std::string& text) {
 v1::Session CreatePointSession(Context& context, v1::CreateSessionRequest request) {
   v1::PointSet& points = *request.mutable_session()->mutable_point_set();
   const PointsFile file(
-      context, "session.point_set", [](const std::string&) { return true; }, points);
+      context, "session.point_set", [](const std::string&) { return false; }, points);
   points.set_method(context.arguments().method);
   points.set_prepared_degree(static_cast<std::uint32_t>(context.arguments().degree));
   v1::Session session;

@@ -2,7 +2,6 @@
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
-#include <absl/strings/str_split.h>
 
 #include <algorithm>
 #include <optional>
@@ -10,116 +9,146 @@
 
 #include "cli/failure.h"
 #include "client/command/numerals.h"
+#include "client/command/records.h"
 
 namespace belvedere::command {
 namespace {
 
-using Cells = std::vector<std::string>;
+using Columns = std::vector<std::size_t>;
+using Wanted = std::function<bool(const std::string&)>;
 
-// In the order in which they are tried. No line holds the last, so it stands for a single column.
+// In the order in which they are tried.
 constexpr std::string_view kSeparators = "\t;,| \n";
 
-// Without its quotes and the spaces around it.
-std::string TakeCell(absl::string_view& line, char separator) {
-  while (!line.empty() && line[0] == ' ') line.remove_prefix(1);
-  std::string cell;
-  bool quoted = false;
-  std::size_t at = 0;
-  for (; at < line.size() && (quoted || line[at] != separator); ++at) {
-    if (line[at] == '"' && !(quoted && line.substr(at, 2) == "\"\"")) {
-      quoted = !quoted;
-    } else {
-      cell += line[at];
-      if (line[at] == '"') ++at;
-    }
-  }
-  line.remove_prefix(at);
-  absl::StripAsciiWhitespace(&cell);
-  return cell;
-}
-
-// Without the empty cells at its end, so a blank row has none.
-Cells CellsOf(absl::string_view line, char separator) {
-  Cells cells = {TakeCell(line, separator)};
-  while (!line.empty()) {
-    line.remove_prefix(1);
-    cells.push_back(TakeCell(line, separator));
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
+struct Layout {
+  char separator;
+  Record header;
+};
 
 bool BeginsAsNumber(const std::string& cell) {
   const std::size_t digit = cell.find_first_not_of("+-.,='");
   return digit != std::string::npos && absl::ascii_isdigit(cell[digit]);
 }
 
+bool HasNumbers(const Record& row, const Columns& columns) {
+  return std::ranges::all_of(
+      columns, [&](std::size_t c) { return c < row.cells.size() && BeginsAsNumber(row.cells[c]); });
+}
+
+Columns Select(const Record& header, const Wanted& wanted) {
+  Columns columns;
+  for (std::size_t c = 0; c < header.cells.size(); ++c) {
+    if (!header.cells[c].empty() && wanted(header.cells[c])) columns.push_back(c);
+  }
+  return columns;
+}
+
+// The rows among which the header is sought.
+std::vector<Record> FirstRows(std::string_view text, char separator) {
+  constexpr std::size_t kLongestPreamble = 100;
+  std::vector<Record> rows;
+  RecordReader reader(text, separator);
+  while (std::optional<Record> row = rows.size() < kLongestPreamble ? reader.Next() : std::nullopt)
+    rows.push_back(*std::move(row));
+  return rows;
+}
+
+bool Separates(char separator, const Record& header) {
+  return header.cells.size() > 1 || separator == '\n';
+}
+
+// The first row with the most names that are wanted; if possible, with numbers below them.
+std::optional<Layout> FindByNames(std::string_view text, const Wanted& wanted) {
+  std::optional<Layout> layout;
+  std::pair<std::size_t, bool> best = {0, true};
+  for (const char separator : kSeparators) {
+    const std::vector<Record> rows = FirstRows(text, separator);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const Columns columns = Select(rows[i], wanted);
+      const std::pair score(columns.size(),
+                            i + 1 == rows.size() || HasNumbers(rows[i + 1], columns));
+      if (score <= best || !Separates(separator, rows[i])) continue;
+      best = score;
+      layout = {separator, rows[i]};
+    }
+  }
+  return layout;
+}
+
 // The first row of names that has numbers below it: as many cells of them, if there is such a row.
 // With no numbers at all, the last row.
-std::optional<std::size_t> FindHeader(const std::vector<absl::string_view>& lines, char separator) {
-  constexpr std::size_t kLongestPreamble = 100;
-  std::optional<std::size_t> names;
-  std::optional<std::size_t> uneven;
-  std::size_t width = 0;
+const Record* FindByShape(const std::vector<Record>& rows) {
+  const Record* names = nullptr;
+  const Record* uneven = nullptr;
   bool has_numbers = false;
-  for (std::size_t i = 0, seen = 0; i < lines.size() && seen < kLongestPreamble; ++i) {
-    const Cells cells = CellsOf(lines[i], separator);
-    if (cells.empty()) continue;
-    ++seen;
-    if (std::ranges::none_of(cells, BeginsAsNumber)) {
-      names = i;
-      width = cells.size();
+  for (const Record& row : rows) {
+    if (std::ranges::none_of(row.cells, BeginsAsNumber)) {
+      names = &row;
       continue;
     }
     has_numbers = true;
-    if (names && cells.size() == width) return names;
+    if (names != nullptr && row.cells.size() == names->cells.size()) return names;
     // A row of numbers alone is data, and must not be taken for part of a title.
-    if (!uneven) uneven = names;
-    if (std::ranges::all_of(cells, BeginsAsNumber) && cells.size() > 1) break;
-    names.reset();
+    if (uneven == nullptr) uneven = names;
+    if (std::ranges::all_of(row.cells, BeginsAsNumber) && row.cells.size() > 1) break;
+    names = nullptr;
   }
   return has_numbers ? uneven : names;
 }
 
-std::pair<std::size_t, char> FindLayout(const std::vector<absl::string_view>& lines,
-                                        const std::string& file) {
+Layout FindLayout(std::string_view text, const std::string& file, const Wanted& wanted) {
+  if (std::optional<Layout> layout = FindByNames(text, wanted)) return *std::move(layout);
   for (const char separator : kSeparators) {
-    const std::optional<std::size_t> header = FindHeader(lines, separator);
-    if (!header) continue;
-    const absl::string_view line =
-        separator == ' ' ? absl::StripAsciiWhitespace(lines[*header]) : lines[*header];
-    if (separator == '\n' || line.find(separator) != absl::string_view::npos)
-      return {*header, separator};
+    const std::vector<Record> rows = FirstRows(text, separator);
+    const Record* header = FindByShape(rows);
+    if (header != nullptr && Separates(separator, *header)) return {separator, *header};
   }
   cli::Refuse(file, "the table needs a header that names the variables, such as x,y");
 }
 
+// Those with a name, but for labels.
+Columns NumberColumns(std::string_view text, const Layout& layout) {
+  const Columns named = Select(layout.header, [](const std::string&) { return true; });
+  Columns unseen = named;
+  RecordReader reader(text, layout.separator);
+  bool begun = false;
+  while (const std::optional<Record> row = unseen.empty() ? std::nullopt : reader.Next()) {
+    if (begun) std::erase_if(unseen, [&](std::size_t c) { return HasNumbers(*row, {c}); });
+    begun = begun || row->cells == layout.header.cells;
+  }
+  Columns columns;
+  std::ranges::set_difference(named, unseen, std::back_inserter(columns));
+  return columns.empty() ? named : columns;
+}
+
 }  // namespace
 
-Table ReadTable(std::string_view text, const std::string& file,
-                const std::function<bool(const std::string&)>& wanted) {
+Table ReadTable(std::string_view text, const std::string& file, const Wanted& wanted) {
   const std::string plain =
-      absl::StrReplaceAll(absl::string_view(text.data(), text.size()),
-                          {{"\u2212", "-"}, {"\u00A0", " "}, {"\u202F", " "}});
-  const std::vector<absl::string_view> lines = absl::StrSplit(plain, '\n');
-  const auto [header_index, separator] = FindLayout(lines, file);
-  const Cells header = CellsOf(lines[header_index], separator);
-  std::vector<std::size_t> columns;
-  for (const bool any : {false, true}) {
-    for (std::size_t c = 0; c < header.size() && (!any || columns.empty()); ++c) {
-      if (!header[c].empty() && (any || wanted(header[c]))) columns.push_back(c);
-    }
-  }
+      absl::StrReplaceAll(absl::string_view(text.data(), text.size()), {{"\u2212", "-"}});
+  const Layout layout = FindLayout(plain, file, wanted);
+  const std::vector<std::string>& header = layout.header.cells;
+  Columns columns = Select(layout.header, wanted);
+  if (columns.empty()) columns = NumberColumns(plain, layout);
 
   Table table;
-  table.header_line = header_index + 1;
   for (const std::size_t c : columns) table.names.push_back(header[c]);
-  for (std::size_t i = header_index + 1; i < lines.size(); ++i) {
-    Cells cells = CellsOf(lines[i], separator);
-    if (cells.empty()) continue;
+  RecordReader reader(plain, layout.separator);
+  while (std::optional<Record> row = reader.Next()) {
     const auto refuse = [&](const std::string& why) {
-      cli::Refuse(file + ':' + std::to_string(i + 1), why);
+      cli::Refuse(file + ':' + std::to_string(row->line), why);
     };
+    std::vector<std::string>& cells = row->cells;
+    // Tables that were joined repeat it.
+    if (cells == header) {
+      if (table.header_line == 0) table.header_line = row->line;
+      continue;
+    }
+    if (table.header_line == 0) {
+      if (HasNumbers(*row, columns) && cells.size() == header.size() && cells.size() > 1)
+        refuse("the row has numbers, and stands above the header");
+      continue;
+    }
     if (cells.size() > header.size()) {
       refuse("the row has " + std::to_string(cells.size()) + " cells, and the header " +
              std::to_string(header.size()));
@@ -128,10 +157,10 @@ Table ReadTable(std::string_view text, const std::string& file,
       if (c >= cells.size() || cells[c].empty()) refuse("the row has no value for " + header[c]);
       table.numbers.push_back(std::move(cells[c]));
     }
-    table.lines.push_back(i + 1);
+    table.lines.push_back(row->line);
   }
   if (const std::optional<Doubt> doubt =
-          NormalizeNumerals(table.numbers, separator == ';' ? ',' : '.')) {
+          NormalizeNumerals(table.numbers, columns.size(), layout.separator == ';' ? ',' : '.')) {
     cli::Refuse(file + ':' + std::to_string(table.lines[doubt->index / columns.size()]),
                 doubt->why);
   }

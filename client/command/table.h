@@ -17,9 +17,9 @@ struct Table {
   std::vector<std::size_t> lines;  // Of each row.
 };
 
-// Finds the separator and the header, below any title. Columns without a name are passed over, and
-// so are those whose names are not `wanted`, unless none is. Throws a Failure that names the file
-// and the line, also for a number that could be read in two ways or may have been rounded.
+// Finds the separator and the header, below any title. It gives the columns whose names are
+// `wanted`, or if none is, all that have a name and hold a number. Throws a Failure that names the
+// file and the line, also for a number that could be read in two ways or may have been rounded.
 Table ReadTable(std::string_view text, const std::string& file,
                 const std::function<bool(const std::string&)>& wanted);
 

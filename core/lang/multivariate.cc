@@ -25,7 +25,8 @@ class Expander {
         variables_(variables),
         texts_(texts),
         monomials_(variables.size()),
-        spellings_(variables.size()) {}
+        spellings_(variables.size()),
+        scalar_(field, 1) {}
 
   Terms Expand(const Syntax& syntax) {
     places_.resize(syntax.names().size());
@@ -97,7 +98,15 @@ class Expander {
     return place;
   }
 
+  // A number that meets a polynomial must be in the field, or a later factor could cancel its
+  // denominator.
+  void Admit(const Number& number) {
+    if (!number.is_integer()) field_.Set(scalar_.data(), number);
+  }
+
   void Apply(Operator operation) {
+    const Sum& left = sums_[sums_.size() - 2];
+    if (left.is_number && !sums_.back().is_number) Admit(coefficients_[left.first]);
     switch (operation) {
       case Operator::kSubtract:
         Scale(-1);
@@ -122,6 +131,7 @@ class Expander {
       coefficients_.back() = coefficients_.back() + right;
       return;
     }
+    if (sums_.back().is_number) Admit(coefficients_.back());
     sums_.pop_back();
     sums_.back().is_number = false;
   }
@@ -148,6 +158,7 @@ class Expander {
     if (sums_.back().is_number) return Scale(1 / PopNumber());
     const Terms divisor = Pop();
     if (divisor.monomials.TotalDegree() > 0) Refuse();
+    sums_.back().is_number = false;
     Scale(1 / (divisor.size() == 0 ? Number() : field_.Get(divisor.coefficients.data())));
   }
 
@@ -173,6 +184,7 @@ class Expander {
 
   void Scale(const Number& factor) {
     if (factor == 1) return;
+    if (!sums_.back().is_number) Admit(factor);
     for (std::size_t i = sums_.back().first; i < coefficients_.size(); ++i) {
       if (++steps_ % (1 << 14) == 0) Poll();
       coefficients_[i] = coefficients_[i] * factor;
@@ -226,6 +238,7 @@ class Expander {
   std::vector<Sum> sums_;
   std::vector<std::optional<std::size_t>> places_;  // Of each name, among the variables.
   std::vector<std::string_view> spellings_;         // Of each variable, in the text.
+  Vector scalar_;
   std::size_t steps_ = 0;
   Lien lien_;
 };

@@ -34,7 +34,7 @@ class FiniteSet final : public PointSet {
             2 * kSortingTime * static_cast<double>(points_.size())) {
       return EvaluateDirectly(field(), f, points_);
     }
-    return Gather(field(), EvaluateAtDistinct(f, method), distinct().places);
+    return Gather(field(), EvaluateAtDistinct(f, Meant(method)), distinct().places);
   }
 
   void Prepare(const Terms& model, Method method) const override {
@@ -43,8 +43,8 @@ class FiniteSet final : public PointSet {
       Prepare(ReduceExponents(field(), model), method);
     } else if (method == Method::kAmortized) {
       tree().Evaluate(model);
-    } else if (method != Method::kDirect) {
-      Keep(model, method);
+    } else if (Meant(method) != Method::kDirect) {
+      Keep(model, Meant(method));
     }
   }
 
@@ -61,6 +61,11 @@ class FiniteSet final : public PointSet {
 
   const AmortizedTree& tree() const {
     return *tree_.Get([&] { return std::make_unique<AmortizedTree>(*ground_, distinct().points); });
+  }
+
+  // In one variable, subproduct trees are among the direct methods.
+  Method Meant(Method method) const {
+    return method == Method::kDirect && points_.variables() == 1 ? Method::kAuto : method;
   }
 
   bool HasHighExponents(const Terms& f) const {

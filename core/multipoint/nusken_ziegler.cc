@@ -132,8 +132,8 @@ NuskenZiegler::Plan NuskenZiegler::Choose(const Field& field, const Monomials& m
     const std::vector<CutCounts> cuts =
         CountCuts(main == 0 ? monomials : Sorted(MoveToFront(monomials, main)), 1);
     const std::size_t length = degrees[main] + std::size_t{1};
-    for (const std::size_t size : GroupSizes(points, length)) {
-      if (fibre(main) > 2 * ((points + size - 1) / size)) continue;
+    for (std::size_t size : GroupSizes(points, length)) {
+      if (fibre(main) > 2 * ((points + size - 1) / size)) size = points / fibre(main);
       consider({.main = main, .group_size = size}, {points, length, 1, n, 20 * terms}, cuts);
     }
   }

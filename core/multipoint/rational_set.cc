@@ -1,8 +1,9 @@
 // Point sets over Q, which evaluate modulo word primes.
 //
 // Let the coefficients be integers over D, and a coordinate a_v/b_v have degree d_v. Then the
-// value, times D and each b_v^d_v, is an integer of at most the sum of the coefficients times each
-// max(|a_v|, b_v)^d_v. That bound fixes the number of primes, and so proves the result.
+// value, times D and each b_v^d_v, is an integer. In it, a term with exponents e_v is its
+// coefficient times each a_v^e_v b_v^(d_v - e_v). That bound fixes the number of primes, and so
+// proves the result.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -34,19 +35,29 @@ Terms MonomialOf(const Field& field, const std::vector<Exponent>& exponents) {
   return term;
 }
 
+// An upper bound on log2 of each of some integers, and 0 at least. Tight for small ones.
+double Height(const Field& field, const Vector& integers) {
+  const std::size_t bits = Bits(integers.data(), integers.size());
+  if (bits > 32) return static_cast<double>(bits);
+  std::int64_t most = 1;
+  for (std::size_t i = 0; i < integers.size(); ++i)
+    most = std::max(most, std::abs(field.Get(integers + i).ToInt64().value()));
+  return std::log2(static_cast<double>(most));
+}
+
 // Points of about one height, so that none pays for the primes of a far larger one.
 class Class {
  public:
   Class(const Field& field, Points points, double share)
       : field_(field), points_(std::move(points)), share_(share) {
     for (const Vector& column : points_.columns) {
-      heights_.push_back(static_cast<double>(Bits(column.data(), column.size())));
       Vector& denominators = denominators_.columns.emplace_back(field, column.size());
       for (std::size_t i = 0; i < column.size(); ++i)
         field.Set(denominators + i, CommonDenominator(column + i, 1));
       numerators_.columns.push_back(column);
       field.MultiplyEach(numerators_.columns.back().data(), column.data(), denominators.data(),
                          column.size());
+      heights_.emplace_back(Height(field, numerators_.columns.back()), Height(field, denominators));
     }
   }
 
@@ -68,9 +79,9 @@ class Class {
   Vector Evaluate(const Terms& f, const Cleared& cleared, Method method, bool only_prepare) const {
     const std::size_t count = points_.size();
     const std::vector<Exponent> degrees = f.monomials.Degrees();
-    double bits = static_cast<double>(Bits(cleared.integers.data(), f.size())) +
-                  std::log2(static_cast<double>(f.size())) + 2;
-    for (std::size_t v = 0; v < degrees.size(); ++v) bits += heights_[v] * degrees[v];
+    const double bits = static_cast<double>(Bits(cleared.integers.data(), f.size())) +
+                        std::log2(static_cast<double>(f.size())) +
+                        MonomialBits(f.monomials, degrees) + 2;
     const double needed = std::ceil(bits / kImageFieldBits);
     const bool may_be_direct = method == Method::kAuto || method == Method::kDirect;
     if (needed > kMostPrimes || (may_be_direct && IsBetterWhole(f, needed))) {
@@ -112,6 +123,19 @@ class Class {
  private:
   static constexpr double kMostPrimes = kImageFieldCount / 2.0;
 
+  double MonomialBits(const Monomials& monomials, const std::vector<Exponent>& degrees) const {
+    double most = 0;
+    for (std::size_t i = 0; i < monomials.size(); ++i) {
+      double bits = 0;
+      for (std::size_t v = 0; v < degrees.size(); ++v) {
+        bits += heights_[v].first * monomials[i][v] +
+                heights_[v].second * (degrees[v] - monomials[i][v]);
+      }
+      most = std::max(most, bits);
+    }
+    return most;
+  }
+
   // With few terms, arithmetic on the numbers themselves costs less than taking them apart.
   static bool IsBetterWhole(const Terms& f, double primes) {
     return f.size() <= 16 || primes > 30 * static_cast<double>(f.size());
@@ -138,7 +162,7 @@ class Class {
   const double share_;  // Of the memory for set-ups.
   Points numerators_;
   Points denominators_;
-  std::vector<double> heights_;  // In bits, of each variable.
+  std::vector<std::pair<double, double>> heights_;  // Of those two, for each variable.
   mutable std::mutex mutex_;
   mutable std::map<std::size_t, std::shared_ptr<const PointSet>> images_;
 };

@@ -2,6 +2,7 @@
 #include <string>
 #include <vector>
 
+#include "core/multipoint/direct.h"
 #include "core/multipoint/point_set.h"
 #include "tests/bench/peers/peers.h"
 #include "tests/bench/rows.h"
@@ -36,6 +37,9 @@ class Problem {
   }
 
   double Once(Method method, int count = 2) {
+    // In one variable a set would go over to subproduct trees.
+    if (method == Method::kDirect && points_.variables() == 1)
+      return TimeOnce([&] { Verify(mp::EvaluateDirectly(*field_, f_, points_)); }, count);
     return TimeOnce([&] { Verify(NewSet()->Evaluate(f_, method)); }, count);
   }
 

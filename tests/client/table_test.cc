@@ -1,5 +1,6 @@
 #include "client/command/table.h"
 
+#include <absl/strings/match.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -11,8 +12,9 @@ namespace belvedere::command {
 namespace {
 
 // The names and the numbers, or the refusal.
-std::string Tabled(const std::string& text) try {
-  const Table table = ReadTable(text, "t", [](const std::string& name) { return name != "label"; });
+std::string Tabled(const std::string& text, bool named = true) try {
+  const Table table = ReadTable(
+      text, "t", [&](const std::string& name) { return named && (name == "x" || name == "y"); });
   std::string words;
   for (const std::string& name : table.names) words += name + ' ';
   for (const std::string& number : table.numbers) words += ' ' + number;
@@ -33,9 +35,25 @@ TEST(TableTest, ReadsOneTableHoweverItIsSaved) {
            "  x    y\n  1    2\n0.5   -1\n",
            "x|y\n'1|=\"2\"\n0.5|-1\n",
            ",x,label,y\n0,1,\"a, \"\"b\"\"\",2\n1,0.5,,-1\n",
+           "label,x,y,note\na,1,2\nlabel,x,y,note\nb,0.5,-1,last\n",
+           "x,y,label\n1,2,\"two lines\n3,4\"\n0.5,-1,5\" disk\n",
+       }) {
+    EXPECT_EQ(Tabled(text), "x y  1 2 0.5 -1") << text;
+    if (!absl::StrContains(text, "disk")) {
+      EXPECT_EQ(Tabled(text, false), "x y  1 2 0.5 -1") << text;
+    }
+  }
+}
+
+TEST(TableTest, TheNamesSoughtShowWhereTheHeaderIs) {
+  for (const char* text : {
+           "x,y,a; b\n1,2,c; 3\n0.5,-1,d; 4\n",
+           "Run,date\nfirst,2024-05-01\nx,y\n1,2\n0.5,-1\n",
+           "Values of x and y\n2nd,x,y\n7,1,2\n8,0.5,-1\n",
        }) {
     EXPECT_EQ(Tabled(text), "x y  1 2 0.5 -1") << text;
   }
+  EXPECT_EQ(Tabled("Values of x\nx\n1\n"), "x  1");
 }
 
 TEST(TableTest, OneColumnOrNoRows) {
@@ -60,7 +78,9 @@ TEST(TableTest, RefusesWhatASpreadsheetHasRounded) {
   using testing::StartsWith;
   EXPECT_THAT(Tabled("x,y\n1,2\n\n1.15292E+18,5\n"),
               StartsWith("t:4: `1.15292E+18` may have been rounded"));
-  EXPECT_THAT(Tabled("x;y\n1;1,2e-5\n"), StartsWith("t:2: `1,2e-5` may have been rounded"));
+  EXPECT_THAT(Tabled("x;y\n1;1,2e2\n"), StartsWith("t:2: `1,2e2` may have been rounded"));
+  EXPECT_THAT(Tabled("x\n1.000000000000000056e-01\n"), testing::HasSubstr("may have been rounded"));
+  EXPECT_EQ(Tabled("x;y\n-1,20E+02;5e-01\n"), "x y  -120/1 5/10");
   EXPECT_THAT(Tabled("x\n5\n1152921504606850000\n"),
               StartsWith("t:3: `1152921504606850000` looks rounded"));
   EXPECT_EQ(Tabled("x\n1152921504606850000/1\n1000000000000000000000\n"),
@@ -78,6 +98,12 @@ TEST(TableTest, NamesTheRowAtFault) {
   EXPECT_THAT(Tabled("x,y\n1,2\n02-Jan,3\n"), StartsWith("t:3: `02-Jan` is not an integer"));
   EXPECT_THAT(Tabled("x,y\n1,2\n#N/A,#N/A\n3,4\n"), StartsWith("t:3: `#N/A` is not an integer"));
   EXPECT_THAT(Tabled("x,y\n1,2,3\nu,v\n3,4\n"), StartsWith("t:2: the row has 3 cells"));
+  EXPECT_THAT(Tabled("x,y\nm,m\n1,2\n"), StartsWith("t:2: `m` is not an integer"));
+  EXPECT_THAT(Tabled("1,2\nx,y\n3,4\n"), StartsWith("t:1: the row has numbers, and stands above"));
+  EXPECT_THAT(Tabled("x,y\n1\"2\",3\n"), StartsWith("t:2: `1\"2\"` is not an integer"));
+  EXPECT_THAT(Tabled("x y\n1\u00A0234\n"), StartsWith("t:2: the row has no value for y"));
+  EXPECT_THAT(Tabled("x,y\n1152921504606850000,1152921504606846883\n"),
+              testing::HasSubstr("looks rounded"));
   EXPECT_THAT(Tabled("x;y\n1.234.567;2\n"),
               testing::HasSubstr("leave out any separators of thousands"));
 }

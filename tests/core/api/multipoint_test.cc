@@ -65,6 +65,15 @@ TEST_F(MultipointTest, SaysWhereAnExpressionIsNoPolynomial) {
   }
 }
 
+TEST_F(MultipointTest, NoFactorCancelsADivisionByTheCharacteristic) {
+  ring = {Tower::Over("7"), {"x", "y"}};
+  for (const char* text : {"7*(x + 1)/7", "(7*x)^2/49", "x/7*7", "1/7*x*7", "(x + 1/7)*7",
+                           "(1/7 - x)*7", "x*7^-1*7"}) {
+    EXPECT_THAT([&] { Expand(text); }, Refuses(Reason::kDivisionByZero)) << text;
+  }
+  EXPECT_EQ(Expand("x*(14/7) + y^(7/7)/3"), "5*y + 2*x");
+}
+
 TEST_F(MultipointTest, EvaluatesInTheOrderOfThePoints) {
   const Scalars values = Points({"1", "2", "0.5", "-1", "+1", "4/2"})
                              .Evaluate(MultivariatePolynomial::Parse(ring, {"", "x^2 + 3y"}));
