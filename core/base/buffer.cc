@@ -1,8 +1,11 @@
 #include "core/base/buffer.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <memory>
 #include <new>
 
 #include "core/base/context.h"
@@ -58,6 +61,18 @@ void Empty(FreeLists& lists) {
   lists.bytes = 0;
 }
 
+// Faults on fresh pages can cost more than the arithmetic in them, and huge pages have few.
+void* Allocate(std::size_t bytes) {
+  void* data = ::operator new(bytes, kAlignment);
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = std::size_t{1} << 21;
+  void* first = data;
+  if (bytes >= 2 * kHugePage && std::align(kHugePage, kHugePage, first, bytes) != nullptr)
+    madvise(first, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+  return data;
+}
+
 struct Drain {
   ~Drain() {
     free_lists.state = FreeLists::State::kClosed;
@@ -73,13 +88,13 @@ Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
   Charge(bytes);
   Record(kOverhead);
   if (bytes > kLargestRecycled) {
-    data_ = ::operator new(bytes, kAlignment);
+    data_ = Allocate(bytes);
     return;
   }
   const SizeClass size(bytes);
   void*& head = free_lists.heads[size.index];
   if (head == nullptr) {
-    data_ = ::operator new(size.capacity, kAlignment);
+    data_ = Allocate(size.capacity);
     return;
   }
   data_ = std::exchange(head, *static_cast<void**>(head));

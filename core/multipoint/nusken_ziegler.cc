@@ -60,12 +60,15 @@ void Estimate(const Field& field, const Problem& problem, const CutCounts& count
   const double reduction = dimension == 1 ? 0 : 10 * static_cast<double>(wide * (size + length));
   plan.setup += groups * (2 * static_cast<double>(variables) * tree.evaluate +
                           inner * (modular + baby.forward) + outer * (modular + giant.forward));
-  plan.each += inner * outer * (baby.forward + baby.spectrum_bytes / 2) +
+  // A large matrix is read from memory for each batch.
+  const double matrix_bytes = inner * outer * baby.spectrum_bytes;
+  const double byte_time = 0.3 + (matrix_bytes > 32e6 ? groups / kGroupsInBatch / 20 : 0);
+  plan.each += inner * outer * baby.forward + matrix_bytes * byte_time +
                groups * outer *
                    (inner * baby.pointwise * 0.7 + baby.inverse + reduction + giant.forward +
                     giant.pointwise);
   plan.bytes += groups * (inner * baby.spectrum_bytes + outer * giant.spectrum_bytes);
-  if (inner * outer * baby.spectrum_bytes > Room() / 2) plan.each *= 1e6;
+  if (matrix_bytes > Room() / 2) plan.each *= 1e6;
 }
 
 // The cuts of a dense polynomial, whose first variable is skipped.

@@ -152,7 +152,7 @@ void AmortizedRows(Run& run) {
   for (const std::size_t points : {512, 2048, 8192}) {
     if (run.quick && points > 2048) break;
     for (const std::size_t variables : {2, 3}) {
-      if (variables == 3 && points > 2048) continue;
+      if (variables == 3 && points > 512) continue;
       // Eight terms for each point suit it better than fewer.
       std::size_t degree = 0;
       while (mp::SimplexSize(variables, static_cast<double>(degree)) <

@@ -3,6 +3,8 @@
 # belvedere-load. A replica is killed in mid-call and restarted, and then the database crashes and
 # restarts; last, a replica freezes. It fails on a wrong answer, or if an acknowledged session or value is lost.
 #
+# With SECONDS, it also prints what an operation costs each part.
+#
 # usage: tests/e2e/cluster.sh BIN [SECONDS OF LOAD AROUND EACH EVENT]
 set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
@@ -104,6 +106,22 @@ restart_the_database() {
   for i in 1 2 3; do await_work "replica$i.log"; done
 }
 
+# ticks NAME...: the processor time of these processes and their children.
+ticks() {
+  local name id
+  for name; do
+    for id in "${process[$name]}" $(pgrep -P "${process[$name]}"); do cat "/proc/$id/stat"; done
+  done | awk '{ sum += $14 + $15 + $16 + $17 } END { print sum }'
+}
+
+print_costs() {
+  local before=("$(ticks replica{1,2,3})" "$(ticks proxy)" "$(ticks database)") count
+  count=$(belvedere-load --clients 12 --sessions 24 --seconds "$pause" --mix "$1" --json | jq .kinds.all.right)
+  local tick=$((1000000 / $(getconf CLK_TCK)))
+  echo "$1, in microseconds of processor time: replicas $((($(ticks replica{1,2,3}) - before[0]) * tick / count))," \
+    "proxy $((($(ticks proxy) - before[1]) * tick / count)), database $((($(ticks database) - before[2]) * tick / count))"
+}
+
 BELVEDERE_TOKEN=$(openssl rand -hex 24)
 echo "test $BELVEDERE_TOKEN" >tokens
 openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -noenc -subj /CN=proxy \
@@ -129,6 +147,11 @@ echo "a wide job, by replica: $(grep -hc '"Calculate"' replica?.log | xargs)"
 belvedere session create witness -t wide.tower >/dev/null
 belvedere calc --session witness --keep x "$expression" >/dev/null
 in_t=$(belvedere convert --session witness --to primitive x)
+
+if (($# > 1)); then
+  print_costs multiply
+  print_costs store
+fi
 
 for event in kill_a_replica restart_the_database; do
   empty_logs
