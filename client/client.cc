@@ -324,4 +324,19 @@ v1::FindVanishingPolynomialResponse Client::FindVanishingPolynomial(
   return state_->Unary(&Stub::FindVanishingPolynomial, request, request.session(), options);
 }
 
+v1::CalculateContactResponse Client::CalculateContact(const v1::CalculateContactRequest& request,
+                                                      const CallOptions& options) const {
+  return state_->Unary(&Stub::CalculateContact, request, request.session(), options);
+}
+
+v1::DescribeContactResponse Client::DescribeContact(const v1::DescribeContactRequest& request,
+                                                    const CallOptions& options) const {
+  return state_->Unary(&Stub::DescribeContact, request, request.session(), options);
+}
+
+v1::AnalyzeCurveResponse Client::AnalyzeCurve(const v1::AnalyzeCurveRequest& request,
+                                              const CallOptions& options) const {
+  return state_->Unary(&Stub::AnalyzeCurve, request, "", options);
+}
+
 }  // namespace belvedere::client

@@ -1,7 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/cmake/core_dependencies.cmake)
 
 # From the bottom up.
-set(core_layers base kernel field threads ring multipoint accel tower directed algebra lang)
+set(core_layers base kernel field threads ring multipoint accel tower contact directed algebra lang)
 foreach(folder IN LISTS core_layers ITEMS api)
   add_subdirectory(${folder})
 endforeach()

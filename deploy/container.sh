@@ -47,7 +47,8 @@ else
   }
   inside() {
     buildah run --volume "$work/run:/run/trial" --volume "$work/source:/source:ro" \
-      --env "BELVEDERE_LISTEN=${BELVEDERE_LISTEN:-}" --env "BELVEDERE_SERVER=${BELVEDERE_SERVER:-}" "$name" -- "$@"
+      ${BELVEDERE_LISTEN:+"--env=BELVEDERE_LISTEN=$BELVEDERE_LISTEN"} --env "BELVEDERE_SERVER=${BELVEDERE_SERVER:-}" \
+      "$name" -- "$@"
   }
   # buildah would pass on no signal, so the server says who it is.
   # shellcheck disable=SC2016

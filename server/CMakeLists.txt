@@ -7,7 +7,8 @@ belvedere_generate(belvedere_health ROOT ${GRPC_PROTO_ROOT} PROTOS grpc/health/v
 target_link_libraries(belvedere_health PUBLIC gRPC::grpc++)
 
 belvedere_layer(belvedere_server
-  SOURCES batch.cc decode.cc encode.cc errors.cc evaluate_handler.cc multipoint_handlers.cc
+  SOURCES batch.cc contact_handlers.cc contact_messages.cc
+          decode.cc encode.cc errors.cc evaluate_handler.cc multipoint_handlers.cc
           names.cc records.cc session.cc session_handlers.cc structure_handlers.cc subject.cc
           tower_handlers.cc values.cc
           address.cc backlog.cc dispatcher.cc health.cc identity.cc methods.cc options.cc registry.cc

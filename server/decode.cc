@@ -24,7 +24,7 @@ std::vector<Scalars> DecodeRuns(const google::protobuf::RepeatedPtrField<v1::Sca
 }
 
 // A position would be in a text that the caller has not written.
-Tower DecodeField(const std::string& name) try {
+Tower ParseField(const std::string& name) try {
   if (name.empty()) throw Refusal::Invalid("name the field, as QQ or GF(p)");
   return Tower::Parse({.name = "", .text = "field " + name});
 } catch (const Error& error) {
@@ -136,13 +136,17 @@ Tower DecodeTower(const v1::Tower& tower, Plan plan) {
   });
 }
 
-PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
-  At({path, {}, "method"}, [&] { Decode(points.method()); });
-  const Tower field = At({path, {}, "field"}, [&] {
-    Tower named = DecodeField(points.field());
+Tower DecodeField(const std::string& name, const Field& field) {
+  return At(field, [&] {
+    Tower named = ParseField(name);
     if (named.height() != 0) throw Refusal::Invalid("the field is QQ or GF(p), without roots");
     return named;
   });
+}
+
+PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
+  At({path, {}, "method"}, [&] { Decode(points.method()); });
+  const Tower field = DecodeField(points.field(), {path, {}, "field"});
   const PolynomialRing ring = At({path, {}, "variables"}, [&] {
     return PolynomialRing(field, {points.variables().begin(), points.variables().end()});
   });
@@ -152,22 +156,28 @@ PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
 }
 
 MultivariatePolynomial DecodePolynomial(const v1::MultivariatePolynomial& polynomial,
-                                        const PolynomialRing& ring) {
-  return At({"polynomial"}, [&] {
+                                        const PolynomialRing& ring, const std::string& path) {
+  return At({path}, [&] {
     if (polynomial.text().empty() ==
         (polynomial.coefficients().empty() && polynomial.exponents().empty())) {
       throw Refusal::Invalid("give a polynomial either as text, or as exponents and coefficients");
     }
-    if (polynomial.text().empty()) {
-      return MultivariatePolynomial::FromTerms(
-          ring,
-          {polynomial.exponents().data(), static_cast<std::size_t>(polynomial.exponents_size())},
-          DecodeRuns(polynomial.coefficients(), ring.field(), "polynomial.coefficients"));
-    }
-    Source source;
-    for (const std::string& piece : polynomial.text()) source.text += piece;
-    return MultivariatePolynomial::Parse(ring, source);
+    return polynomial.text().empty() ? DecodeTerms(polynomial, ring, path)
+                                     : MultivariatePolynomial::Parse(ring, JoinText(polynomial));
   });
+}
+
+MultivariatePolynomial DecodeTerms(const v1::MultivariatePolynomial& polynomial,
+                                   const PolynomialRing& ring, const std::string& path) {
+  return MultivariatePolynomial::FromTerms(
+      ring, {polynomial.exponents().data(), static_cast<std::size_t>(polynomial.exponents_size())},
+      DecodeRuns(polynomial.coefficients(), ring.field(), path + ".coefficients"));
+}
+
+Source JoinText(const v1::MultivariatePolynomial& polynomial) {
+  Source source;
+  for (const std::string& piece : polynomial.text()) source.text += piece;
+  return source;
 }
 
 }  // namespace belvedere::server

@@ -7,6 +7,7 @@
 #include "belvedere/tower.h"
 #include "belvedere/v1/multipoint.pb.h"
 #include "belvedere/v1/tower.pb.h"
+#include "server/errors.h"
 
 namespace belvedere::server {
 
@@ -31,10 +32,16 @@ std::string DecodeVariable(const std::string& variable);
 // Lays a refusal on the request's `session.tower`, or on one of its levels.
 Tower DecodeTower(const v1::Tower& tower, Plan plan);
 
-// Lays a refusal on a member of the field `path`.
+// From "QQ" or "GF(p)".
+Tower DecodeField(const std::string& name, const Field& field);
+
+// These lay a refusal on the field `path`, or on a member of it.
 PointSet DecodePointSet(const v1::PointSet& points, const std::string& path);
-// Lays a refusal on the request's `polynomial`.
 MultivariatePolynomial DecodePolynomial(const v1::MultivariatePolynomial& polynomial,
-                                        const PolynomialRing& ring);
+                                        const PolynomialRing& ring, const std::string& path);
+// Its two forms. Without terms it is zero.
+MultivariatePolynomial DecodeTerms(const v1::MultivariatePolynomial& polynomial,
+                                   const PolynomialRing& ring, const std::string& path);
+Source JoinText(const v1::MultivariatePolynomial& polynomial);
 
 }  // namespace belvedere::server

@@ -66,6 +66,11 @@ v1::Statistics Encode(const Statistics& statistics) {
   return out;
 }
 
+std::string FieldName(const Tower& field) {
+  const std::string characteristic = field.characteristic();
+  return characteristic == "0" ? "QQ" : "GF(" + characteristic + ")";
+}
+
 v1::Tower Outline(const Tower& tower) {
   v1::Tower out;
   out.set_characteristic(tower.characteristic());

@@ -22,6 +22,8 @@ v1::Workload Encode(const Workload& workload);
 v1::Block Encode(const Block& block);
 v1::Statistics Encode(const Statistics& statistics);
 
+// "QQ" or "GF(p)".
+std::string FieldName(const Tower& field);
 // A tower without the polynomials of its levels.
 v1::Tower Outline(const Tower& tower);
 
@@ -46,6 +48,9 @@ class Encoder {
   v1::Scalars EncodeRun(const Scalars& scalars, std::size_t& next, std::size_t unit = 1);
 
   Representation representation() const { return format_.print.representation; }
+  const Format& format() const { return format_; }
+  // For a part that the caller writes.
+  std::string Count(std::string text);
 
  private:
   v1::Element Write(const Element& element, Representation basis, Representation label);
@@ -61,7 +66,6 @@ class Encoder {
   }
   v1::Value Encode(const Value& value, int depth);
   v1::Polynomial EncodePolynomial(const Value& value);
-  std::string Count(std::string text);
   v1::Coefficients Count(Coefficients coefficients);
   void Charge(std::size_t bytes);
 

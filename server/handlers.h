@@ -48,4 +48,10 @@ void EvaluateAtPoints(Call& call, const v1::EvaluateAtPointsRequest& request,
 v1::FindVanishingPolynomialResponse FindVanishingPolynomial(
     Call& call, const v1::FindVanishingPolynomialRequest& request);
 
+// contact_handlers.cc
+v1::CalculateContactResponse CalculateContact(Call& call,
+                                              const v1::CalculateContactRequest& request);
+v1::DescribeContactResponse DescribeContact(Call& call, const v1::DescribeContactRequest& request);
+v1::AnalyzeCurveResponse AnalyzeCurve(Call& call, const v1::AnalyzeCurveRequest& request);
+
 }  // namespace belvedere::server::handlers

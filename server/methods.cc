@@ -127,6 +127,9 @@ const std::vector<Method>& Methods() {
       Bind(handlers::Recombine),
       Bind(handlers::EvaluateAtPoints),
       Bind(handlers::FindVanishingPolynomial),
+      Bind(handlers::CalculateContact),
+      Bind(handlers::DescribeContact),
+      Bind(handlers::AnalyzeCurve),
   };
   return methods;
 }

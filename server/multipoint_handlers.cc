@@ -20,7 +20,7 @@ void EvaluateAtPoints(Call& call, const v1::EvaluateAtPointsRequest& request,
                                                                         : settings.method());
   });
   const Scalars values =
-      points.Evaluate(DecodePolynomial(request.polynomial(), points.ring()), method);
+      points.Evaluate(DecodePolynomial(request.polynomial(), points.ring(), "polynomial"), method);
 
   std::size_t next = 0;
   do {

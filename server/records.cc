@@ -55,6 +55,7 @@ std::string SubjectRecord(const v1::Session& summary, const Subject& subject) {
   v1::Session whole = summary;
   Encoder encoder = PackingEncoder();
   AddContent(whole, subject, encoder);
+  if (whole.has_contact_tower()) return Seal(whole.contact_tower());
   return whole.has_tower() ? Seal(whole.tower()) : Seal(whole.point_set());
 }
 
@@ -73,8 +74,9 @@ std::optional<Subject> ReadSubject(std::string_view record, const v1::Session& s
     if (read) part = *std::move(read);
     return read.has_value();
   };
-  if (summary.has_tower() ? fill(*whole.mutable_tower())
-                          : summary.has_point_set() && fill(*whole.mutable_point_set())) {
+  if ((summary.has_tower() && fill(*whole.mutable_tower())) ||
+      (summary.has_point_set() && fill(*whole.mutable_point_set())) ||
+      (summary.has_contact_tower() && fill(*whole.mutable_contact_tower()))) {
     return DecodeSubject(whole);
   }
   return std::nullopt;

@@ -39,18 +39,26 @@ const Subject& Session::subject() {
   return subject_ ? *subject_ : subject_.emplace(*read);
 }
 
-const Tower& Session::tower() {
-  if (summary_.has_point_set())
-    throw Refusal(v1::REASON_WRONG_SUBJECT,
-                  "the session " + Quote(id_) + " holds points, not a tower");
-  return std::get<Tower>(subject());
+const Subject& Session::SubjectOfKind(v1::Session::SubjectCase kind) {
+  const auto name = [](v1::Session::SubjectCase any) -> std::string {
+    if (any == v1::Session::kPointSet) return "points";
+    return any == v1::Session::kTower ? "a tower" : "a contact tower";
+  };
+  const v1::Session::SubjectCase held = summary_.subject_case();
+  // A damaged summary has no kind, and is refused as damaged.
+  if (held == kind || held == v1::Session::SUBJECT_NOT_SET) return subject();
+  throw Refusal(v1::REASON_WRONG_SUBJECT,
+                "the session " + Quote(id_) + " holds " + name(held) + ", not " + name(kind));
 }
 
+const Tower& Session::tower() { return std::get<Tower>(SubjectOfKind(v1::Session::kTower)); }
+
 const PointSet& Session::points() {
-  if (summary_.has_tower())
-    throw Refusal(v1::REASON_WRONG_SUBJECT,
-                  "the session " + Quote(id_) + " holds a tower, not points");
-  return std::get<PointSet>(subject());
+  return std::get<PointSet>(SubjectOfKind(v1::Session::kPointSet));
+}
+
+const ContactTower& Session::contact_tower() {
+  return std::get<ContactTower>(SubjectOfKind(v1::Session::kContactTower));
 }
 
 Factorization Session::factorization() {

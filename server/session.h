@@ -36,11 +36,14 @@ class Session {
   // Each throws a Refusal if the subject is of another kind.
   const Tower& tower();
   const PointSet& points();
+  const ContactTower& contact_tower();
   // Computed at the first call, and then kept.
   Factorization factorization();
   Values& values() { return values_; }
 
  private:
+  const Subject& SubjectOfKind(v1::Session::SubjectCase kind);
+
   Store& store_;
   const Store::Key key_;
   const std::string id_;

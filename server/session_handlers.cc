@@ -61,8 +61,10 @@ Registry::Lease Create(Call& call, const v1::Session& wanted, Store::Creation cr
   summary.set_plan_note(Prepare(subject, summary).value_or(""));
   *summary.mutable_create_time() = EncodeTime(call.options().clock());
   if (summary.ByteSizeLong() > kLargestSummary) {
-    throw Refusal::Invalid("the names of the variables take more than 256 KiB",
-                           {summary.has_tower() ? "session.tower" : "session.point_set"});
+    throw Refusal::Invalid(
+        "the names of the variables take more than 256 KiB",
+        {"session." +
+         v1::Session::descriptor()->FindFieldByNumber(summary.subject_case())->name()});
   }
   call.ThrowIfCancelled();
   return call.sessions().Add(creation, summary, subject);

@@ -1,5 +1,6 @@
 #include "server/subject.h"
 
+#include "server/contact_messages.h"
 #include "server/decode.h"
 #include "server/errors.h"
 
@@ -7,6 +8,7 @@ namespace belvedere::server {
 
 Subject DecodeSubject(const v1::Session& session) {
   const Plan plan = At({"session.plan"}, [&] { return Decode(session.plan()); });
+  if (session.has_contact_tower()) return DecodeContactTower(session.contact_tower(), plan);
   if (!session.has_point_set()) return DecodeTower(session.tower(), plan);
   return DecodePointSet(session.point_set(), "session.point_set");
 }
@@ -19,10 +21,14 @@ v1::Session Summarize(const Subject& subject, const v1::Session& request) {
     *summary.mutable_workload() = Encode(Decode(request.workload()));
     return summary;
   }
+  if (const auto* tower = std::get_if<ContactTower>(&subject)) {
+    *summary.mutable_contact_tower() = Outline(*tower);
+    summary.set_plan(Encode(tower->plan()));
+    return summary;
+  }
   const auto& points = std::get<PointSet>(subject);
-  const std::string characteristic = points.ring().field().characteristic();
   v1::PointSet& outline = *summary.mutable_point_set();
-  outline.set_field(characteristic == "0" ? "QQ" : "GF(" + characteristic + ")");
+  outline.set_field(FieldName(points.ring().field()));
   outline.mutable_variables()->Assign(points.ring().variables().begin(),
                                       points.ring().variables().end());
   outline.set_size(points.size());
@@ -34,6 +40,10 @@ v1::Session Summarize(const Subject& subject, const v1::Session& request) {
 void AddContent(v1::Session& summary, const Subject& subject, Encoder& encoder) {
   if (const auto* tower = std::get_if<Tower>(&subject)) {
     *summary.mutable_tower() = encoder.Encode(*tower);
+    return;
+  }
+  if (const auto* tower = std::get_if<ContactTower>(&subject)) {
+    *summary.mutable_contact_tower() = Encode(*tower, encoder);
     return;
   }
   const auto& points = std::get<PointSet>(subject);

@@ -5,6 +5,7 @@
 #include <string>
 #include <variant>
 
+#include "belvedere/contact.h"
 #include "belvedere/multipoint.h"
 #include "belvedere/tower.h"
 #include "belvedere/v1/session.pb.h"
@@ -12,7 +13,7 @@
 
 namespace belvedere::server {
 
-using Subject = std::variant<Tower, PointSet>;
+using Subject = std::variant<Tower, PointSet, ContactTower>;
 
 // From a request, or a record. A refusal is laid on a field of the request's `session`.
 Subject DecodeSubject(const v1::Session& session);

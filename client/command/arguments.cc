@@ -8,196 +8,19 @@
 #include <memory>
 #include <utility>
 
-#include "cli/connection_flags.h"
 #include "client/command/commands.h"
+#include "client/command/declare.h"
 #include "client/command/words.h"
 
 namespace belvedere::command {
 namespace {
 
-constexpr const char* kLimitGroup = "Limits (without --server)";
 constexpr std::size_t kMany = std::numeric_limits<std::size_t>::max();
 
 struct Operands {
   std::string usage;
   std::size_t least = 0;
   std::size_t most = 0;
-};
-
-// Each member gives a command a group of options, which write to an Arguments.
-class Declare {
- public:
-  Declare(CLI::App& app, Arguments& arguments) : app_(app), arguments_(arguments) {}
-
-  void TowerFile() {
-    app_.add_option("-t,--tower", arguments_.tower_file, "A file of `field` and `root` lines")
-        ->type_name("FILE");
-  }
-
-  void Tower() {
-    TowerFile();
-    app_.add_option("--session", arguments_.session_id, "A session on the server, in place of -t")
-        ->type_name("NAME")
-        ->excludes("--tower");
-  }
-
-  void PointsFile() {
-    app_.add_option("--field", arguments_.field, "The field of the points: QQ, or GF(p)")
-        ->type_name("F");
-    app_.add_option("--points", arguments_.points_file,
-                    "A table of points, whose header names the variables")
-        ->type_name("FILE");
-  }
-
-  void Points() {
-    PointsFile();
-    app_.add_option("--session", arguments_.session_id,
-                    "A session that holds the points, in place of these")
-        ->type_name("NAME")
-        ->excludes("--field", "--points");
-  }
-
-  void Polynomial() {
-    app_.add_option("--poly", arguments_.polynomial_file, "A file with the polynomial")
-        ->type_name("FILE");
-  }
-
-  void Method() {
-    Choice("--method", arguments_.method,
-           {{"auto", v1::MULTIPOINT_METHOD_AUTO},
-            {"direct", v1::MULTIPOINT_METHOD_DIRECT},
-            {"nusken-ziegler", v1::MULTIPOINT_METHOD_NUSKEN_ZIEGLER},
-            {"amortized", v1::MULTIPOINT_METHOD_AMORTIZED}},
-           "How to evaluate; it never changes a value");
-  }
-
-  void Weights() {
-    app_.add_option("--weights", arguments_.weights,
-                    "Of the variables, in the order of the header; 0 leaves one out")
-        ->type_name("N,N,...");
-  }
-
-  // Follows TowerFile and Workload, as the alternative to them.
-  void PointsInstead() {
-    PointsFile();
-    Method();
-    cli::AddNumber(app_, "--degree", arguments_.degree, 1, std::numeric_limits<std::int32_t>::max(),
-                   "Precompute now for polynomials of this total degree");
-    for (const char* flag : {"--field", "--method", "--degree"})
-      app_.get_option(flag)->needs("--points");
-    app_.get_option("--points")->excludes("--tower", "--one-shot-products", "--stored-products");
-  }
-
-  void Keep() {
-    Repeated("--keep", arguments_.keep, "NAME",
-             "Store a result in the session; the n-th --keep takes the n-th result")
-        ->needs("--session");
-    app_.add_flag("--scratch", arguments_.scratch, "Keep it only as long as the server has room")
-        ->needs("--keep");
-  }
-
-  void Inputs() {
-    Repeated("--input", arguments_.inputs, "NAME=EXPR", "The value of an `input` of the program");
-    Repeated("--stored-input", arguments_.stored_inputs, "NAME=VALUE",
-             "The same, from a value of the session")
-        ->needs("--session");
-  }
-
-  void Representations() {
-    Representation("--from", arguments_.from, arguments_.from_factors,
-                   "The representation of the expressions");
-    Representation("--to", arguments_.to, arguments_.to_factors,
-                   "The representation of the results");
-  }
-
-  void Combine() {
-    app_.add_flag("--combine", arguments_.combine,
-                  "Join the cases into one value over the whole tower");
-  }
-
-  void Accelerated() {
-    app_.add_flag("--accelerated", arguments_.accelerated,
-                  "Give the accelerated representation: an element for each run of levels");
-  }
-
-  void Variable() {
-    app_.add_option("--var", arguments_.variable, "The name of T, and the stem of T1, T2, ...")
-        ->type_name("NAME");
-  }
-
-  void Signed() {
-    app_.add_flag("--signed", arguments_.signed_residues, "Print residues in (-p/2, p/2]");
-  }
-
-  void Workload() {
-    Number("--one-shot-products", arguments_.one_shot_products, 0,
-           "Expected products with operands and result in the roots");
-    Number("--stored-products", arguments_.stored_products, 0,
-           "Expected products whose results feed later ones");
-  }
-
-  void Ttl() {
-    Number("--ttl", arguments_.ttl_seconds, 1, "Idle seconds after which it ends (default 3600)");
-  }
-
-  void Common() {
-    app_.add_flag("--json", arguments_.json, "Print the result as JSON");
-    Choice("--plan", arguments_.plan,
-           {{"auto", v1::PLAN_AUTO},
-            {"plain", v1::PLAN_PLAIN},
-            {"accelerated", v1::PLAN_ACCELERATED},
-            {"primitive", v1::PLAN_PRIMITIVE}},
-           "How to compute; it never changes a value");
-    cli::AddConnectionFlags(app_, arguments_.connection);
-    for (const server::LimitFlag& limit : server::LimitFlags(arguments_.service)) {
-      cli::AddNumber(app_, limit.flag, *limit.value, 1, limit.largest, std::string(limit.help))
-          ->capture_default_str()
-          ->group(kLimitGroup);
-    }
-  }
-
- private:
-  template <class Enum>
-  using Choices = std::vector<std::pair<std::string, Enum>>;
-
-  template <class Enum>
-  void Choice(const std::string& flag, Enum& target, const Choices<Enum>& choices,
-              const std::string& help) {
-    std::string names;
-    for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
-    const auto set = [=, &target](const std::string& word) {
-      const auto found = std::ranges::find(choices, word, &Choices<Enum>::value_type::first);
-      if (found == choices.end()) cli::WrongUsage(flag + " takes one of " + names);
-      target = found->second;
-    };
-    app_.add_option_function<std::string>(flag, set, help)->type_name(names);
-  }
-
-  // Images in the fields of the tower are triangular there.
-  void Representation(const std::string& flag, v1::Representation& target, bool& factors,
-                      const std::string& help) {
-    Choice(flag, target,
-           {{"triangular", v1::REPRESENTATION_TRIANGULAR},
-            {"accelerated", v1::REPRESENTATION_ACCELERATED},
-            {"primitive", v1::REPRESENTATION_PRIMITIVE},
-            {"factors", v1::REPRESENTATION_TRIANGULAR}},
-           help);
-    app_.get_option(flag)->each(
-        [&factors](const std::string& word) { factors = word == "factors"; });
-  }
-
-  CLI::Option* Repeated(const std::string& flag, std::vector<std::string>& target,
-                        const std::string& value_name, const std::string& help) {
-    return app_.add_option(flag, target, help)->type_name(value_name)->allow_extra_args(false);
-  }
-
-  void Number(const std::string& flag, std::uint64_t& target, std::uint64_t least,
-              const std::string& help) {
-    cli::AddNumber(app_, flag, target, least, std::numeric_limits<std::int64_t>::max(), help);
-  }
-
-  CLI::App& app_;
-  Arguments& arguments_;
 };
 
 // CLI11 is not given the operands, so it has to be told how to show them.
@@ -224,6 +47,7 @@ class Parser {
     DeclareTowerCommands();
     DeclareStructureCommands();
     DeclarePointCommands();
+    DeclareContactCommands();
     DeclareSessionCommands();
   }
 
@@ -309,6 +133,42 @@ class Parser {
         {&Declare::Points, &Declare::Weights, &Declare::Signed});
   }
 
+  void DeclareContactCommands() {
+    CLI::App& contact =
+        *root_.add_subcommand("contact", "Compute in a contact tower over Laurent series");
+    Describe(contact, "COMMAND",
+             "belvedere contact from-curve --field QQ '(x^2 - z^3)^2 - z^5*x' > cusp.tower\n"
+             "  belvedere contact mul -t cusp.tower --precision 1/2 'x + z^2' 'x*x1'");
+    const auto add = [&](const std::string& name, void (*command)(Context&),
+                         const Operands& operands, const std::string& summary,
+                         const std::string& example) {
+      Add(contact, name, command, operands, summary,
+          "belvedere contact " + name + " -t cusp.tower " + example,
+          {&Declare::ContactTower, &Declare::Precision, &Declare::Signed});
+    };
+    const Operands any = {"EXPR...", 1, kMany};
+    const Operands two = {"A B", 2, 2};
+    Add(contact, "from-curve", ContactFromCurve, {"EXPR", 1, 1},
+        "Print the tower of a branch of a curve, and its characteristic exponents",
+        "belvedere contact from-curve --field QQ '(x^2 - z^3)^2 - z^5*x'",
+        {&Declare::Curve, &Declare::Signed});
+    add("info", ContactInfo, {},
+        "Show the properties of a tower, and its flattening for a precision", "--precision 1/2");
+    add("form", ContactForm, any, "Give canonical forms", "'x^5'");
+    add("valuation", ContactValuation, any, "Give valuations", "'x^2 - z^3'");
+    add("initial", ContactInitial, any, "Give initial forms", "'x^5'");
+    add("add", ContactAdd, two, "Add two elements", "--precision 2 'x^2' '-z^3'");
+    add("mul", ContactMul, two, "Multiply two elements", "--precision 1/2 'x + z^2' 'x*x1'");
+    add("pre-inverse", ContactPreInverse, any, "Give the pre-inverses of clustered polynomials",
+        "--precision 2 'x2 + z^6*x'");
+    add("divrem", ContactDivrem, two, "Divide by a clustered polynomial",
+        "--precision 2 'x2^3' 'x2 + z^6*x'");
+    add("to-plain", ContactToPlain, any, "Rewrite elements in the first coordinate alone",
+        "'x*x1'");
+    add("from-plain", ContactFromPlain, any, "Give the canonical forms of such polynomials",
+        "--precision 1 'x^5'");
+  }
+
   void DeclareSessionCommands() {
     CLI::App& session =
         *root_.add_subcommand("session", "Keep a tower and values, or points, on a server");
@@ -319,7 +179,8 @@ class Parser {
              "  belvedere calc --session work 'x*x'");
     Add(session, "create", SessionCreate, {"[NAME]", 0, 1}, "Open a session, and print its name",
         "belvedere session create work -t cubic.tower --ttl 86400",
-        {&Declare::TowerFile, &Declare::Workload, &Declare::PointsInstead, &Declare::Ttl});
+        {&Declare::TowerFile, &Declare::Workload, &Declare::PointsInstead, &Declare::ContactInstead,
+         &Declare::Ttl});
     Add(session, "list", SessionList, {}, "List the sessions", "belvedere session list --json", {});
     Add(session, "show", SessionShow, {"NAME", 1, 1}, "Print a session as a tower file, or a table",
         "belvedere session show work > copy.tower", {&Declare::Signed});

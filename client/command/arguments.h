@@ -38,6 +38,10 @@ struct Arguments {
   v1::MultipointMethod method = v1::MULTIPOINT_METHOD_UNSPECIFIED;
   std::uint64_t degree = 0;
 
+  std::optional<std::string> contact_file;
+  std::string precision;
+  std::string series;
+
   std::vector<std::string> inputs;         // NAME=EXPR.
   std::vector<std::string> stored_inputs;  // NAME=VALUE.
   std::vector<std::string> keep;

@@ -25,6 +25,22 @@ void Vanishing(Context& context);
 // Completes the request with the points of --field and --points, and sends it.
 v1::Session CreatePointSession(Context& context, v1::CreateSessionRequest request);
 
+// contact_commands.cc
+void ContactFromCurve(Context& context);
+void ContactInfo(Context& context);
+void ContactForm(Context& context);
+void ContactValuation(Context& context);
+void ContactInitial(Context& context);
+void ContactAdd(Context& context);
+void ContactMul(Context& context);
+void ContactPreInverse(Context& context);
+void ContactDivrem(Context& context);
+void ContactToPlain(Context& context);
+void ContactFromPlain(Context& context);
+// Completes the request with the contact tower of a file and the plan, and sends it.
+v1::Session CreateContactSession(Context& context, const std::string& file,
+                                 v1::CreateSessionRequest request);
+
 // session_commands.cc
 void SessionCreate(Context& context);
 void SessionList(Context& context);

@@ -67,13 +67,37 @@ Json ToJson(const v1::Tower& solutions) {
           {"tower", Texts(solutions.levels())}};
 }
 
+template <class Repeated>
+Json ListOf(const Repeated& items) {
+  return std::vector(items.begin(), items.end());
+}
+
+Json ContactLevels(const v1::ContactTower& tower) {
+  Json levels = Json::array();
+  for (const v1::ContactLevel& level : tower.levels()) {
+    Json json = {{"coordinate", level.coordinate()},
+                 {"slope", level.slope()},
+                 {"ramification", level.ramification()}};
+    if (level.degree() != 0) json["degree"] = level.degree();
+    if (level.has_polynomial()) json["polynomial"] = level.polynomial().text().at(0);
+    levels.push_back(std::move(json));
+  }
+  return levels;
+}
+
 Json ToJson(const v1::Session& session) {
   Json json = {{"name", IdOf(session.name())}};
   if (session.has_point_set()) {
     const v1::PointSet& points = session.point_set();
     json.update({{"field", points.field()},
                  {"size", points.size()},
-                 {"variables", std::vector(points.variables().begin(), points.variables().end())}});
+                 {"variables", ListOf(points.variables())}});
+  } else if (const v1::ContactTower& tower = session.contact_tower(); session.has_contact_tower()) {
+    json.update({{"field", tower.field()},
+                 {"degree", tower.degree()},
+                 {"series", tower.series()},
+                 {"levels", ContactLevels(tower)},
+                 {"plan", PlanName(session.plan())}});
   } else {
     json.update({{"field", FieldName(session.tower())},
                  {"degree", session.tower().degree()},
@@ -142,13 +166,44 @@ class JsonPrinter final : public Printer {
            {"conversion_seconds", Seconds(report.conversion_time())}});
   }
 
+  void ContactValues(const std::vector<v1::ContactElement>& values) override {
+    Json json = {{"values", Json::array()}, {"orders", Json::array()}};
+    for (const v1::ContactElement& value : values) {
+      json["values"].push_back(value.polynomial().text().at(0));
+      json["orders"].push_back(value.order().empty() ? Json() : Json(value.order()));
+    }
+    Print(json);
+  }
+
+  void ContactInfo(const v1::DescribeContactResponse& report) override {
+    Json blocks = Json::array();
+    for (const v1::ContactBlock& block : report.blocks()) {
+      blocks.push_back({{"coordinates", ListOf(block.coordinates())},
+                        {"type", TypeName(block.type())},
+                        {"degree", block.degree()},
+                        {"defect", block.defect()}});
+    }
+    Print({{"degree", report.tower().degree()},
+           {"separable", report.separable()},
+           {"regular", report.regular()},
+           {"levels", ContactLevels(report.tower())},
+           {"blocks", std::move(blocks)}});
+  }
+
+  void Curve(const v1::AnalyzeCurveResponse& branch) override {
+    Print({{"file", ContactFile(branch.tower())},
+           {"levels", ContactLevels(branch.tower())},
+           {"characteristic_exponents", ListOf(branch.characteristic_exponents())},
+           {"puiseux_exponents", ListOf(branch.puiseux_exponents())}});
+  }
+
   void CreatedSession(const v1::Session& session) override { Print(ToJson(session)); }
 
   void Session(const v1::Session& session) override {
     Json json = ToJson(session);
     if (session.has_point_set()) {
       json["points"] = Rows(session.point_set());
-    } else {
+    } else if (session.has_tower()) {
       json["tower"] = Texts(session.tower().levels());
     }
     Print(json);

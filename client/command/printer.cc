@@ -54,6 +54,17 @@ std::vector<std::vector<std::string>> Rows(const v1::PointSet& points) {
   return rows;
 }
 
+std::string TypeName(v1::FlatteningType type) { return LastWord(v1::FlatteningType_Name(type)); }
+
+std::string ContactFile(const v1::ContactTower& tower) {
+  std::string file = "field " + tower.field() + "\nseries " + tower.series() + '\n';
+  for (const v1::ContactLevel& level : tower.levels()) {
+    file += "contact " + level.coordinate() + " slope " + level.slope();
+    file += level.has_polynomial() ? ": " + level.polynomial().text().at(0) + '\n' : "\n";
+  }
+  return file;
+}
+
 double Seconds(const google::protobuf::Duration& duration) {
   return static_cast<double>(duration.seconds()) + duration.nanos() / 1e9;
 }

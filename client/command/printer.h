@@ -28,6 +28,10 @@ class Printer {
   virtual void Accelerated(const v1::Tower& tower, const v1::PresentResponse& presentation) = 0;
   virtual void Plan(const v1::Tower& tower, const v1::ExplainResponse& report) = 0;
 
+  virtual void ContactValues(const std::vector<v1::ContactElement>& values) = 0;
+  virtual void ContactInfo(const v1::DescribeContactResponse& report) = 0;
+  virtual void Curve(const v1::AnalyzeCurveResponse& branch) = 0;
+
   virtual void CreatedSession(const v1::Session& session) = 0;
   // With the text of its levels, or of its coordinates.
   virtual void Session(const v1::Session& session) = 0;
@@ -50,6 +54,9 @@ std::vector<std::string> Roots(const v1::Tower& tower);
 std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block);
 // The text of each point's coordinates.
 std::vector<std::vector<std::string>> Rows(const v1::PointSet& points);
+std::string TypeName(v1::FlatteningType type);
+// From a tower with the text of its polynomials.
+std::string ContactFile(const v1::ContactTower& tower);
 double Seconds(const google::protobuf::Duration& duration);
 // In RFC 3339, to the second.
 std::string TimeText(const google::protobuf::Timestamp& time);

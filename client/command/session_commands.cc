@@ -52,9 +52,11 @@ void SessionCreate(Context& context) {
   if (arguments.ttl_seconds > 0) {
     session.mutable_idle_ttl()->set_seconds(static_cast<std::int64_t>(arguments.ttl_seconds));
   }
-  context.printer().CreatedSession(arguments.points_file
-                                       ? CreatePointSession(context, std::move(request))
-                                       : context.CreateSession(std::move(request)));
+  context.printer().CreatedSession(
+      arguments.points_file ? CreatePointSession(context, std::move(request))
+      : arguments.contact_file
+          ? CreateContactSession(context, *arguments.contact_file, std::move(request))
+          : context.CreateSession(std::move(request)));
 }
 
 void SessionList(Context& context) {

@@ -46,6 +46,11 @@ std::string Summary(const v1::Session& session) {
     return absl::StrFormat("%s: %d points over %s, expires %s", IdOf(session.name()), points.size(),
                            points.field(), TimeText(session.expire_time()));
   }
+  if (const v1::ContactTower& tower = session.contact_tower(); session.has_contact_tower()) {
+    return absl::StrFormat("%s: contact tower of degree %d over %s, plan %s, expires %s",
+                           IdOf(session.name()), tower.degree(), tower.field(),
+                           PlanName(session.plan()), TimeText(session.expire_time()));
+  }
   return absl::StrFormat("%s: degree %d over %s, plan %s, expires %s", IdOf(session.name()),
                          session.tower().degree(), FieldName(session.tower()),
                          PlanName(session.plan()), TimeText(session.expire_time()));
@@ -107,6 +112,41 @@ class TextPrinter final : public Printer {
          << "  conversion  " << Duration(report.conversion_time()) << '\n';
   }
 
+  // What is not known is a comment, so that the line can be pasted back.
+  void ContactValues(const std::vector<v1::ContactElement>& values) override {
+    for (const v1::ContactElement& value : values) {
+      out_ << value.polynomial().text().at(0);
+      if (!value.order().empty()) out_ << "  # + O(weight " << value.order() << ')';
+      out_ << '\n';
+    }
+  }
+
+  void ContactInfo(const v1::DescribeContactResponse& report) override {
+    out_ << "degree " << report.tower().degree() << (report.separable() ? ", " : ", not ")
+         << "separable" << (report.regular() ? ", " : ", not ") << "regular\n";
+    for (const v1::ContactLevel& level : report.tower().levels()) {
+      out_ << level.coordinate() << ": slope " << level.slope() << ", ramification index "
+           << level.ramification();
+      if (level.degree() != 0) out_ << ", degree " << level.degree();
+      out_ << '\n';
+    }
+    int number = 0;
+    for (const v1::ContactBlock& block : report.blocks()) {
+      out_ << "block " << ++number << " (degree " << block.degree() << ", "
+           << TypeName(block.type()) << " type"
+           << (block.defect() == "0" ? "" : ", defect " + block.defect())
+           << "): " << absl::StrJoin(block.coordinates(), ", ") << '\n';
+    }
+  }
+
+  void Curve(const v1::AnalyzeCurveResponse& branch) override {
+    out_ << "# characteristic exponents: " << absl::StrJoin(branch.characteristic_exponents(), ", ")
+         << '\n';
+    if (!branch.puiseux_exponents().empty())
+      out_ << "# Puiseux exponents: " << absl::StrJoin(branch.puiseux_exponents(), ", ") << '\n';
+    out_ << ContactFile(branch.tower());
+  }
+
   void CreatedSession(const v1::Session& session) override { out_ << IdOf(session.name()) << '\n'; }
 
   void Session(const v1::Session& session) override {
@@ -115,6 +155,10 @@ class TextPrinter final : public Printer {
       out_ << absl::StrJoin(session.point_set().variables(), ",") << '\n';
       for (const std::vector<std::string>& row : Rows(session.point_set()))
         out_ << absl::StrJoin(row, ",") << '\n';
+      return;
+    }
+    if (session.has_contact_tower()) {
+      out_ << ContactFile(session.contact_tower());
       return;
     }
     out_ << "field " << FieldName(session.tower()) << '\n';

@@ -4,49 +4,16 @@
 #include <set>
 #include <utility>
 
-#include "access.h"
 #include "core/base/context.h"
 #include "core/lang/multivariate.h"
 #include "core/lang/printer.h"
 #include "core/lang/scanner.h"
 #include "core/multipoint/point_set.h"
+#include "multipoint_access.h"
 
 namespace belvedere {
 
 namespace multipoint = core::multipoint;
-
-struct core::MultipointAccess {
-  static const Field& FieldOf(const belvedere::Tower& field) {
-    if (field.height() != 0)
-      throw Error(Reason::kInvalidArgument, "the field must be QQ or GF(p), without roots");
-    return Access::Unwrap(field)->field();
-  }
-
-  static Scalars Wrap(const belvedere::Tower& field, Vector vector) {
-    return {field, std::make_shared<const Vector>(std::move(vector))};
-  }
-  static MultivariatePolynomial Wrap(const PolynomialRing& ring, multipoint::Terms terms) {
-    return {ring, std::make_shared<const multipoint::Terms>(std::move(terms))};
-  }
-
-  static const Vector& Unwrap(const Scalars& scalars, const PolynomialRing& ring) {
-    CheckSameField(scalars.field_, ring);
-    return *scalars.vector_;
-  }
-  static const multipoint::Terms& Unwrap(const MultivariatePolynomial& f,
-                                         const PolynomialRing& ring) {
-    CheckSameField(f.ring_.field(), ring);
-    if (f.ring_.variables() != ring.variables())
-      throw Error(Reason::kInvalidArgument, "the polynomial has other variables than the points");
-    return *f.terms_;
-  }
-
-  static void CheckSameField(const belvedere::Tower& field, const PolynomialRing& ring) {
-    if (FieldOf(field).characteristic() != FieldOf(ring.field()).characteristic()) {
-      throw Error(Reason::kInvalidArgument, "the operands lie over different fields");
-    }
-  }
-};
 
 namespace {
 

@@ -24,22 +24,6 @@ Value ValueOf(Syntax syntax, const Texts& texts, const TowerPtr& tower, const Lo
   return std::move(Interpret(code, texts, reading).values[0]);
 }
 
-// The tower with no levels that a `field` statement names.
-TowerPtr ReadField(Scanner& scanner, Plan plan) {
-  std::optional<Syntax> prime = ParseField(scanner);
-  TowerPtr rationals = Tower::Over(Field::Create(0), plan);
-  if (!prime) return rationals;
-  const Offset offset = prime->nodes.front().offset;
-  const auto create = [&] {
-    const Value p = ValueOf(*std::move(prime), scanner.texts(), rationals, {});
-    if (!p.number().is_integer() || p.number() < 2) {
-      throw Error(Reason::kInvalidField, "the p of `GF(p)` must be a prime");
-    }
-    return Tower::Over(Field::Create(p.number()), plan);
-  };
-  return scanner.texts().Locating(create, [&] { return offset; });
-}
-
 // Reduction writes each value over the whole principal branch, where it may need more memory.
 void ReduceValues(std::vector<Value>& values, const Branch& branch) {
   const Tower& tower = *branch.principal();
@@ -110,6 +94,21 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
 }
 
 }  // namespace
+
+TowerPtr ReadField(Scanner& scanner, Plan plan) {
+  std::optional<Syntax> prime = ParseField(scanner);
+  TowerPtr rationals = Tower::Over(Field::Create(0), plan);
+  if (!prime) return rationals;
+  const Offset offset = prime->nodes.front().offset;
+  const auto create = [&] {
+    const Value p = ValueOf(*std::move(prime), scanner.texts(), rationals, {});
+    if (!p.number().is_integer() || p.number() < 2) {
+      throw Error(Reason::kInvalidField, "the p of `GF(p)` must be a prime");
+    }
+    return Tower::Over(Field::Create(p.number()), plan);
+  };
+  return scanner.texts().Locating(create, [&] { return offset; });
+}
 
 TowerPtr ReadTower(const Source& source, Plan plan) {
   Texts texts;

@@ -14,6 +14,9 @@
 
 namespace belvedere::core::lang {
 
+// The tower with no levels that a `field` statement names.
+TowerPtr ReadField(Scanner& scanner, Plan plan);
+
 // The ring reading of a file of `field` and `root` statements.
 TowerPtr ReadTower(const Source& source, Plan plan);
 

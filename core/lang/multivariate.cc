@@ -20,11 +20,13 @@ using multipoint::Terms;
 // until a sum is multiplied or finished, since they may be exponents.
 class Expander {
  public:
-  Expander(const Field& field, std::span<const std::string> variables, const Texts& texts)
+  // If it is `laurent`, one more variable stands for the inverse of the first.
+  Expander(const Field& field, std::span<const std::string> variables, const Texts& texts,
+           bool laurent)
       : field_(field),
         variables_(variables),
         texts_(texts),
-        monomials_(variables.size()),
+        monomials_(variables.size() + (laurent ? 1 : 0)),
         spellings_(variables.size()),
         scalar_(field, 1) {}
 
@@ -86,7 +88,7 @@ class Expander {
       for (const std::string& variable :
            variables_.first(std::min<std::size_t>(8, variables_.size())))
         known += (known.empty() ? "" : ", ") + Quote(variable);
-      throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + "; the points have " +
+      throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + "; the variables are " +
                                             known + (variables_.size() > 8 ? ", ..." : ""));
     }
     const auto place = static_cast<std::size_t>(found - variables_.begin());
@@ -156,10 +158,21 @@ class Expander {
 
   void Divide() {
     if (sums_.back().is_number) return Scale(1 / PopNumber());
+    if (!Invert()) Refuse();
+    Multiply();
+  }
+
+  // False unless the sum on top is a constant, or a unit among Laurent polynomials.
+  bool Invert() {
     const Terms divisor = Pop();
-    if (divisor.monomials.TotalDegree() > 0) Refuse();
-    sums_.back().is_number = false;
-    Scale(1 / (divisor.size() == 0 ? Number() : field_.Get(divisor.coefficients.data())));
+    if (divisor.size() > 1) return false;
+    const std::span<Exponent> inverse =
+        Push(1 / (divisor.size() == 0 ? Number() : field_.Get(divisor.coefficients.data())), false);
+    if (inverse.size() > variables_.size()) {
+      inverse.front() = divisor.monomials[0].back();
+      inverse.back() = divisor.monomials[0].front();
+    }
+    return multipoint::TotalDegree(inverse) == divisor.monomials.TotalDegree();
   }
 
   void Raise() {
@@ -170,8 +183,10 @@ class Expander {
       coefficients_.back() = coefficients_.back().Power(exponent);
       return;
     }
-    if (exponent.sign() < 0) throw Error(Reason::kType, "a polynomial has no negative power");
-    const auto count = static_cast<std::uint64_t>(exponent.ToInt64().value_or(INT64_MAX));
+    if (exponent.sign() < 0 && !Invert())
+      throw Error(Reason::kType, "a polynomial has no negative power");
+    const auto count =
+        static_cast<std::uint64_t>((exponent * exponent.sign()).ToInt64().value_or(INT64_MAX));
     multipoint::CheckExponent(static_cast<double>(count));
     const std::size_t last = coefficients_.size() - 1;
     if (sums_.back().first != last || coefficients_.back() != 1)
@@ -214,7 +229,7 @@ class Expander {
 
   Terms Pop() {
     const std::size_t first = sums_.back().first;
-    Monomials monomials(variables_.size());
+    Monomials monomials(monomials_.variables());
     Vector coefficients = Vector::Unset(field_, coefficients_.size() - first);
     for (std::size_t i = first; i < coefficients_.size(); ++i) {
       field_.Set(coefficients + (i - first), coefficients_[i]);
@@ -243,6 +258,15 @@ class Expander {
   Lien lien_;
 };
 
+Terms Read(const Field& field, std::span<const std::string> variables, const Source& source,
+           bool laurent) {
+  Texts texts;
+  Scanner scanner(texts, source);
+  Syntax syntax;
+  ParseLoneExpression(scanner, syntax);
+  return Expander(field, variables, texts, laurent).Expand(syntax);
+}
+
 Number ReadScalar(std::string_view text) {
   std::string_view digits = text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
   const std::size_t mark = digits.find_first_not_of("0123456789");
@@ -263,11 +287,22 @@ Number ReadScalar(std::string_view text) {
 
 Terms ReadMultivariate(const Field& field, std::span<const std::string> variables,
                        const Source& source) {
-  Texts texts;
-  Scanner scanner(texts, source);
-  Syntax syntax;
-  ParseLoneExpression(scanner, syntax);
-  return Expander(field, variables, texts).Expand(syntax);
+  return Read(field, variables, source, false);
+}
+
+Terms Expand(const Field& field, std::span<const std::string> variables, const Texts& texts,
+             const Syntax& syntax) {
+  return Expander(field, variables, texts, false).Expand(syntax);
+}
+
+contact::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
+                             const Source& source) {
+  const Terms f = Read(field, variables, source, true);
+  const Exponent pole = f.monomials.Degrees().back();
+  Monomials shifted(variables.size());
+  for (std::size_t i = 0; i < f.size(); ++i)
+    shifted.Add(f.monomials[i].first(variables.size()))[0] += pole - f.monomials[i].back();
+  return {multipoint::Collect(field, shifted, f.coefficients.data()), -std::int64_t{pole}};
 }
 
 Vector ReadScalars(const Field& field, std::span<const std::string_view> numbers) {

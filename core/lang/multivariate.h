@@ -6,6 +6,8 @@
 #include <string_view>
 
 #include "belvedere/tower.h"
+#include "core/contact/definition.h"
+#include "core/lang/syntax.h"
 #include "core/multipoint/terms.h"
 
 namespace belvedere::core::lang {
@@ -14,6 +16,14 @@ namespace belvedere::core::lang {
 // at any operator.
 multipoint::Terms ReadMultivariate(const Field& field, std::span<const std::string> variables,
                                    const Source& source);
+
+// The same from a tree that holds one expression.
+multipoint::Terms Expand(const Field& field, std::span<const std::string> variables,
+                         const Texts& texts, const Syntax& syntax);
+
+// The same, where the first variable may have negative powers.
+contact::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
+                             const Source& source);
 
 // See Scalars::Parse.
 Vector ReadScalars(const Field& field, std::span<const std::string_view> numbers);

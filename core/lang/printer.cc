@@ -1,5 +1,6 @@
 #include "core/lang/printer.h"
 
+#include <concepts>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -67,7 +68,7 @@ class Printer {
     if (!bare_) Write(coefficient.ToString());
   }
 
-  void WriteFactor(std::string_view name, std::size_t exponent) {
+  void WriteFactor(std::string_view name, std::integral auto exponent) {
     if (exponent == 0) return;
     if (!std::exchange(bare_, false)) Write("*");
     Write(name);
@@ -155,13 +156,16 @@ std::string PrintLevel(const Tower& tower, bool signed_residues) {
 }
 
 std::string Print(const Field& field, const multipoint::Terms& f,
-                  std::span<const std::string> variables, bool signed_residues) {
+                  std::span<const std::string> variables, bool signed_residues,
+                  std::int64_t shift) {
   Printer printer(field, signed_residues);
   if (f.size() == 0) printer.Write("0");
   for (std::size_t i = f.size(); i-- > 0;) {
-    printer.WriteCoefficient(f.coefficients + i, multipoint::TotalDegree(f.monomials[i]) == 0,
-                             i + 1 == f.size());
-    for (std::size_t v = 0; v < variables.size(); ++v)
+    const std::int64_t first = f.monomials[i][0] + shift;
+    const bool is_constant = first == 0 && multipoint::TotalDegree(f.monomials[i].subspan(1)) == 0;
+    printer.WriteCoefficient(f.coefficients + i, is_constant, i + 1 == f.size());
+    printer.WriteFactor(variables[0], first);
+    for (std::size_t v = 1; v < variables.size(); ++v)
       printer.WriteFactor(variables[v], f.monomials[i][v]);
   }
   return std::move(printer).Finish();

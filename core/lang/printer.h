@@ -1,6 +1,7 @@
 // Prints values fully expanded, in a form that reads back, in time linear in the text.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,8 +19,10 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
 // The polynomial of the top level, in the roots.
 std::string PrintLevel(const Tower& tower, bool signed_residues);
 
+// Times the first variable to the power `shift`.
 std::string Print(const Field& field, const multipoint::Terms& f,
-                  std::span<const std::string> variables, bool signed_residues);
+                  std::span<const std::string> variables, bool signed_residues,
+                  std::int64_t shift = 0);
 std::string PrintScalar(const Field& field, ConstPtr c, bool signed_residues);
 
 // Throws Reason::kInvalidArgument if a variable of this name would print like a root of the tower.

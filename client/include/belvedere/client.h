@@ -124,6 +124,13 @@ class Client {
   v1::FindVanishingPolynomialResponse FindVanishingPolynomial(
       const v1::FindVanishingPolynomialRequest& request, const CallOptions& options = {}) const;
 
+  v1::CalculateContactResponse CalculateContact(const v1::CalculateContactRequest& request,
+                                                const CallOptions& options = {}) const;
+  v1::DescribeContactResponse DescribeContact(const v1::DescribeContactRequest& request,
+                                              const CallOptions& options = {}) const;
+  v1::AnalyzeCurveResponse AnalyzeCurve(const v1::AnalyzeCurveRequest& request,
+                                        const CallOptions& options = {}) const;
+
  private:
   class State;
   std::shared_ptr<State> state_;

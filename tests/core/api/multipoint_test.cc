@@ -49,7 +49,7 @@ TEST_F(MultipointTest, ExpandsAndPrints) {
 
 TEST_F(MultipointTest, SaysWhereAnExpressionIsNoPolynomial) {
   using testing::StartsWith;
-  EXPECT_EQ(Complaint("x + z"), "1:5 unknown name `z`; the points have `x`, `y`");
+  EXPECT_EQ(Complaint("x + z"), "1:5 unknown name `z`; the variables are `x`, `y`");
   EXPECT_EQ(Complaint("x + X"), "1:5 `x` and `X` cannot both be the variable `x`");
   EXPECT_THAT(Complaint("x + 1\ny + 1"), StartsWith("2:1 expected an operator"));
   EXPECT_THAT(Complaint("1/x"), StartsWith("1:2 a polynomial is made of"));

@@ -1,0 +1,166 @@
+#include "core/contact/curve.h"
+
+#include <bit>
+#include <map>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/contact/canonical.h"
+#include "core/contact/divisor.h"
+#include "core/contact/plain.h"
+
+namespace belvedere::core::contact {
+namespace {
+
+using multipoint::Terms;
+
+[[noreturn]] void Refuse(const std::string& why) { throw Error(Reason::kInvalidArgument, why); }
+
+[[noreturn]] void RefuseAsReducible(const std::string& why) {
+  Refuse("the germ is not irreducible over the algebraic closure: " + why);
+}
+
+Vector Scalar(const Field& field, const Number& value) {
+  Vector c(field, 1);
+  field.Set(c.data(), value);
+  return c;
+}
+
+// The monic polynomial of this degree whose power agrees with f in as many leading coefficients, by
+// Newton's iteration on those alone. `plane` is K[z][x], where x weighs nothing.
+Terms ApproximateRoot(const Tower& plane, const Sum& f, std::size_t degree) {
+  const Algebra algebra(1, plane.levels().top);
+  const Variable& x = algebra.variable();
+  const std::size_t exponent = f.Degree(x) / degree;
+  const Vector share = Scalar(plane.field(), 1 / Number::FromUnsigned(exponent));
+  Sum root = exponent == 1 ? f : Sum::Of(plane.field(), {});
+  for (std::size_t known = root.Degree(x); known < degree;) {
+    const std::size_t next = std::min(2 * known + 1, degree);
+    const auto times = [&](const Sum& a, const Sum& b) {
+      return algebra.Multiply(a, b, kExact).Lower(x, next);
+    };
+    root = root.Times(Term::Power(x, next - std::exchange(known, next)));
+    Sum power = root;
+    for (auto bit = static_cast<int>(std::bit_width(exponent)) - 1; bit-- > 0;) {
+      power = times(power, power);
+      if ((exponent >> bit & 1) != 0) power = times(power, root);
+    }
+    const Divisor top(algebra, f.Lower(x, f.Degree(x) - next), kExact, next);
+    Sum correction = times(times(top.polynomial() - std::move(power), root), top.inverse());
+    correction.Scale(share.data());
+    root = std::move(root) + std::move(correction);
+  }
+  return plane.Unpack(root).terms;
+}
+
+Terms InContactCoordinates(const TowerPtr& tower, const Terms& f) {
+  return tower->Unpack(FromPlain(tower, CanonicalForm(tower->Plain(), {f})).Below(kExact)).terms;
+}
+
+// The slope of the last coordinate that makes f clustered, with a constant coefficient of the same
+// weight.
+Number SlopeOf(const Definition& tower, const Terms& f) {
+  const std::size_t top = tower.slopes.size();
+  const std::string name = '`' + tower.names[top] + '`';
+  std::map<std::size_t, Number> valuations;
+  for (std::size_t i = 0; i + 1 < f.size(); ++i) {
+    if (i % 1024 == 0) Poll();
+    Number weight = f.monomials[i][0];
+    for (std::size_t k = 1; k < top; ++k) weight = weight + f.monomials[i][k] * tower.slopes[k - 1];
+    Number& least = valuations.try_emplace(f.monomials[i][top], weight).first->second;
+    least = std::min(least, weight);
+  }
+  const std::string stage = top == 1 ? name : "the approximate root " + name;
+  if (valuations.empty()) RefuseAsReducible("the polynomial is a power of " + stage);
+  if (!valuations.contains(0)) RefuseAsReducible("the polynomial is a multiple of " + stage);
+  const std::size_t degree = f.monomials[f.size() - 1][top];
+  Number slope = valuations[0] / Number::FromUnsigned(degree);
+  for (const auto& [exponent, valuation] : valuations) {
+    if (valuation < slope * Number::FromUnsigned(degree - exponent))
+      RefuseAsReducible("its Newton polygon in " + name + " has several slopes");
+  }
+  return slope;
+}
+
+// It is the polynomial of the top level, with a slope that the next step may correct.
+void AddCoordinate(Definition& tower, Terms polynomial) {
+  const std::size_t level = tower.polynomials.size();
+  tower.polynomials.push_back(std::move(polynomial));
+  tower.slopes.push_back(Number::FromUnsigned(tower.Degree(level)) * tower.slopes.back() + 1);
+  const std::string name = tower.names[1] + std::to_string(level + 1);
+  tower.names.push_back(name == tower.names[0] ? name + '_' : name);
+  for (Terms& f : tower.polynomials) {
+    multipoint::Monomials wider(tower.names.size());
+    for (std::size_t i = 0; i < f.size(); ++i)
+      std::ranges::copy(f.monomials[i], wider.AddOne().begin());
+    f.monomials = std::move(wider);
+  }
+}
+
+void FindExponents(Branch& branch) {
+  const Definition& tower = branch.tower->definition();
+  const Number n = Number::FromUnsigned(branch.tower->degree());
+  Number lag = 0;  // The next exponent is its slope less this.
+  for (std::size_t level = 0; level < tower.polynomials.size(); ++level) {
+    if (tower.Degree(level) == 1) continue;
+    branch.puiseux_exponents.push_back(tower.slopes[level] - lag);
+    lag = lag + Number::FromUnsigned(tower.Degree(level) - 1) * tower.slopes[level];
+  }
+  std::vector<Number> exponents = {n};
+  for (const Number& exponent : branch.puiseux_exponents) exponents.push_back(n * exponent);
+  // Where the branch is tangent to z = 0, the two variables change places.
+  if (exponents.size() > 1 && exponents[1] < n) {
+    for (std::size_t k = 2; k < exponents.size(); ++k)
+      exponents[k] = exponents[k] + n - exponents[1];
+    std::swap(exponents[0], exponents[1]);
+    if ((n / exponents[0]).is_integer()) exponents.erase(exponents.begin() + 1);
+  }
+  for (const Number& exponent : exponents)
+    branch.characteristic_exponents.push_back(
+        static_cast<std::uint64_t>(exponent.ToInt64().value()));
+}
+
+}  // namespace
+
+Branch AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names, Terms f,
+                    Plan plan) {
+  const std::size_t n = f.monomials.Degrees()[1];
+  if (n == 0) Refuse("the polynomial has no term in `" + names[1] + '`');
+  const std::size_t last = f.size() - 1;
+  if (f.monomials[last][0] != 0)
+    Refuse("the polynomial is not monic in `" + names[1] + "`, up to a constant");
+  if (field->IsZero(Scalar(*field, Number::FromUnsigned(n)).data(), 1)) {
+    Refuse("the characteristic divides the degree " + std::to_string(n) +
+           ", so there are no approximate roots");
+  }
+  field->Scale(f.coefficients.data(), f.coefficients.data(), f.size(),
+               Scalar(*field, 1 / field->Get(f.coefficients + last)).data());
+
+  Definition definition = {field, names, {0}, {}};
+  const Tower plane(definition, plan);
+  const Sum curve = plane.Pack(f, 0);
+  for (;;) {
+    TowerPtr tower = std::make_shared<const Tower>(definition, plan);
+    const Terms expansion = InContactCoordinates(tower, f);
+    if (tower->degree() == n && expansion.size() == 1) {
+      Branch branch = {std::move(tower), {}, {}};
+      FindExponents(branch);
+      return branch;
+    }
+    const std::size_t height = definition.polynomials.size();
+    const Number slope = SlopeOf(definition, expansion);
+    const Number ramification = Denominator(slope * Number::FromUnsigned(tower->degree()));
+    // A power of one factor would make the slope rise, and would not leave out the second
+    // coefficient.
+    const bool rises = height == 0 || slope > definition.slopes.back() - 1;
+    if (!rises || (ramification == 1 && height > 0)) {
+      RefuseAsReducible("its initial form in `" + definition.names[height + (rises ? 1 : 0)] +
+                        "` has several distinct factors");
+    }
+    definition.slopes.back() = slope;
+    const auto degree = tower->degree() * static_cast<std::size_t>(ramification.ToInt64().value());
+    AddCoordinate(definition, InContactCoordinates(tower, ApproximateRoot(plane, curve, degree)));
+  }
+}
+
+}  // namespace belvedere::core::contact

@@ -1,0 +1,23 @@
+// The contact tower of a branch of a plane curve, from the approximate roots of its polynomial,
+// with Abhyankar's test of irreducibility.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/contact/tower.h"
+
+namespace belvedere::core::contact {
+
+struct Branch {
+  TowerPtr tower;
+  std::vector<std::uint64_t> characteristic_exponents;
+  std::vector<Number> puiseux_exponents;
+};
+
+// See CurveBranch. `names` are those of z and x, the variables of f.
+Branch AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names,
+                    multipoint::Terms f, Plan plan);
+
+}  // namespace belvedere::core::contact

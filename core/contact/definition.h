@@ -1,0 +1,34 @@
+// A contact tower as it is given, and the conditions on it (definition 1.1).
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "core/multipoint/terms.h"
+
+namespace belvedere::core::contact {
+
+// Coordinates and levels count from 0. Coordinate i is variable i + 1 of the polynomials, after z.
+struct Definition {
+  std::size_t Degree(std::size_t level) const;
+
+  // Each throws Reason::kInvalidTower, and presumes that those before it in the file have passed.
+  void CheckSlope(std::size_t coordinate) const;
+  void CheckPolynomial(std::size_t level) const;
+
+  FieldPtr field;
+  std::vector<std::string> names;  // Of z, and then of the coordinates.
+  std::vector<Number> slopes;
+  std::vector<multipoint::Terms> polynomials;  // For all coordinates but the last.
+};
+
+// z^shift times a polynomial in those variables.
+struct Laurent {
+  multipoint::Terms terms;
+  std::int64_t shift = 0;
+};
+
+Number Denominator(const Number& fraction);
+
+}  // namespace belvedere::core::contact

@@ -1,0 +1,51 @@
+// Elements of a contact tower, exact or truncated, and their arithmetic at a relative precision.
+//
+// A precision is positive, or kExact. A result has less where an operand is known to less.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "core/contact/components.h"
+#include "core/contact/tower.h"
+
+namespace belvedere::core::contact {
+
+// Immutable. The operands of an operation have one tower.
+class Element {
+ public:
+  // From a canonical form. What is not known weighs `order` or more, and has at most this degree in
+  // the first coordinate.
+  Element(TowerPtr tower, const Sum& terms, Weight order = kExact, std::int64_t degree = -1);
+
+  const TowerPtr& tower() const { return tower_; }
+  Weight order() const { return order_; }
+  // A bound for all its terms, known or not; -1 for zero.
+  std::int64_t degree() const { return degree_; }
+  // Nothing if no term is known.
+  std::optional<Weight> valuation() const { return components_.valuation(); }
+  Sum Below(Weight bound) const { return components_.Below(bound); }
+
+ private:
+  TowerPtr tower_;
+  Weight order_;
+  std::int64_t degree_;
+  Components components_;
+};
+
+Element operator+(const Element& a, const Element& b);
+Element operator-(const Element& a);
+
+Element Truncate(const Element& a, Weight precision);
+// Exact. Throws Reason::kInvalidArgument if it is not known.
+Element InitialForm(const Element& a);
+
+// Algorithm 6.2.
+Element Multiply(const Element& a, const Element& b, Weight precision);
+
+// These throw Reason::kInvalidArgument unless `f` is clustered.
+Element PreInverse(const Element& f, Weight precision);
+std::pair<Element, Element> Divide(const Element& a, const Element& f, Weight precision);
+
+}  // namespace belvedere::core::contact

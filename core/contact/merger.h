@@ -1,0 +1,22 @@
+// One level of a flattening (definition 6.1).
+#pragma once
+
+#include "core/contact/levels.h"
+
+namespace belvedere::core::contact {
+
+// It puts one variable, in the bits of theirs, for a run of levels. The levels below are flattened
+// already, and the variables above are carried along.
+class Merger {
+ public:
+  virtual ~Merger() = default;
+
+  virtual const Variable& variable() const = 0;
+  virtual const Sum& modulus() const = 0;
+  // The bound is on the valuation in the contact tower. The weights of a flattened element may be
+  // less than that, by the defect at most, and never more.
+  virtual Sum Flatten(Sum a, Weight bound) const = 0;
+  virtual Sum Unflatten(Sum a, Weight bound) const = 0;
+};
+
+}  // namespace belvedere::core::contact

@@ -1,0 +1,83 @@
+#include "core/contact/plain.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "core/contact/second_type.h"
+
+namespace belvedere::core::contact {
+namespace {
+
+Variable PlainVariable(const Tower& tower) {
+  return {0, 0, tower.Scale(tower.definition().slopes[0])};
+}
+
+// The most by which a monomial of this degree or less outweighs the power of x that it starts with.
+Weight PlainDefect(const Tower& tower, std::size_t degree) {
+  const Levels& levels = tower.levels();
+  const Variable x = PlainVariable(tower);
+  Weight defect = 0;
+  for (std::size_t k = 0, below = 1; k <= levels.size() && below <= degree; ++k) {
+    const std::size_t count = k < levels.size() ? levels[k].degree : degree / below + 1;
+    const std::size_t exponent = std::min(count - 1, degree / below);
+    defect += levels.variable(k).WeightOf(exponent) - x.WeightOf(exponent * below);
+    below *= count;
+  }
+  return defect;
+}
+
+// For elements of this degree at most.
+SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision) {
+  const Levels& levels = tower.levels();
+  const Variable x = PlainVariable(tower);
+  std::vector<Level> run = {{x, 1, tower.shift() + Sum::Of(tower.field(), Term::Power(x, 1))}};
+  std::size_t k = 0;
+  for (; k < levels.size() && degree >= levels[k].degree; degree /= levels[k++].degree)
+    run.push_back(levels[k]);
+  const Variable& last = levels.variable(k);
+  run.push_back({{last.shift, kKeyBits - last.shift, last.weight}, degree + 1, Sum(tower.field())});
+  return {Algebra(levels.unit, x), run, precision};
+}
+
+// In another unit of weight.
+Sum Rescale(const Sum& a, Weight multiplier, Weight divisor) {
+  Sum scaled(a.field(), a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    CheckWeight(static_cast<double>(a[i].weight) * static_cast<double>(multiplier));
+    scaled.Push({a[i].key, a[i].weight * multiplier / divisor}, a.coefficient(i));
+  }
+  return scaled;
+}
+
+}  // namespace
+
+Element ToPlain(const Element& a) {
+  const Tower& tower = *a.tower();
+  const TowerPtr plain = tower.Plain();
+  plain->CheckPlainDegree(static_cast<double>(a.degree()));
+  const auto degree = static_cast<std::size_t>(std::max<std::int64_t>(a.degree(), 0));
+  const Weight defect = PlainDefect(tower, degree);
+  const bool exact = a.order() == kExact;
+  Sum terms = a.Below(kExact);
+  if (const std::optional<Weight> valuation = a.valuation()) {
+    const Weight precision = exact ? kExact : a.order() - *valuation + defect;
+    terms = Substitution(tower, degree, precision).Flatten(std::move(terms), a.order());
+  }
+  return {plain, Rescale(terms, 1, tower.levels().unit / plain->levels().unit),
+          exact ? kExact : plain->Scale(tower.Unscale(a.order() - defect)), a.degree()};
+}
+
+Element FromPlain(const TowerPtr& tower, const Element& a) {
+  tower->CheckPlainDegree(static_cast<double>(a.degree()));
+  const bool exact = a.order() == kExact;
+  const Weight order = exact ? kExact : tower->Scale(a.tower()->Unscale(a.order()));
+  Sum terms = Rescale(a.Below(kExact), tower->levels().unit / a.tower()->levels().unit, 1);
+  if (!terms.empty()) {
+    const Weight precision = exact ? kExact : order - terms.WeightRange().first;
+    terms = Substitution(*tower, static_cast<std::size_t>(a.degree()), precision)
+                .Unflatten(std::move(terms), order);
+  }
+  return {tower, terms, order, a.degree()};
+}
+
+}  // namespace belvedere::core::contact

@@ -1,0 +1,149 @@
+// Weighted polynomials over K((z)), as lists of terms ("Contact arithmetic", section 2).
+//
+// Weights are integers: z weighs a `unit`, which clears the denominators of the slopes. An
+// operation that takes a `bound` is right up to an error whose valuation is at least that.
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "core/base/buffer.h"
+#include "core/field/field.h"
+
+namespace belvedere::core::contact {
+
+using Weight = std::int64_t;
+// A bound that no term reaches, even after the weights of a few terms are taken from it.
+inline constexpr Weight kExact = Weight{1} << 61;
+// Throws Reason::kInvalidArgument for a weight that comes anywhere near that.
+void CheckWeight(double weight);
+
+// The exponents of all variables but z, in fields of bits, the last variable highest.
+using Key = std::uint64_t;
+inline constexpr unsigned kKeyBits = 63;
+
+struct Variable {
+  unsigned shift = 0;
+  unsigned bits = 0;
+  Weight weight = 0;
+
+  unsigned end() const { return shift + bits; }
+  std::size_t ExponentIn(Key key) const { return (key >> shift) & ((Key{1} << bits) - 1); }
+  Weight WeightOf(std::size_t exponent) const { return static_cast<Weight>(exponent) * weight; }
+};
+
+// The weight stands for the exponent of z.
+struct Term {
+  Key key = 0;
+  Weight weight = 0;
+
+  static Term Power(const Variable& variable, std::size_t exponent) {
+    return {Key{exponent} << variable.shift, variable.WeightOf(exponent)};
+  }
+
+  auto operator<=>(const Term&) const = default;
+  friend Term operator*(Term a, Term b) { return {a.key + b.key, a.weight + b.weight}; }
+  friend Term operator/(Term a, Term b) { return {a.key - b.key, a.weight - b.weight}; }
+};
+
+// The terms ascend, and no coefficient is zero. It must not outlive its field.
+class Sum {
+ public:
+  // Zero, with room for some terms.
+  explicit Sum(const Field& field, std::size_t capacity = 0);
+  static Sum Of(const Field& field, Term monomial);
+  // From terms in any order.
+  static Sum Collect(const Field& field, std::span<const Term> terms, ConstPtr coefficients);
+
+  Sum(const Sum& other);
+  Sum(Sum&& other) noexcept;
+  Sum& operator=(Sum other) noexcept;
+  ~Sum() = default;
+
+  const Field& field() const { return *field_; }
+  std::size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  std::span<const Term> terms() const { return {terms_.as<Term>(), size_}; }
+  const Term& operator[](std::size_t i) const { return terms_.as<Term>()[i]; }
+  ConstPtr coefficient(std::size_t i) const { return coefficients_ + i; }
+
+  // Of a sum that is not zero.
+  std::pair<Weight, Weight> WeightRange() const;
+  std::size_t Degree(const Variable& variable) const;
+
+  // Adds a term above those that it has, within its capacity. The coefficient is not zero.
+  void Push(Term term, ConstPtr c) {
+    terms_.as<Term>()[size_] = term;
+    const Ptr place = coefficients_ + size_++;
+    if (c.width == 1 && !field_->is_rational()) {
+      *place.words = *c.words;
+    } else {
+      field_->Copy(place, c, 1);
+    }
+  }
+  // Likewise, but the coefficient may be zero, and the monomial that of the last term.
+  void Accumulate(Term term, ConstPtr c) {
+    if (size_ == 0 || (*this)[size_ - 1] != term) {
+      if (!IsZero(c)) Push(term, c);
+      return;
+    }
+    const Ptr last = coefficients_ + (size_ - 1);
+    field_->Add(last, last, c, 1);
+    if (IsZero(last)) --size_;
+  }
+
+  // The terms for which `keep` is true, each times a monomial and divided by another.
+  template <typename Keep>
+  Sum Select(const Keep& keep, Term factor = {}, Term divisor = {}) const {
+    std::size_t count = 0;
+    for (const Term& term : terms()) count += keep(term) ? 1 : 0;
+    Sum selected(*field_, count);
+    for (std::size_t i = 0; selected.size_ < count; ++i) {
+      if (keep((*this)[i])) selected.Push((*this)[i] * factor / divisor, coefficient(i));
+    }
+    return selected;
+  }
+
+  Sum Below(Weight bound) const;
+  // The terms whose exponent is at least `first` and less than `last`.
+  Sum Digits(const Variable& variable, std::size_t first, std::size_t last = SIZE_MAX) const;
+  // The quotient by a power of a variable.
+  Sum Lower(const Variable& variable, std::size_t exponent) const;
+  Sum Times(Term monomial, Weight bound = kExact) const;
+
+  // By a scalar that is not zero.
+  void Scale(ConstPtr c) { field_->Scale(coefficients_.data(), coefficients_.data(), size_, c); }
+  friend Sum operator-(Sum a);
+
+ private:
+  bool IsZero(ConstPtr c) const {
+    return c.width == 1 && !field_->is_rational() ? *c.words == 0 : field_->IsZero(c, 1);
+  }
+
+  const Field* field_;
+  Buffer terms_;
+  Vector coefficients_;
+  std::size_t size_ = 0;
+};
+
+Sum operator+(Sum a, Sum b);
+Sum operator-(Sum a, Sum b);
+
+// Adds many sums in pairs of like size.
+class Total {
+ public:
+  explicit Total(const Field& field) : field_(&field) {}
+
+  void Add(Sum part);
+  Sum Finish() &&;
+
+ private:
+  const Field* field_;
+  std::vector<Sum> parts_;
+};
+
+}  // namespace belvedere::core::contact

@@ -1,0 +1,200 @@
+#include "core/contact/tower.h"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/contact/planner.h"
+
+namespace belvedere::core::contact {
+namespace {
+
+constexpr std::size_t kKeptFlattenings = 8;
+
+Sum Derivative(const Sum& f, const Variable& variable) {
+  const Field& field = f.field();
+  Sum derivative(field, f.size());
+  Vector c(field, 1);
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    field.Set(c.data(), Number::FromUnsigned(variable.ExponentIn(f[i].key)));
+    field.MultiplyEach(c.data(), c.data(), f.coefficient(i), 1);
+    derivative.Accumulate(f[i] / Term::Power(variable, 1), c.data());
+  }
+  return derivative;
+}
+
+}  // namespace
+
+Tower::Tower(Definition definition, Plan plan)
+    : definition_(std::move(definition)),
+      plan_(plan),
+      shift_(field()),
+      levels_(MakeLevels()),
+      initial_(definition_.field, levels_) {
+  for (std::size_t i = 0, height = 0; i < definition_.polynomials.size(); ++i) {
+    if (places_[i]) {
+      levels_.list[height++].polynomial = Pack(definition_.polynomials[i], 0);
+    } else {
+      Sum& below = height == 0 ? shift_ : levels_.list[height - 1].polynomial;
+      below = std::move(below) + TailOf(i);
+    }
+  }
+}
+
+// All but their polynomials.
+Levels Tower::MakeLevels() {
+  const std::size_t height = definition_.polynomials.size();
+  CheckLimit(static_cast<double>(height), &Limits::max_height, "the height of the tower");
+  Number unit = 1;
+  for (std::size_t i = 0; i <= height; ++i) {
+    definition_.CheckSlope(i);
+    unit = unit * Denominator(unit * definition_.slopes[i]);
+    CheckWeight(std::exp2(static_cast<double>(unit.bits())));
+    if (i < height) definition_.CheckPolynomial(i);
+  }
+  Levels levels = {unit.ToInt64().value(), {}, {}};
+  for (std::size_t i = 0; i <= height; ++i) {
+    const Number weight = unit * definition_.slopes[i];
+    CheckWeight(std::exp2(static_cast<double>(weight.bits())));
+    const unsigned shift = levels.list.empty() ? 0 : levels.list.back().variable.end();
+    levels.top = {shift, kKeyBits - shift, weight.ToInt64().value()};
+    const std::size_t degree = i < height ? definition_.Degree(i) : 0;
+    places_.push_back(degree == 1 ? std::nullopt : std::optional(levels.size()));
+    if (degree <= 1) continue;
+    const auto bits = static_cast<unsigned>(std::bit_width(2 * degree - 1));
+    CheckLimit(shift + bits + 4 > kKeyBits
+                   ? HUGE_VAL
+                   : static_cast<double>(degree_) * static_cast<double>(degree),
+               &Limits::max_degree, "the degree of the tower");
+    degree_ *= degree;
+    levels.list.push_back({{shift, bits, levels.top.weight}, degree, Sum(field())});
+  }
+  return levels;
+}
+
+Sum Tower::TailOf(std::size_t level) const {
+  multipoint::Terms tail = definition_.polynomials[level];
+  tail.monomials.Truncate(tail.size() - 1);
+  return Pack(tail, 0);
+}
+
+Sum Tower::Pack(const multipoint::Terms& terms, std::int64_t shift) const {
+  const Lien lien(terms.size() * sizeof(Term));
+  std::vector<Term> packed;
+  packed.reserve(terms.size());
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const multipoint::Monomial monomial = terms.monomials[i];
+    CheckWeight((static_cast<double>(shift) + monomial[0]) * static_cast<double>(levels_.unit));
+    Term term = {0, (shift + monomial[0]) * levels_.unit};
+    for (std::size_t k = 0; k < places_.size(); ++k) {
+      if (monomial[k + 1] != 0)
+        term = term * Term::Power(levels_.variable(places_[k].value()), monomial[k + 1]);
+    }
+    packed.push_back(term);
+  }
+  return Sum::Collect(field(), packed, terms.coefficients.data());
+}
+
+Laurent Tower::Unpack(const Sum& a) const {
+  const auto order = [&](Term term) {
+    for (std::size_t k = 0; k <= levels_.size(); ++k)
+      term.weight -= levels_.variable(k).WeightOf(levels_.variable(k).ExponentIn(term.key));
+    return term.weight / levels_.unit;
+  };
+  Laurent f = {
+      {multipoint::Monomials(places_.size() + 1), Vector(field(), a.coefficient(0), a.size())}};
+  for (const Term& term : a.terms()) f.shift = std::min(f.shift, order(term));
+  for (const Term& term : a.terms()) {
+    const std::span<multipoint::Exponent> monomial = f.terms.monomials.AddOne();
+    const Weight exponent = order(term) - f.shift;
+    if (exponent > INT32_MAX) multipoint::CheckExponent(HUGE_VAL);
+    monomial[0] = static_cast<multipoint::Exponent>(exponent);
+    for (std::size_t k = 0; k < places_.size(); ++k) {
+      if (const std::optional<std::size_t> place = places_[k])
+        monomial[k + 1] =
+            static_cast<multipoint::Exponent>(levels_.variable(*place).ExponentIn(term.key));
+    }
+  }
+  return f;
+}
+
+Weight Tower::Scale(const Number& weight) const {
+  const Number scaled = -(-weight * levels_.unit).Floor();
+  CheckWeight(std::exp2(static_cast<double>(scaled.bits())));
+  return scaled.ToInt64().value();
+}
+
+std::int64_t Tower::PlainDegree(Key key) const {
+  std::size_t degree = levels_.top.ExponentIn(key);
+  for (std::size_t k = levels_.size(); k-- > 0;)
+    degree = degree * levels_[k].degree + levels_[k].variable.ExponentIn(key);
+  return static_cast<std::int64_t>(degree);
+}
+
+void Tower::CheckPlainDegree(double degree) const {
+  const double top = std::floor(degree / static_cast<double>(degree_));
+  multipoint::CheckExponent(4 * top < std::exp2(levels_.top.bits) ? top : HUGE_VAL);
+  CheckWeight(top * static_cast<double>(levels_.top.weight));
+}
+
+bool Tower::IsSeparable() const {
+  return separable_.Get([&] {
+    for (std::size_t i = 0; i + 1 < places_.size(); ++i) {
+      const std::optional<std::size_t> k = places_[i];
+      if (!k) continue;
+      const Sum derivative = Derivative(Pack(definition_.polynomials[i], 0), levels_[*k].variable);
+      if (!initial_.IsUnit(InitialForm(derivative), *k + 1)) return false;
+    }
+    return true;
+  });
+}
+
+bool Tower::IsRegular() const {
+  return regular_.Get([&] {
+    for (std::size_t i = 0, height = 0; i + 1 < places_.size(); ++i) {
+      const Sum constant = places_[i]
+                               ? levels_[height].polynomial.Digits(levels_[height].variable, 0, 1)
+                               : TailOf(i);
+      const Weight valuation =
+          static_cast<Weight>(definition_.Degree(i)) * Scale(definition_.slopes[i]);
+      if (!initial_.IsUnit(constant.Below(valuation + 1), height)) return false;
+      if (places_[i]) ++height;
+    }
+    return true;
+  });
+}
+
+TowerPtr Tower::Plain() const {
+  if (definition_.polynomials.empty()) return shared_from_this();
+  return plain_.Get([&] {
+    const std::vector<std::string>& names = definition_.names;
+    return std::make_shared<const Tower>(
+        Definition{definition_.field, {names[0], names[1]}, {definition_.slopes[0]}, {}}, plan_);
+  });
+}
+
+std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double operations) const {
+  std::unique_lock lock(mutex_);
+  auto found = std::ranges::find(entries_, precision, &Entry::precision);
+  if (found == entries_.end()) found = entries_.insert(found, {precision});
+  entries_.splice(entries_.begin(), entries_, found);
+  if (entries_.size() > kKeptFlattenings) entries_.pop_back();
+  Entry& entry = entries_.front();
+  if ((entry.operations += operations) >= entry.review_at) {
+    Blocks blocks =
+        ChooseBlocks(field(), levels_, precision, precision == kExact ? Plan::kPlain : plan_,
+                     std::max(1.0, entry.operations));
+    if (!entry.flattening || blocks != entry.blocks)
+      entry.flattening = std::make_shared<Lazy<Flattening>>();
+    entry.blocks = std::move(blocks);
+    entry.review_at = 4 * std::max(1.0, entry.operations);
+  }
+  const Entry chosen = entry;
+  lock.unlock();
+  const Flattening& made = chosen.flattening->Get(
+      [&] { return Flattening(levels_, initial_, chosen.blocks, precision); });
+  return {chosen.flattening, &made};
+}
+
+}  // namespace belvedere::core::contact
