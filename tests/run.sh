@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/packages.sh
 
-# Some tests compare with PARI/GP, and some run replicas, check certificates or build packages.
-install_packages pari-gp postgresql haproxy jq git dpkg-dev file
+# Some tests compare with PARI/GP or Singular, and some run replicas, check certificates or build packages.
+install_packages pari-gp singular-ui singular-modules singular-data postgresql haproxy jq git dpkg-dev file
 deploy/setup.sh "$@"
 ctest --preset release --parallel "$(nproc)"

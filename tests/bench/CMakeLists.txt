@@ -4,9 +4,10 @@ find_library(NTL_LIBRARY ntl REQUIRED)
 belvedere_layer(bench_support SOURCES report.cc timer.cc PUBLIC belvedere_multipoint core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  algebra_rows.cc cancellation_rows.cc directed_rows.cc field_rows.cc main.cc multipoint_rows.cc
-  planner_rows.cc plot.cc product_rows.cc scaling_rows.cc
-  peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc peers/systems.cc)
+  algebra_rows.cc cancellation_rows.cc contact_rows.cc directed_rows.cc field_rows.cc main.cc
+  multipoint_rows.cc planner_rows.cc plot.cc product_rows.cc scaling_rows.cc
+  peers/flint_expansion.cc peers/flint_peer.cc peers/nested_karatsuba.cc peers/ntl_peer.cc
+  peers/systems.cc)
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} belvedere::flint)
 belvedere_warnings(belvedere-bench)

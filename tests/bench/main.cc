@@ -34,13 +34,14 @@ namespace {
 
 int Main(std::span<char*> arguments) {
   const std::vector<std::pair<std::string, void (*)(Run&)>> groups = {
-      {"products", ProductRows},      {"small", SmallTowerRows},
-      {"systems", SystemRows},        {"planner", PlannerRows},
-      {"rationals", RationalRows},    {"big", BigPrimeRows},
-      {"fields", OtherFieldRows},     {"directed", DirectedRows},
-      {"parallel", ParallelRows},     {"algebra", AlgebraRows},
-      {"multipoint", MultipointRows}, {"crossovers", CrossoverRows},
-      {"amortized", AmortizedRows},   {"cancellation", CancellationRows},
+      {"products", ProductRows},        {"small", SmallTowerRows},
+      {"systems", SystemRows},          {"planner", PlannerRows},
+      {"rationals", RationalRows},      {"big", BigPrimeRows},
+      {"fields", OtherFieldRows},       {"directed", DirectedRows},
+      {"parallel", ParallelRows},       {"algebra", AlgebraRows},
+      {"multipoint", MultipointRows},   {"crossovers", CrossoverRows},
+      {"amortized", AmortizedRows},     {"contact", ContactRows},
+      {"flattenings", ContactPlanRows}, {"cancellation", CancellationRows},
       {"scaling", ScalingRows}};
   Run run;
   std::string plot;

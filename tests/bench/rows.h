@@ -39,6 +39,8 @@ void ParallelRows(Run& run);    // 15
 void MultipointRows(Run& run);  // 17, 18
 void CrossoverRows(Run& run);
 void AmortizedRows(Run& run);
+void ContactRows(Run& run);  // 19
+void ContactPlanRows(Run& run);
 void CancellationRows(Run& run);
 void ScalingRows(Run& run);
 

@@ -6,5 +6,8 @@ belvedere_test(mathematics_test
 belvedere_test(multipoint_test
   SOURCES multipoint/evaluation_test.cc multipoint/vanishing_test.cc
   LIBRARIES belvedere_multipoint core_test_support)
+belvedere_test(contact_test
+  SOURCES contact/arithmetic_test.cc contact/curve_test.cc
+  LIBRARIES belvedere::core core_test_support)
 add_subdirectory(lang)
 add_subdirectory(api)

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "core/contact/tower.h"
 #include "core/multipoint/points.h"
 #include "core/multipoint/terms.h"
 #include "core/ring/ring.h"
@@ -25,6 +26,13 @@ Timed FlintProduct(const core::Ring& ring, const core::Vector& a, const core::Ve
 // Over a word field, one point after another.
 Timed FlintValues(const core::Field& field, const core::multipoint::Terms& f,
                   const core::multipoint::Points& points);
+
+// Seconds, and the product. The tower has quadratic levels and a first slope of 1/2, over a word
+// field.
+std::pair<double, core::contact::Sum> FlintContactProduct(const core::contact::Tower& tower,
+                                                          const core::contact::Sum& a,
+                                                          const core::contact::Sum& b,
+                                                          core::contact::Weight precision);
 
 // What one would write by hand for quadratic levels over GF(p), p < 2^62: Karatsuba at each level
 // in Montgomery's form, unrolled by templates. The operands are any number of elements; the time is

@@ -1,1 +1,1 @@
-belvedere_layer(core_test_support SOURCES systems.cc towers.cc PUBLIC belvedere_algebra belvedere_kernel)
+belvedere_layer(core_test_support SOURCES contact_towers.cc systems.cc towers.cc PUBLIC belvedere_algebra belvedere_contact belvedere_kernel)
