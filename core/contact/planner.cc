@@ -29,7 +29,7 @@ class Model {
   Model(const Field& field, Weight unit, double window)
       : pair_time_(PairTime(field)),
         term_time_(4 + field.costs().add),
-        place_time_(10 + 2 * field.costs().residue + field.costs().remainder +
+        place_time_(14 + 2 * field.costs().residue + field.costs().remainder +
                     (field.is_rational() ? 4 * field.costs().term : 0)),
         window_(window / static_cast<double>(unit)),
         unit_(unit),
@@ -62,7 +62,9 @@ class Model {
     return Product(batch, batch * terms(), others);
   }
 
-  Model Extend(double degree, Weight weight, double tail_terms, bool carried) const {
+  // `lost` is the share of the window that is the defect of the levels below: in a product of
+  // reduced coefficients it counts twice.
+  Model Extend(double degree, Weight weight, double tail_terms, bool carried, double lost) const {
     Model next = With(degree, weight);
     const double calls = carried || degree > 2 ? 3 : 2;
     const double passes = 3 * next.monomials_ * window_ * term_time_;
@@ -71,6 +73,7 @@ class Model {
     next.reduction_ = {
         1000 + calls * reduction_.fixed,
         passes + products + (calls * degree - (carried ? 0 : calls - 1)) * reduction_.each};
+    next.reduction_.each *= 1 + lost;
     return next;
   }
 
@@ -137,6 +140,7 @@ FlatteningCosts Estimate(const Field& field, const Levels& levels, const Blocks&
   const double whole = DegreeOf(levels, 0, levels.size());
   Model model(field, levels.unit, static_cast<double>(precision) + 0.8 * defect);
   FlatteningCosts costs;
+  double lost = 0;
   for (const Block& block : blocks) {
     const Level& lowest = levels[block.first];
     const double degree = DegreeOf(levels, block.first, block.last);
@@ -151,7 +155,7 @@ FlatteningCosts Estimate(const Field& field, const Levels& levels, const Blocks&
       }
       const double merged = DegreeOf(levels, block.first, k + 1);
       const Model half = model.With(merged / 2, weight);
-      conversions += 4 * std::log2(static_cast<double>(levels[k].degree)) *
+      conversions += 7 * std::log2(static_cast<double>(levels[k].degree)) *
                      (half.Product(batch * degree / merged, half.terms()) +
                       model.reduction().For(0.7 * batch * degree) + 2000);
     }
@@ -159,12 +163,14 @@ FlatteningCosts Estimate(const Field& field, const Levels& levels, const Blocks&
     if (block.type == FlatteningType::kTrivial && defect == 0)
       tail_terms = std::min(tail_terms, static_cast<double>(lowest.polynomial.size() - 1));
     const Model next =
-        model.Extend(degree, weight, tail_terms, !levels.IsClosedAt(block.first, precision));
+        model.Extend(degree, weight, tail_terms, !levels.IsClosedAt(block.first, precision),
+                     lost / (static_cast<double>(precision) + defect));
+    lost += Defect(levels, block);
     const double product = next.Product(1, next.terms()) + next.reduction().For(1);
     if (block.type == FlatteningType::kFirst) {
       conversions = 3 * (degree * (next.Product(batch, batch * model.terms(), next.terms()) + 200) +
                          model.reduction().For(batch * degree));
-      costs.setup += 4 * degree * product + 1500 * next.degree() * std::sqrt(degree);
+      costs.setup += 10 * degree * product + 1500 * next.degree() * std::sqrt(degree);
     }
     costs.setup += product + conversions / batch;
     costs.product += conversions;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "belvedere/contact.h"
 #include "belvedere/program.h"
 #include "belvedere/scope.h"
 #include "belvedere/structure.h"
@@ -62,6 +63,27 @@ std::function<void()> Factoring(const std::string& tower) {
   return [=] { static_cast<void>(Factorization(Tower::Parse({"", tower}))); };
 }
 
+std::function<void()> AtPoints(MultipointMethod method) {
+  return [=] {
+    const PolynomialRing ring(Tower::Over(support::kP60), {"x", "y"});
+    std::vector<std::string> numbers(200'000);
+    core::Random random;
+    for (std::string& number : numbers) number = std::to_string(random() >> 8);
+    const Scalars run =
+        Scalars::Parse(ring.field(), std::vector<std::string_view>(numbers.begin(), numbers.end()));
+    PointSet(ring, {&run, 1})
+        .Evaluate(MultivariatePolynomial::Parse(ring, {"", "(x + y + 1)^1500"}), method);
+  };
+}
+
+void InContactTower() {
+  const PolynomialRing ring(Tower::Over(support::kP60), {"z", "x"});
+  const ContactElement a =
+      CurveBranch::Of(MultivariatePolynomial::Parse(ring, {"", "(x^2 - z^3)^255 - z^764*x"}))
+          .tower.Read({"", "(x + z + 1)^1200"});
+  a.Multiply(a, "1000").ToPlain();
+}
+
 }  // namespace
 
 void CancellationRows(Run& run) {
@@ -100,6 +122,9 @@ void CancellationRows(Run& run) {
       {"proving a 2,048-bit prime", Running("field GF(2^2047 + 1919)")},
       {"factoring in degree 20,000", Factoring("field " + word + "; root a: a^20000 + a + 5")},
       {"factoring 2^10 over Q", Factoring(Quadratics("QQ", 10))},
+      {"10^5 points, degree 1,500", AtPoints(MultipointMethod::kAuto)},
+      {"the same, amortized", AtPoints(MultipointMethod::kAmortized)},
+      {"a contact product of degree 2,400, at ρ = 1,000", InContactTower},
       {"a fraction at the limit of 2^24 bits",
        Running("field QQ; return (3^5000000 + 1)/(5^3000000 + 2)")},
   };

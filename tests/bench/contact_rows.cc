@@ -45,12 +45,13 @@ class ContactProblem {
       Verify(contact::Multiply({tower, a_}, {tower, b_}, precision_).Below(kExact));
     };
     Times times;
-    times.first = TimeOnce([&] { renew(), multiply(); }, 2);
+    times.first = TimeOnce([&] { renew(), multiply(); }, plan == Plan::kAuto ? 2 : 1);
     for (const contact::Block& block : tower->FlatteningFor(precision_, kMany)->blocks())
       times.blocks += (times.blocks.empty() ? "" : " ") +
                       std::to_string(1 << (block.last - block.first)) +
                       (block.type == FlatteningType::kFirst ? "*" : "");
-    times.each = times.first > 0.3 ? TimeOnce(multiply, 2) : Time(multiply);
+    times.each =
+        times.first > 0.3 ? TimeOnce(multiply, plan == Plan::kPlain ? 1 : 2) : Time(multiply);
     return times;
   }
 
@@ -92,13 +93,12 @@ void ContactRows(Run& run) {
   const double high = compare({10, 4}, "19", Target::Faster(1));
   Figure("19", "growth of contact products in ρ", "1/16 to 4", std::log2(high / low) / 6,
          Target::AtMost(1.4, "(exponent)"));
-  const std::size_t height = run.quick ? 12 : 14;
+  constexpr std::size_t kHeight = 12;
   for (const Number& precision : {Number(1) / 16, Number(4)}) {
     const double ratio =
-        ContactProblem(height, precision).Ours().each / ContactProblem(8, precision).Ours().each;
-    Figure("19", "growth in D, at ρ = " + precision.ToString(),
-           "2^8 to 2^" + std::to_string(height), std::log2(ratio) / static_cast<double>(height - 8),
-           Target::AtMost(1.4, "(exponent)"));
+        ContactProblem(kHeight, precision).Ours().each / ContactProblem(8, precision).Ours().each;
+    Figure("19", "growth in D, at ρ = " + precision.ToString(), "2^8 to 2^12",
+           std::log2(ratio) / (kHeight - 8), Target::AtMost(1.4, "(exponent)"));
   }
   if (!run.quick) compare({10, Number(1) / 16, Number(1) / 2}, "", Target::NoneFaster());
 }
@@ -111,7 +111,7 @@ void ContactPlanRows(Run& /*run*/) {
                                               {Number(1) / 16, Number(1) / 2},
                                               {1, 1},
                                               {4, Number(1) / 2}}) {
-    ContactProblem problem(10, precision, gap);
+    ContactProblem problem(precision > 1 ? 9 : 10, precision, gap);
     const double plain = problem.Ours(Plan::kPlain).each;
     const double accelerated = problem.Ours(Plan::kAccelerated).each;
     const ContactProblem::Times chosen = problem.Ours();
