@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/base/buffer.h"
+#include "core/base/context.h"
 #include "core/field/field.h"
 
 namespace belvedere::core::contact {
@@ -77,6 +78,7 @@ class Sum {
 
   // Adds a term above those that it has, within its capacity. The coefficient is not zero.
   void Push(Term term, ConstPtr c) {
+    if (size_ % (1 << 16) == (1 << 16) - 1) Poll();
     terms_.as<Term>()[size_] = term;
     const Ptr place = coefficients_ + size_++;
     if (c.width == 1 && !field_->is_rational()) {

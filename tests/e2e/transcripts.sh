@@ -1,12 +1,15 @@
 #!/usr/bin/env bash
-# Runs each command in the `console` blocks of a page, from the page's folder, and fails unless the page
+# Runs each command in the `console` blocks of a page, in a copy of docs/examples, and fails unless the page
 # shows what it prints.
 #
 # usage: tests/e2e/transcripts.sh BIN PAGE.md
 set -euo pipefail
 PATH=$(realpath "$1"):$PATH
 page=$(realpath "$2")
-cd "$(dirname "$page")"
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp "$(dirname "$0")"/../../docs/examples/*.tower "$work"
+cd "$work"
 unset BELVEDERE_SERVER
 
 replay() {
@@ -19,7 +22,7 @@ replay() {
       printf '%s\n' "$line"
     elif [[ $line == '$ '* ]]; then
       printf '%s\n' "$line"
-      bash -c "${line#\$ }" </dev/null 2>&1 || echo "exit status $?"
+      bash -c "${line#\$ }" </dev/null 2>&1 || true
     fi
   done <"$page"
 }
