@@ -1,0 +1,25 @@
+"""Exact computation in towers of algebraic extensions, on a Belvedere server.
+
+Start with a Connection. Only the names in __all__ are public.
+"""
+
+from ._cases import Case, Cases
+from ._connection import Connection
+from ._element import Element
+from ._errors import Error, Position, ValueLostError, ZeroDivisorError
+from ._polynomial import Polynomial
+from ._tower import Primitive, Tower
+
+__all__ = [
+    "Case",
+    "Cases",
+    "Connection",
+    "Element",
+    "Error",
+    "Polynomial",
+    "Position",
+    "Primitive",
+    "Tower",
+    "ValueLostError",
+    "ZeroDivisorError",
+]

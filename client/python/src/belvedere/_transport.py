@@ -1,0 +1,161 @@
+"""Calls to the service: headers, deadlines and retries."""
+
+import random
+import re
+import threading
+import time
+from collections.abc import Generator
+from typing import Any
+
+import grpc
+
+from ._errors import Error, from_call
+from ._settings import Settings
+from ._wire import Message, message, message_class
+
+_OPTIONS = (
+    ("grpc.enable_http_proxy", 0),
+    ("grpc.use_local_subchannel_pool", 1),
+    # Left alone, gRPC waits up to two minutes before it tries a server again.
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 1000),
+    ("grpc.enable_retries", 0),
+    ("grpc.max_receive_message_length", -1),
+)
+_LONGEST_TIMEOUT = 1e9  # gRPC takes a deadline that overflows for one that has passed.
+_JITTER = random.SystemRandom()  # The module's own generator may have been seeded by the program.
+
+
+class Transport:
+    """One channel, for any number of threads."""
+
+    def __init__(self, settings: Settings, timeout: float | None, retry_seconds: float) -> None:
+        if settings.encrypted:
+            self._channel = grpc.secure_channel(settings.address, settings.credentials(), _OPTIONS)
+        else:
+            self._channel = grpc.insecure_channel(settings.address, _OPTIONS)
+        self._token = settings.token
+        self._methods: dict[str, Any] = {}
+        self.timeout = timeout and min(timeout, _LONGEST_TIMEOUT)
+        self.retry_seconds = retry_seconds
+        self.reached = False  # A server that has never answered is not waited for.
+
+    def call(
+        self,
+        method: str,
+        session: str,
+        fields: dict[str, object],
+        *,
+        repeatable: bool,
+        timeout: float | None = None,
+    ) -> Message:
+        request = message(f"{method}Request", **fields)
+        attempts = Attempts(self, timeout or self.timeout)
+        while True:
+            try:
+                response = self.start(method, session, request, attempts.time_left())
+            except grpc.RpcError as failure:
+                attempts.pause_or_raise(failure, repeatable=repeatable)
+            else:
+                self.reached = True
+                return response
+
+    def start(self, method: str, session: str, request: Message, timeout: float | None) -> Any:
+        """One attempt. Gives the response, or for Evaluate the stream of them."""
+        if method not in self._methods:
+            bind = self._channel.unary_stream if method == "Evaluate" else self._channel.unary_unary
+            self._methods[method] = bind(
+                f"/belvedere.v1.BelvedereService/{method}",
+                request_serializer=type(request).SerializeToString,
+                response_deserializer=message_class(f"{method}Response").FromString,
+            )
+        headers = []
+        # No session has a name that does not fit, so the server refuses the call without it.
+        if re.fullmatch("[!-~]{1,128}", session):
+            headers.append(("belvedere-session", session))
+        if self._token is not None:
+            headers.append(("authorization", f"Bearer {self._token}"))
+        return self._methods[method](request, timeout=timeout, metadata=headers)
+
+    def close(self) -> None:
+        """Cancels the calls in progress."""
+        self._channel.close()
+
+
+class Attempts:
+    """The time that the attempts at one call have between them."""
+
+    def __init__(self, transport: Transport, timeout: float | None) -> None:
+        self._transport = transport
+        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self._first_failure: float | None = None
+        self._pause = 0.02
+
+    def time_left(self) -> float | None:
+        return None if self._deadline is None else max(0.0, self._deadline - time.monotonic())
+
+    def pause_or_raise(self, failure: grpc.RpcError, *, repeatable: bool) -> None:
+        error = from_call(failure)
+        if error.reason not in ("UNAVAILABLE", "DEADLINE_EXCEEDED"):
+            self._transport.reached = True
+        if self._first_failure is None:
+            self._first_failure = time.monotonic()
+        if not (
+            repeatable
+            and self._transport.reached
+            and failure.code() == grpc.StatusCode.UNAVAILABLE
+            and time.monotonic() - self._first_failure < self._transport.retry_seconds
+        ):
+            # gRPC's exception is in a cycle with these frames, which would keep the caller's
+            # elements on the server until the next full collection.
+            failure.__traceback__ = None
+            try:
+                raise error from None
+            finally:
+                del error
+        time.sleep(_JITTER.uniform(self._pause / 2, self._pause))
+        self._pause = min(2 * self._pause, 0.5)
+
+
+class Evaluation:
+    """One call of Evaluate, which any thread may cancel."""
+
+    def __init__(self, transport: Transport, request: Message) -> None:
+        self._transport = transport
+        self._request = request
+        self._cancelled = threading.Event()
+        self._stream: Any = None
+
+    def cases(self) -> Generator[Message, None, None]:
+        attempts = Attempts(self._transport, self._transport.timeout)
+        repeatable = True
+        while not self._cancelled.is_set():
+            complete = False
+            self._stream = self._transport.start(
+                "Evaluate", self._request.session, self._request, attempts.time_left()
+            )
+            try:
+                if self._cancelled.is_set():
+                    return
+                for event in self._stream:
+                    self._transport.reached = True
+                    complete = event.HasField("statistics")
+                    if self._cancelled.is_set():
+                        return
+                    if event.HasField("finished_case"):
+                        repeatable = False
+                        yield event.finished_case
+            except grpc.RpcError as failure:
+                if not self._cancelled.is_set():
+                    attempts.pause_or_raise(failure, repeatable=repeatable)
+            else:
+                if complete:
+                    return
+                raise Error("INTERNAL", "the stream of cases ended early")
+            finally:
+                self._stream.cancel()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+        if self._stream is not None:
+            self._stream.cancel()
