@@ -26,5 +26,8 @@ if(BELVEDERE_SERVICE)
   # Another project could not link libraries that were built with a sanitizer.
   if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
     add_subdirectory(package)
+    # These test clients that no sanitizer sees.
+    add_subdirectory(python)
+    add_subdirectory(other_language)
   endif()
 endif()

@@ -1,0 +1,39 @@
+"""The package as it is installed, and its manual."""
+
+import doctest
+import re
+import subprocess
+import sys
+import unittest
+from importlib import metadata
+from pathlib import Path
+
+import belvedere
+
+MANUAL = Path(__file__).with_name("python.md")
+
+
+class Package(unittest.TestCase):
+    def test_it_is_installed_with_its_types(self):
+        folder = Path(belvedere.__file__).parent
+        self.assertTrue(folder.is_relative_to(sys.prefix))
+        self.assertTrue((folder / "py.typed").is_file())
+
+    def test_it_has_the_servers_version(self):
+        printed = subprocess.check_output(["belvedere-server", "--version"], text=True)
+        self.assertIn(metadata.version("belvedere"), printed.split())
+
+    def test_the_manual_has_every_public_name(self):
+        public = [name for name in vars(belvedere) if not name.startswith("_")]
+        self.assertCountEqual(public, belvedere.__all__)
+        members = {name for owner in public for name in vars(getattr(belvedere, owner))}
+        code = " ".join(re.findall(r"`([^`\n]+)`", MANUAL.read_text("utf-8")))
+        names = {name for name in members.union(public) if not name.startswith("_")}
+        self.assertEqual(names - set(re.findall(r"\w+", code)), set())
+
+    def test_the_manuals_examples(self):
+        text = re.sub(r"(?m)^```.*$", "", MANUAL.read_text("utf-8"))
+        examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
+        outcome = doctest.DocTestRunner(verbose=False).run(examples)
+        self.assertEqual(outcome.failed, 0)
+        self.assertGreater(outcome.attempted, 20)
