@@ -121,11 +121,12 @@ class Client::State {
             const std::function<grpc::Status(grpc::ClientContext&)>& attempt) {
     const std::optional<milliseconds> timeout =
         options.timeout ? options.timeout : options_.timeout;
+    const std::stop_token& stop = options.stop.stop_possible() ? options.stop : options_.stop;
     const Clock::time_point start = timeout ? Clock::now() : Clock::time_point();
     std::optional<Clock::time_point> first_failure;
     for (milliseconds pause(20);; pause = std::min(2 * pause, milliseconds(500))) {
       grpc::ClientContext context;
-      const std::stop_callback on_stop(options.stop, [&] { context.TryCancel(); });
+      const std::stop_callback on_stop(stop, [&] { context.TryCancel(); });
       Label(context, session);
       if (timeout) {
         const auto left = *timeout - std::chrono::duration_cast<milliseconds>(Clock::now() - start);
@@ -144,7 +145,7 @@ class Client::State {
         Check(status);
         return;
       }
-      Pause(pause, options.stop);
+      Pause(pause, stop);
     }
   }
 
@@ -251,6 +252,11 @@ v1::CalculateResponse Client::Calculate(const v1::CalculateRequest& request,
                                         const CallOptions& options) const {
   return state_->Unary(&Stub::Calculate, request, request.session(), options,
                        KeepsNothing(request.calculations()));
+}
+
+v1::ImportTowersResponse Client::ImportTowers(const v1::ImportTowersRequest& request,
+                                              const CallOptions& options) const {
+  return state_->Unary(&Stub::ImportTowers, request, "", options);
 }
 
 v1::PresentResponse Client::Present(const v1::PresentRequest& request,

@@ -26,6 +26,7 @@ if(BELVEDERE_SERVICE)
 
   install(TARGETS belvedere belvedere-load belvedere-server COMPONENT programs)
   install(DIRECTORY docs TYPE DOC COMPONENT programs)
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ TYPE DATA COMPONENT programs)
   install(FILES README.md TYPE DOC COMPONENT programs)
   install(FILES deploy/belvedere.service DESTINATION lib/systemd/system COMPONENT programs)
 endif()

@@ -14,7 +14,7 @@ done
 
 install_packages "${library_packages[@]}"
 [[ " $* " == *" -DBELVEDERE_SERVICE=OFF "* ]] || install_packages "${service_packages[@]}"
-[[ " $* " == *" -DBELVEDERE_TESTS=OFF "* ]] || install_packages libgtest-dev libgmock-dev curl openssl
+[[ " $* " == *" -DBELVEDERE_TESTS=OFF "* ]] || install_packages libgtest-dev libgmock-dev libabsl-dev curl openssl
 
 cmake --preset release "${options[@]}" >/dev/null
 cmake --build --preset release --target "${targets[@]:-all}"

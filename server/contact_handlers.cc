@@ -22,10 +22,20 @@ std::vector<ContactElement> ReadOperands(const ContactCalculation& item, const C
     throw Refusal::Invalid(binary ? "the operation takes two operands"
                                   : "the operation takes one operand");
   const ContactTower source = operation == v1::CONTACT_OPERATION_FROM_PLAIN ? tower.Plain() : tower;
+  source.Read({"", "0"}, item.precision());  // A fault of the precision is no operand's.
   std::vector<ContactElement> operands;
-  for (const v1::ContactElement& operand : item.operands())
-    operands.push_back(
-        DecodeContactElement(operand, source, Field{path + ".operands", operands.size()}.Path()));
+  for (const v1::ContactElement& operand : item.operands()) {
+    // Whether a divisor is clustered depends on all of it. An initial form needs the least
+    // precision.
+    const bool divides = operation == v1::CONTACT_OPERATION_PRE_INVERSE ||
+                         (operation == v1::CONTACT_OPERATION_DIVISION && !operands.empty());
+    const std::string precision = divides ? ""
+                                  : operation == v1::CONTACT_OPERATION_INITIAL_FORM
+                                      ? "2^-60"
+                                      : item.precision();
+    operands.push_back(DecodeContactElement(operand, source, precision,
+                                            Field{path + ".operands", operands.size()}.Path()));
+  }
   return operands;
 }
 

@@ -34,7 +34,7 @@ ContactTower DecodeContactTower(const v1::ContactTower& tower, Plan plan) {
 }
 
 ContactElement DecodeContactElement(const v1::ContactElement& element, const ContactTower& tower,
-                                    const std::string& path) {
+                                    const std::string& precision, const std::string& path) {
   return At({path}, [&] {
     const v1::MultivariatePolynomial& f = element.polynomial();
     if (!f.text().empty() &&
@@ -42,8 +42,8 @@ ContactElement DecodeContactElement(const v1::ContactElement& element, const Con
       throw Refusal::Invalid("give an element either as text, or as terms and a shift");
     const ContactElement known =
         f.text().empty() ? tower.FromPolynomial(DecodeTerms(f, tower.ring(), path + ".polynomial"),
-                                                element.shift())
-                         : tower.Read(JoinText(f));
+                                                element.shift(), precision)
+                         : tower.Read(JoinText(f), precision);
     return element.order().empty() ? known
                                    : known.WithOrder(element.order(), element.plain_degree());
   });

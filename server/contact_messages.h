@@ -11,7 +11,7 @@ namespace belvedere::server {
 ContactTower DecodeContactTower(const v1::ContactTower& tower, Plan plan);
 // Lays a refusal on the field `path`.
 ContactElement DecodeContactElement(const v1::ContactElement& element, const ContactTower& tower,
-                                    const std::string& path);
+                                    const std::string& precision, const std::string& path);
 
 // Without the polynomials.
 v1::ContactTower Outline(const ContactTower& tower);

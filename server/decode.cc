@@ -82,6 +82,19 @@ MultipointMethod Decode(v1::MultipointMethod method) {
   }
 }
 
+Dialect Decode(v1::Dialect dialect) {
+  switch (dialect) {
+    case v1::DIALECT_UNSPECIFIED:
+      return Dialect::kAuto;
+    case v1::DIALECT_PLAIN:
+      return Dialect::kPlain;
+    case v1::DIALECT_SINGULAR:
+      return Dialect::kSingular;
+    default:
+      throw Refusal::Invalid("this server knows no dialect " + std::to_string(dialect));
+  }
+}
+
 Workload Decode(const v1::Workload& workload) {
   return {.one_shot_products = workload.one_shot_products(),
           .stored_products = workload.stored_products()};

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "belvedere/import.h"
 #include "belvedere/multipoint.h"
 #include "belvedere/tower.h"
 #include "belvedere/v1/multipoint.pb.h"
@@ -19,6 +20,7 @@ struct Format {
 Plan Decode(v1::Plan plan);
 Representation Decode(v1::Representation representation);
 MultipointMethod Decode(v1::MultipointMethod method);
+Dialect Decode(v1::Dialect dialect);
 Workload Decode(const v1::Workload& workload);
 Coefficients Decode(const v1::Coefficients& coefficients);
 

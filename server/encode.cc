@@ -113,6 +113,8 @@ v1::Case Encoder::Encode(const Case& found) {
   v1::Case out;
   *out.mutable_tower() = Encode(found.tower);
   for (const Value& value : found.values) *out.add_values() = Encode(value, 0);
+  for (const Tower& part : found.path)
+    out.add_path(Count(part.PrintLevel(part.height() - 1, format_.print)));
   if (found.undefined) *out.mutable_undefined() = Refusal(*found.undefined).error();
   return out;
 }

@@ -54,6 +54,7 @@ void Evaluate(Call& call, const v1::EvaluateRequest& request,
   const Format format = DecodeTriangularFormat(request.format());
   EvaluateOptions options;
   options.combine = request.combine();
+  options.paths = request.paths();
   options.on_case = [&](const Case& found) {
     v1::EvaluateResponse event;
     *event.mutable_finished_case() =

@@ -28,6 +28,7 @@ v1::DeleteValueResponse DeleteValue(Call& call, const v1::DeleteValueRequest& re
 v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request);
 v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request);
 v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request);
+v1::ImportTowersResponse ImportTowers(Call& call, const v1::ImportTowersRequest& request);
 v1::PresentResponse Present(Call& call, const v1::PresentRequest& request);
 v1::ExplainResponse Explain(Call& call, const v1::ExplainRequest& request);
 

@@ -119,6 +119,7 @@ const std::vector<Method>& Methods() {
       Bind(handlers::Convert),
       Bind(handlers::Calculate),
       Bind(handlers::Evaluate),
+      Bind(handlers::ImportTowers),
       Bind(handlers::Present),
       Bind(handlers::Explain),
       Bind(handlers::ComputeInvariants),

@@ -71,8 +71,9 @@ std::optional<Subject> ReadSubject(std::string_view record, const v1::Session& s
   v1::Session whole = summary;
   const auto fill = [&](auto& part) {
     auto read = Unseal<std::remove_reference_t<decltype(part)>>(record);
-    if (read) part = *std::move(read);
-    return read.has_value();
+    if (!read) return false;
+    part = *std::move(read);
+    return true;
   };
   if ((summary.has_tower() && fill(*whole.mutable_tower())) ||
       (summary.has_point_set() && fill(*whole.mutable_point_set())) ||

@@ -180,8 +180,8 @@ std::optional<Registry::Lease> Registry::Enter(const Store::Standing& standing,
   Lease lease(*this, entry);
   try {
     Renew(entry);
-  } catch (
-      const sql::Failure&) {  // NOLINT(bugprone-empty-catch): RenewAll tries again, and reports.
+  } catch (const sql::Failure&) {  // NOLINT(bugprone-empty-catch)
+    // RenewAll tries again, and reports.
   }
   return lease;
 }

@@ -98,6 +98,17 @@ v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request)
   return response;
 }
 
+v1::ImportTowersResponse ImportTowers(Call& call, const v1::ImportTowersRequest& request) {
+  const Tower field = DecodeField(request.field(), {"field"});
+  const Dialect dialect = At({"dialect"}, [&] { return Decode(request.dialect()); });
+  Imported imported = At({"text"}, [&] { return Import({"", request.text()}, field, dialect); });
+  Encoder encoder({}, call.options().max_message_bytes);
+  v1::ImportTowersResponse response;
+  for (std::string& file : imported.files) response.add_files(encoder.Count(std::move(file)));
+  response.mutable_notes()->Assign(imported.notes.begin(), imported.notes.end());
+  return response;
+}
+
 v1::PresentResponse Present(Call& call, const v1::PresentRequest& request) {
   Session& session = call.Open(request.session(), {"session"});
   const Format format = DecodeFormat(request.format());

@@ -110,7 +110,8 @@ class Rpc final : public Job {
   void OnRead(bool ok) {
     const std::uint64_t limit =
         std::min<std::uint64_t>(transport_.options.max_queue_bytes, INT_MAX);
-    if (ok && (report_.request_bytes += request_.Length()) > limit) {
+    if (ok) report_.request_bytes += request_.Length();
+    if (report_.request_bytes > limit) {
       Finish(std::make_exception_ptr(
           Refusal::Limit("the size of the request in bytes", "max_queue_bytes", limit)));
     } else if (std::vector<grpc::Slice> slices; ok && request_.Dump(&slices).ok()) {

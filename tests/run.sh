@@ -8,6 +8,8 @@ source deploy/packages.sh
 
 # Some tests compare with PARI/GP or Singular, and some run replicas, check certificates or build packages.
 install_packages pari-gp singular-ui singular-modules singular-data postgresql haproxy jq git dpkg-dev file
+# One types in a terminal, and reads the manual page.
+install_packages tmux groff-base
 # Others call the server from Python and from Node.js.
 install_packages python3-venv python3-pip python3-setuptools python3-wheel python3-grpcio python3-protobuf python3-sympy
 command -v npm >/dev/null || install_packages nodejs npm

@@ -10,6 +10,7 @@
 
 #include "client/command/commands.h"
 #include "client/command/declare.h"
+#include "client/command/reference.h"
 #include "client/command/words.h"
 
 namespace belvedere::command {
@@ -51,6 +52,8 @@ class Parser {
     DeclareSessionCommands();
   }
 
+  const CLI::App& root() const { return root_; }
+
   // False if the words asked for help or the version.
   bool Parse(const std::vector<std::string>& words, std::ostream& out) {
     Words sorted = SortWords(root_, words);
@@ -90,6 +93,11 @@ class Parser {
         "Run a program at every solution of its tower, and list the cases",
         "belvedere run compare.tower --input x='a + 1'",
         {&Declare::Tower, &Declare::Inputs, &Declare::Combine, &Declare::Signed});
+    Add(root_, "repl", Repl, {}, "Adjoin roots and calculate at a prompt",
+        "belvedere repl --field 'GF(101)'", {&Declare::Tower, &Declare::Signed});
+    Add(root_, "import", ImportTowers, {"FILE", 1, 1},
+        "Rewrite the output of another system as tower files",
+        "belvedere import --field QQ basis.txt", {&Declare::Pasted});
     Add(root_, "primitive", Primitive, {},
         "Find an element T that generates a tower, and its minimal polynomial",
         "belvedere primitive -t cubic.tower --var X",
@@ -179,8 +187,8 @@ class Parser {
              "  belvedere calc --session work 'x*x'");
     Add(session, "create", SessionCreate, {"[NAME]", 0, 1}, "Open a session, and print its name",
         "belvedere session create work -t cubic.tower --ttl 86400",
-        {&Declare::TowerFile, &Declare::Workload, &Declare::PointsInstead, &Declare::ContactInstead,
-         &Declare::Ttl});
+        {&Declare::TowerFile, &Declare::Pasted, &Declare::Workload, &Declare::PointsInstead,
+         &Declare::ContactInstead, &Declare::Ttl});
     Add(session, "list", SessionList, {}, "List the sessions", "belvedere session list --json", {});
     Add(session, "show", SessionShow, {"NAME", 1, 1}, "Print a session as a tower file, or a table",
         "belvedere session show work > copy.tower", {&Declare::Signed});
@@ -231,6 +239,11 @@ class Parser {
 };
 
 }  // namespace
+
+void DescribeCommands(const std::function<void(const CLI::App&)>& use) {
+  Arguments arguments;
+  use(Parser(arguments).root());
+}
 
 std::optional<Arguments> ParseArguments(const std::vector<std::string>& words,
                                         const std::string& default_server, std::ostream& out) {

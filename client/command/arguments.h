@@ -26,6 +26,8 @@ struct Arguments {
 
   std::optional<std::string> tower_file;
   std::optional<std::string> session_id;
+  v1::Dialect dialect = v1::DIALECT_UNSPECIFIED;
+  std::uint64_t component = 0;  // From 1.
   v1::Plan plan = v1::PLAN_UNSPECIFIED;
   std::uint64_t one_shot_products = 0;
   std::uint64_t stored_products = 0;
@@ -53,6 +55,7 @@ struct Arguments {
   bool to_factors = false;
   bool accelerated = false;
   bool combine = false;
+  bool tree = false;
   std::string variable;
   bool signed_residues = false;
   bool json = false;

@@ -49,6 +49,7 @@ ExitStatus Execute(const std::vector<std::string>& words, const Environment& env
   try {
     arguments->command(context);
   } catch (const client::CallError& failure) {
+    if (context.is_interrupted()) return ExitStatus::kRefused;
     return Report(failure, context, environment.err);
   }
   context.Flush();

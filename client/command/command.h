@@ -8,11 +8,15 @@
 
 namespace belvedere::command {
 
+class Console;
+
 struct Environment {
   std::istream& in;
   std::ostream& out;
   std::ostream& err;
   std::string server;  // The value of BELVEDERE_SERVER.
+  Console* console = nullptr;
+  bool interactive = false;  // `in` and `out` are the standard streams, and a terminal.
 };
 
 // `words` are without the program's name. Returns the exit status.

@@ -10,6 +10,7 @@ class Context;
 // tower_commands.cc
 void Calc(Context& context);
 void Run(Context& context);
+void ImportTowers(Context& context);
 void Primitive(Context& context);
 void Convert(Context& context);
 void ShowPlan(Context& context);
@@ -18,6 +19,9 @@ void Norm(Context& context);
 void Charpoly(Context& context);
 void Minpoly(Context& context);
 void Factor(Context& context);
+
+// repl.cc
+void Repl(Context& context);
 
 // point_commands.cc
 void Multipoint(Context& context);

@@ -7,6 +7,7 @@
 
 #include "cli/failure.h"
 #include "cli/text_file.h"
+#include "client/command/console.h"
 #include "proto/text.h"
 #include "server/names.h"
 
@@ -20,36 +21,51 @@ constexpr std::chrono::seconds kCleanupTimeout(5);
 }  // namespace
 
 Context::Context(const Arguments& arguments, const Environment& environment)
-    : arguments_(arguments),
-      environment_(environment),
-      printer_(arguments.json ? MakeJsonPrinter(environment.out)
-                              : MakeTextPrinter(environment.out)) {}
+    : arguments_(arguments), environment_(environment), printer_(NewPrinter()) {}
 
 Context::~Context() {
   if (!temporary_session_) return;
   try {
     v1::DeleteSessionRequest request;
     request.set_name(*temporary_session_);
-    client_->DeleteSession(request, {.timeout = kCleanupTimeout});
+    const std::stop_source regardless;
+    client_->DeleteSession(request, {.timeout = kCleanupTimeout, .stop = regardless.get_token()});
   } catch (const std::exception&) {
     Note(*temporary_session_ + " could not be deleted, and is left to expire");
   }
 }
 
+std::unique_ptr<Printer> Context::NewPrinter() const {
+  return arguments_.json ? MakeJsonPrinter(out()) : MakeTextPrinter(out());
+}
+
 const client::Client& Context::Service() {
   if (client_) return *client_;
   const cli::ConnectionSettings& connection = arguments_.connection;
-  if (!connection.server.empty()) {
-    return client_.emplace(connection.server, cli::ReadClientOptions(connection));
-  }
+  client::ClientOptions settings =
+      connection.server.empty() ? client::ClientOptions() : cli::ReadClientOptions(connection);
+  if (environment_.console != nullptr) settings.stop = stop_ = environment_.console->Begin();
+  if (!connection.server.empty()) return client_.emplace(connection.server, settings);
   server::Options options = arguments_.service;
   // There is no other client to make way for, and this one may be waiting on a pager.
   options.stall_timeout = std::chrono::years(1);
   options.max_call_seconds = std::numeric_limits<std::uint32_t>::max();
-  client::ClientOptions patience;
   if (connection.timeout_seconds != 0)
-    patience.timeout = std::chrono::seconds(connection.timeout_seconds);
-  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel(), patience);
+    settings.timeout = std::chrono::seconds(connection.timeout_seconds);
+  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel(), settings);
+}
+
+void Context::ReportProgress(const std::string& detail) const {
+  if (environment_.console != nullptr) environment_.console->Report(detail);
+}
+
+std::stop_token Context::BeginWork() {
+  Service();
+  return environment_.console != nullptr ? environment_.console->Begin() : std::stop_token();
+}
+
+void Context::EndWork() const {
+  if (environment_.console != nullptr) environment_.console->End();
 }
 
 std::string Context::ReadFile(const std::string& path, const std::string& field) {
@@ -62,6 +78,33 @@ std::string Context::ReadFile(const std::string& path, const std::string& field)
   return cli::ReadText(path, environment_.in,
                        arguments_.connection.server.empty() ? arguments_.service.max_message_bytes
                                                             : std::numeric_limits<int>::max());
+}
+
+std::vector<std::string> Context::ImportTowers(const std::string& path) {
+  v1::ImportTowersRequest request;
+  request.set_text(ReadFile(path, "text"));
+  NameSource("field", "--field");
+  request.set_field(wire::ToUtf8(arguments_.field.value_or("")));
+  request.set_dialect(arguments_.dialect);
+  const v1::ImportTowersResponse response = Service().ImportTowers(request);
+  for (const std::string& note : response.notes()) Note(note);
+  if (arguments_.component == 0) return {response.files().begin(), response.files().end()};
+  if (std::cmp_greater(arguments_.component, response.files_size()))
+    cli::Refuse(cli::FileName(path),
+                "its last component is " + std::to_string(response.files_size()));
+  return {response.files(static_cast<int>(arguments_.component) - 1)};
+}
+
+std::string Context::ReadTowerFile(const std::string& path, const std::string& field) {
+  if (!arguments_.field) return ReadFile(path, field);
+  std::vector<std::string> files = ImportTowers(path);
+  if (files.size() > 1) {
+    cli::Refuse(cli::FileName(path), "it has " + std::to_string(files.size()) +
+                                         " triangular sets; choose one with --component N, or list "
+                                         "them with `belvedere import`");
+  }
+  NameSource(field, cli::FileName(path) + " (as imported)");
+  return std::move(files.at(0));
 }
 
 std::string Context::ReadExpression(const std::string& word, const std::string& name,
@@ -107,7 +150,7 @@ v1::CreateSessionRequest Context::TemporaryCreation() {
 v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
   if (!arguments_.tower_file) cli::WrongUsage("a tower is needed: give -t FILE");
   v1::Session& wanted = *request.mutable_session();
-  wanted.mutable_tower()->set_text(ReadFile(*arguments_.tower_file, "session.tower"));
+  wanted.mutable_tower()->set_text(ReadTowerFile(*arguments_.tower_file, "session.tower"));
   wanted.set_plan(arguments_.plan);
   v1::Session session = Service().CreateSession(request).session();
   if (!session.plan_note().empty()) Note(session.plan_note());

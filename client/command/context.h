@@ -3,8 +3,10 @@
 
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "belvedere/client.h"
 #include "client/command/arguments.h"
@@ -28,12 +30,26 @@ class Context {
   Printer& printer() { return *printer_; }
   std::istream& in() const { return environment_.in; }
   std::ostream& out() const { return environment_.out; }
+  std::ostream& err() const { return environment_.err; }
+  bool is_interactive() const { return environment_.interactive; }
+  std::unique_ptr<Printer> NewPrinter() const;
 
   // Connects to the server, or starts the service in this process, at the first call.
+  // From then on Ctrl-C cancels the call in progress, and a terminal shows the time that has
+  // passed.
   const client::Client& Service();
+  bool is_interrupted() const { return stop_.stop_requested(); }
+  void ReportProgress(const std::string& detail) const;
+  // For a command that goes on after Ctrl-C: the token is for the calls between the two.
+  std::stop_token BeginWork();
+  void EndWork() const;
 
   // Each gives the text for a `field` of a request, and remembers where it came from.
   std::string ReadFile(const std::string& path, const std::string& field);
+  // The same for a tower or a program, which with --field may be the output of another system.
+  std::string ReadTowerFile(const std::string& path, const std::string& field);
+  // All the towers in such a file, or that of --component.
+  std::vector<std::string> ImportTowers(const std::string& path);
   // `word` is an expression, which messages will call `name`, or @FILE.
   std::string ReadExpression(const std::string& word, const std::string& name,
                              const std::string& field);
@@ -68,6 +84,7 @@ class Context {
   SourceNames sources_;
   bool read_standard_input_ = false;
   std::optional<server::Server> own_service_;
+  std::stop_token stop_;
   std::optional<client::Client> client_;
   std::optional<std::string> temporary_session_;
 };

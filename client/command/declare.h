@@ -26,22 +26,38 @@ class Declare {
         ->type_name("FILE");
   }
 
-  void Tower() {
-    TowerFile();
+  void Session() {
     app_.add_option("--session", arguments_.session_id, "A session on the server, in place of -t")
         ->type_name("NAME")
         ->excludes("--tower");
   }
 
+  void Pasted() {
+    Field("QQ or GF(p), for a list of polynomials from another system");
+    Choice("--dialect", arguments_.dialect,
+           {{"auto", v1::DIALECT_UNSPECIFIED},
+            {"plain", v1::DIALECT_PLAIN},
+            {"singular", v1::DIALECT_SINGULAR}},
+           "Whether 2b3 is 2*b3, or Singular's 2*b^3");
+    Number("--component", arguments_.component, 1, "Which of several such lists");
+    for (const char* flag : {"--dialect", "--component"}) app_.get_option(flag)->needs("--field");
+  }
+
+  void Tower() {
+    TowerFile();
+    Pasted();
+    Session();
+    app_.get_option("--session")->excludes("--field");
+  }
+
   void PointsFile() {
-    app_.add_option("--field", arguments_.field, "The field of the points: QQ, or GF(p)")
-        ->type_name("F");
     app_.add_option("--points", arguments_.points_file,
                     "A table of points, whose header names the variables")
         ->type_name("FILE");
   }
 
   void Points() {
+    Field("The field of the points: QQ, or GF(p)");
     PointsFile();
     app_.add_option("--session", arguments_.session_id,
                     "A session that holds the points, in place of these")
@@ -69,14 +85,15 @@ class Declare {
         ->type_name("N,N,...");
   }
 
-  // Follows TowerFile and Workload, as the alternative to them.
+  // Follows TowerFile, Pasted and Workload, as the alternative to them.
   void PointsInstead() {
     PointsFile();
+    app_.get_option("--field")->description(
+        "QQ or GF(p), for points or a list of polynomials from another system");
     Method();
     cli::AddNumber(app_, "--degree", arguments_.degree, 1, std::numeric_limits<std::int32_t>::max(),
                    "Precompute now for polynomials of this total degree");
-    for (const char* flag : {"--field", "--method", "--degree"})
-      app_.get_option(flag)->needs("--points");
+    for (const char* flag : {"--method", "--degree"}) app_.get_option(flag)->needs("--points");
     app_.get_option("--points")->excludes("--tower", "--one-shot-products", "--stored-products");
   }
 
@@ -84,11 +101,12 @@ class Declare {
   void ContactInstead() {
     app_.add_option("--contact", arguments_.contact_file, "A file of `series` and `contact` lines")
         ->type_name("FILE")
-        ->excludes("--tower", "--points", "--one-shot-products", "--stored-products");
+        ->excludes("--tower", "--field", "--points", "--one-shot-products", "--stored-products");
   }
 
   void ContactTower() {
-    Tower();
+    TowerFile();
+    Session();
     app_.get_option("--tower")->description("A file of `field`, `series` and `contact` lines");
   }
 
@@ -99,7 +117,7 @@ class Declare {
   }
 
   void Curve() {
-    app_.add_option("--field", arguments_.field, "QQ, or GF(p)")->type_name("F");
+    Field("QQ, or GF(p)");
     app_.add_option("--series", arguments_.series, "The name of z")->type_name("NAME");
     app_.add_option("--var", arguments_.variable, "The name of x, and the stem of x1, x2, ...")
         ->type_name("NAME");
@@ -130,6 +148,7 @@ class Declare {
   void Combine() {
     app_.add_flag("--combine", arguments_.combine,
                   "Join the cases into one value over the whole tower");
+    app_.add_flag("--tree", arguments_.tree, "Draw how the tower split")->excludes("--combine");
   }
 
   void Accelerated() {
@@ -174,6 +193,10 @@ class Declare {
   }
 
  private:
+  void Field(const std::string& help) {
+    app_.add_option("--field", arguments_.field, help)->type_name("F");
+  }
+
   template <class Enum>
   using Choices = std::vector<std::pair<std::string, Enum>>;
 

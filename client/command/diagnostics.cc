@@ -35,18 +35,18 @@ std::string Printable(std::string_view bytes) {
   return printable;
 }
 
-std::string Summarize(const v1::Error& error, const SourceNames& sources) {
+std::string Summarize(const v1::Error& error, const SourceNames& sources, bool with_position) {
   const auto source = sources.find(error.field());
   std::string place = source == sources.end() ? "belvedere" : source->second;
-  if (source != sources.end() && error.has_position()) {
+  if (source != sources.end() && error.has_position() && with_position) {
     place += ':' + std::to_string(error.position().line()) + ':' +
              std::to_string(error.position().column());
   }
   return Printable(place + ": " + error.message());
 }
 
-std::string Explain(const v1::Error& error, const SourceNames& sources) {
-  std::string text = Summarize(error, sources) + '\n';
+std::string Explain(const v1::Error& error, const SourceNames& sources, bool with_position) {
+  std::string text = Summarize(error, sources, with_position) + '\n';
   if (const std::string line = Printable(error.position().excerpt()); !line.empty()) {
     text += "  " + line + "\n  " + Caret(line, error.position().excerpt_column()) + '\n';
   }

@@ -17,10 +17,11 @@ using SourceNames = std::map<std::string, std::string>;
 std::string Printable(std::string_view bytes);
 
 // One line: "FILE:LINE:COLUMN: message", or as much of it as is known.
-std::string Summarize(const v1::Error& error, const SourceNames& sources);
+std::string Summarize(const v1::Error& error, const SourceNames& sources,
+                      bool with_position = true);
 
 // The summary, then the line with a caret, and the factor if the message does not hold all of it.
 // Ends in a newline.
-std::string Explain(const v1::Error& error, const SourceNames& sources);
+std::string Explain(const v1::Error& error, const SourceNames& sources, bool with_position = true);
 
 }  // namespace belvedere::command

@@ -123,6 +123,7 @@ class JsonPrinter final : public Printer {
     json["status"] = found.has_undefined() ? "undefined" : "ok";
     json["values"] = ToJson(found.values());
     if (found.has_undefined()) json["why"] = why;
+    if (!found.path().empty()) json["path"] = ListOf(found.path());
     cases_.push_back(std::move(json));
   }
 
@@ -130,6 +131,8 @@ class JsonPrinter final : public Printer {
     Print({{"cases", std::move(cases_)},
            {"stats", {{"passes", statistics.passes()}, {"depth", statistics.depth()}}}});
   }
+
+  void Files(const std::vector<std::string>& towers) override { Print({{"files", towers}}); }
 
   void Fields(const v1::FactorResponse& factorization) override {
     for (const v1::Tower& field : factorization.fields()) cases_.push_back(ToJson(field));

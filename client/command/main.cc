@@ -1,11 +1,13 @@
 // belvedere: the command.
 #include <pthread.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
 
 #include "client/command/command.h"
+#include "client/command/console.h"
 
 int main(int argc, char** argv) {
   // When a reader such as head closes the pipe, SIGPIPE waits until the temporary session has been
@@ -17,8 +19,12 @@ int main(int argc, char** argv) {
 
   std::ios::sync_with_stdio(false);
   const char* server = std::getenv("BELVEDERE_SERVER");
+  const bool interactive = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0;
+  belvedere::command::Console console(std::cout, std::cerr);
   const int status = belvedere::command::Main(
-      {argv + 1, argv + argc}, {std::cin, std::cout, std::cerr, server == nullptr ? "" : server});
+      {argv + 1, argv + argc},
+      {std::cin, std::cout, std::cerr, server == nullptr ? "" : server, &console, interactive});
+  if (status != 0) console.ExitIfInterrupted();
 
   pthread_sigmask(SIG_UNBLOCK, &broken_pipe, nullptr);
   return status;

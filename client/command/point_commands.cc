@@ -76,9 +76,7 @@ class PointsFile {
 std::set<std::string> NamesIn(const std::string& expression) {
   std::set<std::string> names;
   for (auto at = expression.begin(); at != expression.end();) {
-    const auto in_name = [](char c) {
-      return absl::ascii_isalnum(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;
-    };
+    const auto in_name = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
     const auto start = std::find_if(at, expression.end(), [&](char c) {
       return c == '#' || (in_name(c) && !absl::ascii_isdigit(c));
     });

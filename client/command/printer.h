@@ -21,6 +21,7 @@ class Printer {
   // `why` explains a case that is undefined. EndCases follows the last case.
   virtual void Case(const v1::Case& found, const std::string& why) = 0;
   virtual void EndCases(const v1::Statistics& statistics) = 0;
+  virtual void Files(const std::vector<std::string>& towers) = 0;
   virtual void Fields(const v1::FactorResponse& factorization) = 0;
 
   // `tower` is the session's, of which only the outline is needed.
@@ -44,6 +45,9 @@ class Printer {
 std::unique_ptr<Printer> MakeTextPrinter(std::ostream& out);
 // Prints one object on one line, and nothing until it is whole.
 std::unique_ptr<Printer> MakeJsonPrinter(std::ostream& out);
+
+// As the language writes it.
+std::string Text(const v1::Value& value);
 
 // The words that both use.
 std::string IdOf(const std::string& resource_name);

@@ -6,28 +6,6 @@
 namespace belvedere::command {
 namespace {
 
-std::string Text(const v1::Value& value) {
-  switch (value.kind_case()) {
-    case v1::Value::kBoolean:
-      return value.boolean() ? "true" : "false";
-    case v1::Value::kNumber:
-      return value.number();
-    case v1::Value::kElement:
-      return value.element().text();
-    case v1::Value::kPolynomial:
-      return value.polynomial().text();
-    case v1::Value::kList: {
-      const auto append = [](std::string* out, const v1::Value& item) { *out += Text(item); };
-      return '[' + absl::StrJoin(value.list().items(), ", ", append) + ']';
-    }
-    case v1::Value::kDeepList:
-      return value.deep_list();
-    case v1::Value::KIND_NOT_SET:
-      break;
-  }
-  ThrowUnknownValue();
-}
-
 std::string Duration(const google::protobuf::Duration& duration) {
   const double seconds = Seconds(duration);
   if (seconds < 1e-3) return absl::StrFormat("%.2f us", seconds * 1e6);
@@ -77,6 +55,13 @@ class TextPrinter final : public Printer {
 
   void EndCases(const v1::Statistics& /*statistics*/) override {
     if (cases_ == 0) out_ << "no solutions\n";
+  }
+
+  void Files(const std::vector<std::string>& towers) override {
+    for (std::size_t i = 0; i < towers.size(); ++i) {
+      if (towers.size() > 1) out_ << "# component " << i + 1 << '\n';
+      out_ << towers[i];
+    }
   }
 
   void Fields(const v1::FactorResponse& factorization) override {
@@ -195,6 +180,28 @@ class TextPrinter final : public Printer {
 };
 
 }  // namespace
+
+std::string Text(const v1::Value& value) {
+  switch (value.kind_case()) {
+    case v1::Value::kBoolean:
+      return value.boolean() ? "true" : "false";
+    case v1::Value::kNumber:
+      return value.number();
+    case v1::Value::kElement:
+      return value.element().text();
+    case v1::Value::kPolynomial:
+      return value.polynomial().text();
+    case v1::Value::kList: {
+      const auto append = [](std::string* out, const v1::Value& item) { *out += Text(item); };
+      return '[' + absl::StrJoin(value.list().items(), ", ", append) + ']';
+    }
+    case v1::Value::kDeepList:
+      return value.deep_list();
+    case v1::Value::KIND_NOT_SET:
+      break;
+  }
+  ThrowUnknownValue();
+}
 
 std::unique_ptr<Printer> MakeTextPrinter(std::ostream& out) {
   return std::make_unique<TextPrinter>(out);

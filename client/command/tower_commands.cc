@@ -8,6 +8,7 @@
 #include "cli/failure.h"
 #include "client/command/commands.h"
 #include "client/command/context.h"
+#include "client/command/tree.h"
 #include "proto/text.h"
 
 namespace belvedere::command {
@@ -142,8 +143,11 @@ void Calc(Context& context) {
 void Run(Context& context) {
   const Arguments& arguments = context.arguments();
   v1::EvaluateRequest request;
-  request.set_program(context.ReadFile(arguments.operands.front(), "program"));
   ReadInputs(context, request);
+  const std::string& file = arguments.operands.front();
+  request.set_program(arguments.tower_file ? context.ReadFile(file, "program")
+                                           : context.ReadTowerFile(file, "program"));
+  request.set_paths(arguments.tree);
   request.set_combine(arguments.combine);
   *request.mutable_format() = context.Format();
   if (arguments.tower_file || arguments.session_id) {
@@ -151,17 +155,27 @@ void Run(Context& context) {
   } else {
     request.set_plan(arguments.plan);
   }
+  SplitTree tree;
   context.Service().Evaluate(request, [&](const v1::EvaluateResponse& event) {
     if (event.has_finished_case()) {
       const v1::Case& found = event.finished_case();
       context.printer().Case(found, Summarize(found.undefined(), context.sources()));
+      if (arguments.tree) tree.Add(found);
       context.Flush();
+    } else if (event.has_progress()) {
+      context.ReportProgress(", pass " + std::to_string(event.progress().passes() + 1));
     } else if (event.has_plan_note()) {
       context.Note(event.plan_note());
     } else if (event.has_statistics()) {
       context.printer().EndCases(event.statistics());
+      if (!arguments.json) tree.Draw(context.out());
     }
   });
+}
+
+void ImportTowers(Context& context) {
+  if (!context.arguments().field) cli::WrongUsage("a field is needed: give --field F");
+  context.printer().Files(context.ImportTowers(context.arguments().operands.front()));
 }
 
 void Primitive(Context& context) {
@@ -234,7 +248,7 @@ void Factor(Context& context) {
   v1::FactorRequest request;
   *request.mutable_format() = context.Format();
   if (arguments.tower_file) {
-    request.set_text(context.ReadFile(*arguments.tower_file, "text"));
+    request.set_text(context.ReadTowerFile(*arguments.tower_file, "text"));
     request.set_plan(arguments.plan);
   } else {
     request.set_session(context.OpenSession());

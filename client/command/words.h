@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cli/failure.h"
+#include "core/base/spelling.h"
 
 namespace belvedere::command {
 
@@ -39,6 +40,25 @@ inline bool LooksLikeOption(std::string_view word) {
          std::ranges::all_of(name, [&](char c) { return letter(c) || c == '-'; });
 }
 
+// Among the options of a command, or the commands below it.
+inline std::string DidYouMean(const std::string& word, const CLI::App& app) {
+  const bool is_option = word.starts_with("--");
+  std::vector<std::string> names;
+  if (is_option) {
+    for (const CLI::Option* option : app.get_options())
+      names.insert(names.end(), option->get_lnames().begin(), option->get_lnames().end());
+  } else {
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  }
+  const std::optional<std::string> meant =
+      core::Nearest(word.substr(0, word.find('=')).substr(is_option ? 2 : 0), names);
+  return meant ? std::string("; did you mean ")
+                     .append(is_option ? "--" : "")
+                     .append(*meant)
+                     .append("?")
+               : "";
+}
+
 // A word is an option only if it is spelled exactly as one of the command's. The first others name
 // the command, and the rest are its operands, as is everything after "--".
 inline Words SortWords(const CLI::App& root, const std::vector<std::string>& words) {
@@ -61,12 +81,12 @@ inline Words SortWords(const CLI::App& root, const std::vector<std::string>& wor
     } else if (!options_ended && *word == "--") {
       options_ended = true;
     } else if (!options_ended && LooksLikeOption(*word)) {
-      cli::WrongUsage("there is no option " + *word + " here");
+      cli::WrongUsage("there is no option " + *word + " here" + DidYouMean(*word, *app));
     } else if (app->get_subcommands({}).empty()) {
       sorted.operands.push_back(*word);
     } else {
       const auto named = app->get_subcommands([&](auto* sub) { return sub->check_name(*word); });
-      if (named.empty()) cli::WrongUsage("there is no command " + *word);
+      if (named.empty()) cli::WrongUsage("there is no command " + *word + DidYouMean(*word, *app));
       app = named.front();
       sorted.commands.push_back(*word);
     }

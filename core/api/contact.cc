@@ -112,16 +112,18 @@ std::string ContactTower::Print(const PrintOptions& options) const {
 bool ContactTower::IsSeparable() const { return tower_->IsSeparable(); }
 bool ContactTower::IsRegular() const { return tower_->IsRegular(); }
 
-ContactElement ContactTower::Read(const Source& expression) const {
+ContactElement ContactTower::Read(const Source& expression, std::string_view precision) const {
   const contact::Laurent f =
       core::lang::ReadLaurent(tower_->field(), ring_.variables(), expression);
-  return ContactAccess::Wrap(*this, contact::CanonicalForm(tower_, f));
+  return ContactAccess::Wrap(*this,
+                             contact::CanonicalForm(tower_, f, ReadPrecision(*tower_, precision)));
 }
 
-ContactElement ContactTower::FromPolynomial(const MultivariatePolynomial& f,
-                                            std::int64_t shift) const {
+ContactElement ContactTower::FromPolynomial(const MultivariatePolynomial& f, std::int64_t shift,
+                                            std::string_view precision) const {
   return ContactAccess::Wrap(
-      *this, contact::CanonicalForm(tower_, {MultipointAccess::Unwrap(f, ring_), shift}));
+      *this, contact::CanonicalForm(tower_, {MultipointAccess::Unwrap(f, ring_), shift},
+                                    ReadPrecision(*tower_, precision)));
 }
 
 ContactTower ContactTower::Plain() const { return ContactAccess::Wrap(tower_->Plain()); }
@@ -132,8 +134,8 @@ ContactElement ContactTower::FromPlain(const ContactElement& a) const {
 }
 
 Flattening ContactTower::Prepare(std::string_view precision, std::uint64_t operations) const {
-  const auto made =
-      tower_->FlatteningFor(ReadPrecision(*tower_, precision), static_cast<double>(operations));
+  const auto made = tower_->FlatteningFor(ReadPrecision(*tower_, precision),
+                                          static_cast<double>(operations), plan());
   Flattening flattening;
   for (const contact::Block& block : made->blocks()) {
     const auto defect = static_cast<contact::Weight>(contact::Defect(tower_->levels(), block));

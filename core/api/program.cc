@@ -15,6 +15,7 @@ Case Wrap(core::lang::Case found) {
     wrapped.values.push_back(
         Access::Wrap(core::ValueState{std::move(value), found.tower, found.indeterminate}));
   }
+  for (const core::TowerPtr& part : found.path) wrapped.path.push_back(Access::Wrap(part));
   return wrapped;
 }
 
@@ -37,6 +38,7 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
   if (options.on_progress) run.on_progress = std::cref(options.on_progress);
   if (options.on_note) run.on_note = std::cref(options.on_note);
   run.combine = options.combine;
+  run.paths = options.paths;
   return run;
 }
 

@@ -1,8 +1,10 @@
 #include "core/contact/canonical.h"
 
+#include <algorithm>
 #include <bit>
 #include <map>
 #include <utility>
+#include <vector>
 
 #include "core/base/context.h"
 
@@ -14,21 +16,24 @@ using multipoint::Terms;
 // Splits a polynomial at powers of two of a coordinate whose degree is too high.
 class Canonicalizer {
  public:
-  Canonicalizer(const Tower& tower, std::int64_t shift) : tower_(tower), shift_(shift) {}
+  // It works to this precision, relative to the lightest term that it is given.
+  Canonicalizer(const Tower& tower, std::int64_t shift, Weight precision)
+      : tower_(tower), shift_(shift), precision_(precision) {}
 
   // The coordinates from `height` up have degrees that are low enough.
-  Sum Convert(Terms f, std::size_t height) {
+  Sum Convert(Terms f, std::size_t height, Weight bound) {
     Total total(tower_.field());
     std::vector<multipoint::Exponent> degrees = f.monomials.Degrees();
     for (; height > 0; --height) {
       while (degrees[height] >= tower_.definition().Degree(height - 1)) {
         const auto bit = static_cast<std::size_t>(std::bit_width(degrees[height])) - 1;
-        const Sum high = Convert(TakeMultiples(f, height, multipoint::Exponent{1} << bit), height);
-        total.Add(Multiply(high, Power(height - 1, bit)));
+        const Sum high = Convert(TakeMultiples(f, height, multipoint::Exponent{1} << bit), height,
+                                 bound - PowerWeight(height - 1, bit));
+        total.Add(Multiply(high, Power(height - 1, bit), bound));
         degrees = f.monomials.Degrees();
       }
     }
-    total.Add(tower_.Pack(f, shift_));
+    total.Add(tower_.Pack(f, shift_).Below(bound));
     return std::move(total).Finish();
   }
 
@@ -48,9 +53,13 @@ class Canonicalizer {
     return std::move(parts.second);
   }
 
-  Sum Multiply(const Sum& a, const Sum& b) {
-    if (exact_ == nullptr) exact_ = tower_.FlatteningFor(kExact, 1);
-    return exact_->algebra().Multiply(a, b, kExact);
+  Sum Multiply(const Sum& a, const Sum& b, Weight bound) {
+    if (elementary_ == nullptr) elementary_ = tower_.FlatteningFor(precision_, 1, Plan::kPlain);
+    return elementary_->algebra().Multiply(a, b, bound);
+  }
+
+  Weight PowerWeight(std::size_t coordinate, std::size_t bit) const {
+    return tower_.Scale(tower_.definition().slopes[coordinate]) << bit;
   }
 
   // A coordinate to the power 2^bit.
@@ -59,7 +68,8 @@ class Canonicalizer {
       return found->second;
     Sum power(tower_.field());
     if (bit > 0) {
-      power = Multiply(Power(coordinate, bit - 1), Power(coordinate, bit - 1));
+      power = Multiply(Power(coordinate, bit - 1), Power(coordinate, bit - 1),
+                       PowerWeight(coordinate, bit) + precision_);
     } else {
       std::size_t next = coordinate;
       for (; !tower_.PlaceOf(next); ++next) power = std::move(power) - tower_.TailOf(next);
@@ -71,27 +81,54 @@ class Canonicalizer {
 
   const Tower& tower_;
   std::int64_t shift_;
-  std::shared_ptr<const Flattening> exact_;
+  Weight precision_;
+  std::shared_ptr<const Flattening> elementary_;
   std::map<std::pair<std::size_t, std::size_t>, Sum> powers_;
 };
 
 }  // namespace
 
-Element CanonicalForm(const TowerPtr& tower, const Laurent& f) {
-  const std::size_t height = tower->definition().polynomials.size();
+Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision) {
+  const Definition& definition = tower->definition();
+  const std::size_t height = definition.polynomials.size();
+  std::vector<Weight> weights = {tower->levels().unit};
+  for (const Number& slope : definition.slopes) weights.push_back(tower->Scale(slope));
+  CheckWeight(static_cast<double>(f.shift) * static_cast<double>(weights[0]));
+  Weight least = kExact;
+  double most_degree = 0;
+  bool is_canonical = true;
   for (std::size_t i = 0; i < f.terms.size(); ++i) {
-    double degree = f.terms.monomials[i][height + 1];
+    const multipoint::Monomial monomial = f.terms.monomials[i];
+    double degree = monomial[height + 1];
     std::size_t factors = 0;
     for (std::size_t k = height; k-- > 0;) {
-      const std::size_t below = tower->definition().Degree(k);
-      degree = degree * static_cast<double>(below) + f.terms.monomials[i][k + 1];
-      if (f.terms.monomials[i][k + 1] >= below)
-        factors += std::bit_width(f.terms.monomials[i][k + 1]);
+      degree = degree * static_cast<double>(definition.Degree(k)) + monomial[k + 1];
+      if (monomial[k + 1] >= definition.Degree(k)) factors += std::bit_width(monomial[k + 1]);
     }
     tower->CheckPlainDegree(degree);
     CheckLimit(static_cast<double>(factors), &Limits::max_nesting, "the depth of a substitution");
+    Weight weight = f.shift * weights[0];
+    for (std::size_t v = 0; v < weights.size(); ++v) {
+      CheckWeight(static_cast<double>(weight) + monomial[v] * static_cast<double>(weights[v]));
+      weight += monomial[v] * weights[v];
+    }
+    least = std::min(least, weight);
+    most_degree = std::max(most_degree, degree);
+    is_canonical = is_canonical && factors == 0;
   }
-  return {tower, Canonicalizer(*tower, f.shift).Convert(f.terms, height)};
+
+  // The window widens while the lightest terms cancel. Only exact work can prove a zero.
+  const Weight widest =
+      is_canonical || precision == kExact ? 0 : std::min(precision, kExact >> 11) << 6;
+  for (Weight window = precision; window <= widest; window *= 4) {
+    const Element found(
+        tower, Canonicalizer(*tower, f.shift, window).Convert(f.terms, height, least + window),
+        least + window, static_cast<std::int64_t>(most_degree));
+    if (found.valuation().value_or(kExact) + precision <= found.order())
+      return Truncate(found, precision);
+  }
+  return Truncate({tower, Canonicalizer(*tower, f.shift, kExact).Convert(f.terms, height, kExact)},
+                  precision);
 }
 
 }  // namespace belvedere::core::contact

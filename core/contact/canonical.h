@@ -1,10 +1,10 @@
-// The canonical form of any polynomial in the coordinates, exactly (proposition 3.1).
+// The canonical form of any polynomial in the coordinates (proposition 3.1).
 #pragma once
 
 #include "core/contact/element.h"
 
 namespace belvedere::core::contact {
 
-Element CanonicalForm(const TowerPtr& tower, const Laurent& f);
+Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision = kExact);
 
 }  // namespace belvedere::core::contact

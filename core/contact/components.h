@@ -15,6 +15,7 @@ class Components {
  public:
   explicit Components(const Sum& a);
 
+  std::size_t size() const { return keys_.size(); }
   std::optional<Weight> valuation() const {
     return starts_.empty() ? std::nullopt : std::optional(starts_[0].weight);
   }

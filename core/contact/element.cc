@@ -20,6 +20,15 @@ Weight End(Weight start, Weight precision) {
   return precision == kExact ? kExact : start + precision;
 }
 
+// A flattening makes all things dense, so it is not for what is far from that.
+std::shared_ptr<const Flattening> FlatteningFor(const Element& a, const Element& b,
+                                                Weight precision, double products) {
+  const Tower& tower = *a.tower();
+  const bool sparse =
+      tower.plan() == Plan::kAuto && tower.Density(a.size() + b.size(), precision) < 1.0 / 64;
+  return tower.FlatteningFor(precision, products, sparse ? Plan::kPlain : tower.plan());
+}
+
 Sum Flatten(const Flattening& flattening, const Element& a, Weight precision) {
   const Weight bound = End(Start(a), precision);
   return flattening.Flatten(a.Below(bound), bound);
@@ -91,7 +100,7 @@ Element Multiply(const Element& a, const Element& b, Weight precision) {
   precision = std::min({precision, Known(a), Known(b)});
   const Weight bound = End(Start(a) + Start(b), precision);
   if (precision == 0) return {tower, Sum(tower->field()), bound, degree};
-  const auto flattening = tower->FlatteningFor(precision, 1);
+  const auto flattening = FlatteningFor(a, b, precision, 1);
   Sum product = flattening->algebra().Multiply(Flatten(*flattening, a, precision),
                                                Flatten(*flattening, b, precision), bound);
   return {tower, flattening->Unflatten(std::move(product), bound), bound, degree};
@@ -100,7 +109,7 @@ Element Multiply(const Element& a, const Element& b, Weight precision) {
 Element PreInverse(const Element& f, Weight precision) {
   const std::size_t length = ClusteredDegree(f);
   precision = std::min(precision, Known(f));
-  const auto flattening = f.tower()->FlatteningFor(precision, 2);
+  const auto flattening = FlatteningFor(f, f, precision, 2);
   const Divisor divisor(flattening->algebra(), Flatten(*flattening, f, precision), precision,
                         length);
   const Weight bound = End(Start(f), precision);
@@ -117,7 +126,7 @@ std::pair<Element, Element> Divide(const Element& a, const Element& f, Weight pr
   const Weight quotient_bound = End(Start(a) - Start(f), precision);
   Divisor::Division result = {Sum(tower->field()), Sum(tower->field())};
   if (precision > 0) {
-    const auto flattening = tower->FlatteningFor(precision, 3);
+    const auto flattening = FlatteningFor(a, f, precision, 3);
     const Divisor divisor(flattening->algebra(), Flatten(*flattening, f, precision), precision,
                           static_cast<std::size_t>(degree) / tower->degree() + 1);
     result = divisor.Divide(Flatten(*flattening, a, precision), bound);

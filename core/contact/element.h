@@ -25,6 +25,7 @@ class Element {
   std::int64_t degree() const { return degree_; }
   // Nothing if no term is known.
   std::optional<Weight> valuation() const { return components_.valuation(); }
+  std::size_t size() const { return components_.size(); }
   Sum Below(Weight bound) const { return components_.Below(bound); }
 
  private:

@@ -26,8 +26,23 @@ Weight PlainDefect(const Tower& tower, std::size_t degree) {
   return defect;
 }
 
-// For elements of this degree at most.
-SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision) {
+// Gives each monomial the weight of the power of x that it starts with.
+Sum Lighten(const Tower& tower, const Sum& a) {
+  const Levels& levels = tower.levels();
+  const Variable x = PlainVariable(tower);
+  Sum lighter(a.field(), a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    Term term = a[i];
+    for (std::size_t k = 0; k <= levels.size(); ++k)
+      term.weight -= levels.variable(k).WeightOf(levels.variable(k).ExponentIn(term.key));
+    term.weight += x.weight * tower.PlainDegree(term.key);
+    lighter.Push(term, a.coefficient(i));
+  }
+  return lighter;
+}
+
+// For elements of this degree at most, which may have been lightened.
+SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision, bool lightened) {
   const Levels& levels = tower.levels();
   const Variable x = PlainVariable(tower);
   std::vector<Level> run = {{x, 1, tower.shift() + Sum::Of(tower.field(), Term::Power(x, 1))}};
@@ -36,6 +51,10 @@ SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision
     run.push_back(levels[k]);
   const Variable& last = levels.variable(k);
   run.push_back({{last.shift, kKeyBits - last.shift, last.weight}, degree + 1, Sum(tower.field())});
+  for (k = 1; lightened && k < run.size(); ++k) {
+    run[k].variable.weight = run[k - 1].valuation();
+    run[k].polynomial = Lighten(tower, run[k].polynomial);
+  }
   return {Algebra(levels.unit, x), run, precision};
 }
 
@@ -56,15 +75,15 @@ Element ToPlain(const Element& a) {
   const TowerPtr plain = tower.Plain();
   plain->CheckPlainDegree(static_cast<double>(a.degree()));
   const auto degree = static_cast<std::size_t>(std::max<std::int64_t>(a.degree(), 0));
-  const Weight defect = PlainDefect(tower, degree);
   const bool exact = a.order() == kExact;
-  Sum terms = a.Below(kExact);
-  if (const std::optional<Weight> valuation = a.valuation()) {
-    const Weight precision = exact ? kExact : a.order() - *valuation + defect;
-    terms = Substitution(tower, degree, precision).Flatten(std::move(terms), a.order());
+  const Weight order = exact ? kExact : a.order() - PlainDefect(tower, degree);
+  Sum terms = Lighten(tower, a.Below(kExact)).Below(order);
+  if (!terms.empty()) {
+    const Weight precision = exact ? kExact : order - terms.WeightRange().first;
+    terms = Substitution(tower, degree, precision, true).Flatten(std::move(terms), order);
   }
   return {plain, Rescale(terms, 1, tower.levels().unit / plain->levels().unit),
-          exact ? kExact : plain->Scale(tower.Unscale(a.order() - defect)), a.degree()};
+          exact ? kExact : plain->Scale(tower.Unscale(order)), a.degree()};
 }
 
 Element FromPlain(const TowerPtr& tower, const Element& a) {
@@ -74,7 +93,7 @@ Element FromPlain(const TowerPtr& tower, const Element& a) {
   Sum terms = Rescale(a.Below(kExact), tower->levels().unit / a.tower()->levels().unit, 1);
   if (!terms.empty()) {
     const Weight precision = exact ? kExact : order - terms.WeightRange().first;
-    terms = Substitution(*tower, static_cast<std::size_t>(a.degree()), precision)
+    terms = Substitution(*tower, static_cast<std::size_t>(a.degree()), precision, false)
                 .Unflatten(std::move(terms), order);
   }
   return {tower, terms, order, a.degree()};

@@ -50,13 +50,13 @@ Levels Tower::MakeLevels() {
   for (std::size_t i = 0; i <= height; ++i) {
     definition_.CheckSlope(i);
     unit = unit * Denominator(unit * definition_.slopes[i]);
-    CheckWeight(std::exp2(static_cast<double>(unit.bits())));
+    CheckWeight(std::exp2(static_cast<double>(unit.bits()) - 1));
     if (i < height) definition_.CheckPolynomial(i);
   }
   Levels levels = {unit.ToInt64().value(), {}, {}};
   for (std::size_t i = 0; i <= height; ++i) {
     const Number weight = unit * definition_.slopes[i];
-    CheckWeight(std::exp2(static_cast<double>(weight.bits())));
+    CheckWeight(std::exp2(static_cast<double>(weight.bits()) - 1));
     const unsigned shift = levels.list.empty() ? 0 : levels.list.back().variable.end();
     levels.top = {shift, kKeyBits - shift, weight.ToInt64().value()};
     const std::size_t degree = i < height ? definition_.Degree(i) : 0;
@@ -121,7 +121,7 @@ Laurent Tower::Unpack(const Sum& a) const {
 
 Weight Tower::Scale(const Number& weight) const {
   const Number scaled = -(-weight * levels_.unit).Floor();
-  CheckWeight(std::exp2(static_cast<double>(scaled.bits())));
+  CheckWeight(std::exp2(static_cast<double>(scaled.bits()) - 1));
   return scaled.ToInt64().value();
 }
 
@@ -174,17 +174,27 @@ TowerPtr Tower::Plain() const {
   });
 }
 
-std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double operations) const {
+double Tower::Density(std::size_t operand_terms, Weight precision) const {
+  double terms = static_cast<double>(operand_terms);
+  for (const Level& level : levels_.list) terms += static_cast<double>(level.polynomial.size());
+  return terms * static_cast<double>(levels_.unit) / static_cast<double>(degree_) /
+         static_cast<double>(precision);
+}
+
+std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double operations,
+                                                       Plan plan) const {
+  if (precision == kExact) plan = Plan::kPlain;
   std::unique_lock lock(mutex_);
-  auto found = std::ranges::find(entries_, precision, &Entry::precision);
-  if (found == entries_.end()) found = entries_.insert(found, {precision});
+  auto found = std::ranges::find_if(
+      entries_, [&](const Entry& e) { return e.precision == precision && e.plan == plan; });
+  if (found == entries_.end()) found = entries_.insert(found, {precision, plan});
   entries_.splice(entries_.begin(), entries_, found);
   if (entries_.size() > kKeptFlattenings) entries_.pop_back();
   Entry& entry = entries_.front();
-  if ((entry.operations += operations) >= entry.review_at) {
+  entry.operations += operations;
+  if (entry.operations >= entry.review_at) {
     Blocks blocks =
-        ChooseBlocks(field(), levels_, precision, precision == kExact ? Plan::kPlain : plan_,
-                     std::max(1.0, entry.operations));
+        ChooseBlocks(field(), levels_, precision, plan, std::max(1.0, entry.operations));
     if (!entry.flattening || blocks != entry.blocks)
       entry.flattening = std::make_shared<Lazy<Flattening>>();
     entry.blocks = std::move(blocks);
@@ -192,9 +202,18 @@ std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double 
   }
   const Entry chosen = entry;
   lock.unlock();
-  const Flattening& made = chosen.flattening->Get(
-      [&] { return Flattening(levels_, initial_, chosen.blocks, precision); });
-  return {chosen.flattening, &made};
+  try {
+    return {chosen.flattening, &chosen.flattening->Get([&] {
+              return Flattening(levels_, initial_, chosen.blocks, precision);
+            })};
+  } catch (const Error& error) {
+    // Later calls are not to pay for a set-up that earlier ones had earned.
+    lock.lock();
+    entries_.remove_if([&](const Entry& e) { return e.flattening == chosen.flattening; });
+    lock.unlock();
+    if (error.reason() != Reason::kLimit || plan != Plan::kAuto) throw;
+    return FlatteningFor(precision, 0, Plan::kPlain);
+  }
 }
 
 }  // namespace belvedere::core::contact

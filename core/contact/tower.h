@@ -56,12 +56,16 @@ class Tower : public std::enable_shared_from_this<Tower> {
 
   // For operations that are about to be done. Under Plan::kAuto it is chosen again as their number
   // grows. Those of the last few precisions are kept.
-  std::shared_ptr<const Flattening> FlatteningFor(Weight precision, double operations) const;
+  std::shared_ptr<const Flattening> FlatteningFor(Weight precision, double operations,
+                                                  Plan plan) const;
+  // The terms of some operands and of the tower, as a share of those of a window.
+  double Density(std::size_t operand_terms, Weight precision) const;
   const InitialAlgebra& initial() const { return initial_; }
 
  private:
   struct Entry {
     Weight precision;
+    Plan plan;
     double operations = 0;
     double review_at = 0;
     Blocks blocks = {};

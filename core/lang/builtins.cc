@@ -77,4 +77,10 @@ std::pair<Value, Value> RangeBounds(Arguments arguments) {
   return {arguments.size() == 2 ? arguments.front() : Value(Number(0)), arguments.back()};
 }
 
+std::vector<std::string_view> BuiltinNames() {
+  std::vector<std::string_view> names;
+  for (const Builtin& builtin : Builtins()) names.push_back(builtin.name);
+  return names;
+}
+
 }  // namespace belvedere::core::lang

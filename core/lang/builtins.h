@@ -6,6 +6,7 @@
 #include <span>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "core/lang/operators.h"
 
@@ -27,5 +28,6 @@ std::optional<std::uint32_t> FindBuiltin(std::string_view name);
 
 // The first integer of a call of `range`, and the bound that it excludes.
 std::pair<Value, Value> RangeBounds(Arguments arguments);
+std::vector<std::string_view> BuiltinNames();
 
 }  // namespace belvedere::core::lang

@@ -119,9 +119,7 @@ contact::Definition ReadContactTower(const Source& source) { return ContactParse
 
 std::string Print(const contact::Definition& tower, bool signed_residues) {
   const Field& field = *tower.field;
-  std::string text =
-      field.is_rational() ? "field QQ" : "field GF(" + field.characteristic().ToString() + ')';
-  text += "\nseries " + tower.names[0] + '\n';
+  std::string text = "field " + FieldName(field) + "\nseries " + tower.names[0] + '\n';
   for (std::size_t i = 0; i < tower.slopes.size(); ++i) {
     text += "contact " + tower.names[i + 1] + " slope " + tower.slopes[i].ToString();
     if (i < tower.polynomials.size())

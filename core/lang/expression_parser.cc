@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/lang/builtins.h"
+#include "core/lang/suggestion.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -234,7 +236,9 @@ class ExpressionParser {
   bool TakesCommas() const {
     const Pending& bracket = pending_.back();
     if (bracket.factor.kind == TokenKind::kName) {
-      scanner_.texts().Fail(Reason::kUnknownName, Quote(bracket.factor.text) + " is not a function",
+      scanner_.texts().Fail(Reason::kUnknownName,
+                            Quote(bracket.factor.text) + " is not a function" +
+                                Suggestion(bracket.factor.text, {}, BuiltinNames()),
                             bracket.factor.offset);
     }
     return bracket.node && bracket.node->kind != NodeKind::kItem;
@@ -315,6 +319,12 @@ void ParseLoneExpression(Scanner& scanner, Syntax& syntax) {
 }
 
 Number ReadNumber(std::string_view text) {
+  if (Superscript(text).second != 0) {
+    std::string digits;
+    for (; !text.empty(); text.remove_prefix(Superscript(text).second))
+      digits += Superscript(text).first;
+    return Number::FromDigits(digits);
+  }
   const std::size_t point = text.find('.');
   if (point == std::string_view::npos) return Number::FromDigits(text);
   const std::string_view decimals = text.substr(point + 1);

@@ -27,7 +27,7 @@ void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is
 // Likewise, for one that has no calls, and whose lines may also break before an operator.
 void ParseLoneExpression(Scanner& scanner, Syntax& syntax);
 
-// From digits, with a decimal point or without.
+// From digits, with a decimal point or without, or in superscript.
 Number ReadNumber(std::string_view text);
 
 void CheckNesting(std::size_t nesting);

@@ -12,6 +12,7 @@
 #include "core/lang/compiler.h"
 #include "core/lang/expression_parser.h"
 #include "core/lang/interpreter.h"
+#include "core/lang/lineage.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -74,9 +75,10 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   for (const auto& [name, input] : options.inputs) {
     if (const auto* element = std::get_if<Element>(&input)) carried.push_back(*element);
   }
+  const bool holds_cases = options.combine || options.paths;
   std::vector<Case> cases;
   const auto collect = [&](Case found) { cases.push_back(std::move(found)); };
-  const std::function<void(Case)> on_case = options.combine ? collect : options.on_case;
+  const std::function<void(Case)> on_case = holds_cases ? collect : options.on_case;
   bool noted = !options.on_note;
   const Pass pass = [&](Branch& branch) -> Report {
     std::optional<Case> found = RunPass(code, texts, branch);
@@ -86,10 +88,16 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
     };
   };
   History splits;
-  History* history = options.combine ? &splits : nullptr;
+  History* history = holds_cases ? &splits : nullptr;
   const Statistics statistics = Explore(Separate(tower, carried, history), pass,
                                         {options.on_progress, options.strategy, history});
-  if (options.combine && options.on_case) options.on_case(Combine(cases, splits));
+  if (!holds_cases || !options.on_case) return statistics;
+  if (options.combine) {
+    options.on_case(Combine(cases, splits));
+  } else {
+    TracePaths(cases, splits);
+    for (Case& found : cases) options.on_case(std::move(found));
+  }
   return statistics;
 }
 

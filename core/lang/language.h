@@ -28,6 +28,7 @@ struct Case {
   std::vector<Value> values;  // Reduced, over the tower.
   std::optional<Error> undefined;
   std::string indeterminate;
+  std::vector<TowerPtr> path;
 };
 
 struct RunOptions {
@@ -36,6 +37,7 @@ struct RunOptions {
   std::function<void(const Statistics&)> on_progress;
   std::function<void(const std::string&)> on_note;
   bool combine = false;
+  bool paths = false;
   Strategy strategy = Strategy::kDirected;
 };
 

@@ -7,6 +7,7 @@
 
 #include "core/base/context.h"
 #include "core/lang/expression_parser.h"
+#include "core/lang/suggestion.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -49,9 +50,12 @@ class Expander {
     bool is_number;     // It is then one term, in which no variable has had a part.
   };
 
-  [[noreturn]] static void Refuse() {
+  bool is_laurent() const { return monomials_.variables() > variables_.size(); }
+
+  [[noreturn]] void Refuse() const {
     throw Error(Reason::kType,
-                "a polynomial is made of numbers, variables, `+ - * ^`, and `/` by a constant");
+                "a polynomial is made of numbers, variables, `+ - * ^`, and `/` by a constant" +
+                    (is_laurent() ? " or a power of " + Quote(variables_[0]) : ""));
   }
 
   void Step(const Syntax& syntax, const Node& node) {
@@ -88,8 +92,11 @@ class Expander {
       for (const std::string& variable :
            variables_.first(std::min<std::size_t>(8, variables_.size())))
         known += (known.empty() ? "" : ", ") + Quote(variable);
-      throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + "; the variables are " +
-                                            known + (variables_.size() > 8 ? ", ..." : ""));
+      throw Error(Reason::kUnknownName,
+                  "unknown name " + Quote(name) + "; the variables are " + known +
+                      (variables_.size() > 8 ? ", ..." : "") +
+                      Suggestion(name, std::vector<std::string_view>(variables_.begin(),
+                                                                     variables_.end())));
     }
     const auto place = static_cast<std::size_t>(found - variables_.begin());
     if (!spellings_[place].empty()) {
@@ -168,7 +175,7 @@ class Expander {
     if (divisor.size() > 1) return false;
     const std::span<Exponent> inverse =
         Push(1 / (divisor.size() == 0 ? Number() : field_.Get(divisor.coefficients.data())), false);
-    if (inverse.size() > variables_.size()) {
+    if (is_laurent()) {
       inverse.front() = divisor.monomials[0].back();
       inverse.back() = divisor.monomials[0].front();
     }
@@ -233,7 +240,11 @@ class Expander {
     Vector coefficients = Vector::Unset(field_, coefficients_.size() - first);
     for (std::size_t i = first; i < coefficients_.size(); ++i) {
       field_.Set(coefficients + (i - first), coefficients_[i]);
-      monomials.Add(monomials_[i]);
+      const std::span<Exponent> monomial = monomials.Add(monomials_[i]);
+      if (!is_laurent()) continue;
+      const Exponent both = std::min(monomial.front(), monomial.back());
+      monomial.front() -= both;
+      monomial.back() -= both;
     }
     Drop();
     return multipoint::Collect(field_, monomials, coefficients.data());

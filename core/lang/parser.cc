@@ -1,5 +1,6 @@
 #include "core/lang/parser.h"
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
@@ -10,6 +11,7 @@
 
 #include "core/lang/builtins.h"
 #include "core/lang/expression_parser.h"
+#include "core/lang/suggestion.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -72,6 +74,8 @@ class Parser {
   void ParseStatements() {
     for (SkipSeparators(scanner_); !scanner_.At(TokenKind::kEnd); SkipSeparators(scanner_)) {
       if (inputs_ == nullptr && !scanner_.At(TokenKind::kRoot) && !scanner_.At(TokenKind::kField)) {
+        if (Spells(scanner_.peek().text, "series"))
+          throw Error(Reason::kSyntax, "this is a contact tower, which is for `contact`");
         throw Error(Reason::kSyntax, "a tower has only `field` and `root` statements, not " +
                                          Describe(scanner_.peek()) + "; programs are for `run`");
       }
@@ -200,7 +204,14 @@ class Parser {
       ParseEnclosedExpression(scanner_, syntax_, is_function_, blocks_.size());
       scanner_.Expect(TokenKind::kRightBracket, "`]`");
     }
-    scanner_.Expect(TokenKind::kAssign, "`=`");
+    if (!scanner_.Accept(TokenKind::kAssign)) {
+      static constexpr auto kStatements = std::to_array<std::string_view>(
+          {"root", "return", "input", "while", "break", "continue", "else", "for", "var"});
+      texts_.Fail(Reason::kSyntax,
+                  "expected `=`, found " + Describe(scanner_.peek()) +
+                      Suggestion(name.text, {}, kStatements),
+                  scanner_.peek().offset);
+    }
     Expression();
     Bind(name);
     Add(NodeKind::kAssign, name, indices);
@@ -332,7 +343,9 @@ class Parser {
 
 std::optional<Syntax> ParseField(Scanner& scanner) {
   SkipSeparators(scanner);
-  scanner.Expect(TokenKind::kField, "a first statement such as `field QQ` or `field GF(101)`");
+  scanner.Expect(TokenKind::kField,
+                 "a first statement such as `field QQ` or `field GF(101)` (a list of polynomials "
+                 "needs --field)");
   const std::string_view name = scanner.peek().text;
   if (!Spells(name, "qq") && !Spells(name, "q") && !Spells(name, "gf")) {
     scanner.FailExpecting("`QQ` or `GF(p)`");

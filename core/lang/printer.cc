@@ -171,6 +171,10 @@ std::string Print(const Field& field, const multipoint::Terms& f,
   return std::move(printer).Finish();
 }
 
+std::string FieldName(const Field& field) {
+  return field.is_rational() ? "QQ" : "GF(" + field.characteristic().ToString() + ')';
+}
+
 std::string PrintScalar(const Field& field, ConstPtr c, bool signed_residues) {
   Printer printer(field, signed_residues);
   printer.WriteCoefficient(c, true, true);

@@ -23,6 +23,8 @@ std::string PrintLevel(const Tower& tower, bool signed_residues);
 std::string Print(const Field& field, const multipoint::Terms& f,
                   std::span<const std::string> variables, bool signed_residues,
                   std::int64_t shift = 0);
+// "QQ" or "GF(p)".
+std::string FieldName(const Field& field);
 std::string PrintScalar(const Field& field, ConstPtr c, bool signed_residues);
 
 // Throws Reason::kInvalidArgument if a variable of this name would print like a root of the tower.

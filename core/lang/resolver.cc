@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/lang/builtins.h"
+#include "core/lang/suggestion.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -214,7 +215,7 @@ class Resolver {
       throw Error(Reason::kType, Quote(name) + " is a function, and needs arguments in `( )`");
     }
     if (meaning.role == Role::kNone) {
-      throw Error(Reason::kUnknownName, "unknown name " + Quote(name));
+      throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + SuggestionFor(name));
     }
     if (function_ != 0 && meaning.role == Role::kVariable) {
       throw Error(Reason::kUnknownName, "a function does not see the variable " + Quote(name) +
@@ -224,6 +225,19 @@ class Resolver {
       throw Error(Reason::kUnknownName, Quote(name) + " is used before it is declared");
     }
     return meaning;
+  }
+
+  std::string SuggestionFor(std::string_view name) {
+    std::vector<std::string_view> values;
+    std::vector<std::string_view> functions = BuiltinNames();
+    for (std::uint32_t k = 0; k < syntax_.names().size(); ++k) {
+      if (Global(k).role == Role::kFunction) {
+        functions.push_back(syntax_.names()[k]);
+      } else if (Global(k).role != Role::kNone || locals_.contains(k)) {
+        values.push_back(syntax_.names()[k]);
+      }
+    }
+    return Suggestion(name, values, functions);
   }
 
   void ResolveCall(Node& node) {

@@ -42,7 +42,29 @@ constexpr auto kSigns = std::to_array<Spelling>({
     {";", kSemicolon},
     {"\n", kNewline},
     {"\r\n", kNewline},
+    // As they are typeset. A word processor makes a dash of a minus.
+    {"\u2212", kMinus},
+    {"\u2013", kMinus},
+    {"\u00B7", kStar},
+    {"\u22C5", kStar},
+    {"\u2219", kStar},
+    {"\u2217", kStar},
+    {"\u00D7", kStar},
+    {"\u00F7", kSlash},
+    {"\u2215", kSlash},
+    {"\u2260", kNotEqual},
+    {"\u2264", kLessEqual},
+    {"\u2265", kGreaterEqual},
 });
+
+// No-break, thin and invisible ones, and a byte-order mark that was pasted along.
+constexpr auto kBlanks = std::to_array<std::string_view>(
+    {"\u00A0", "\u202F", "\u2002", "\u2003", "\u2009", "\u200A", "\u200B", "\u2062", "\uFEFF"});
+
+constexpr std::string_view kRaised = "0123456789-";
+constexpr auto kSuperscripts =
+    std::to_array<std::string_view>({"\u2070", "\u00B9", "\u00B2", "\u00B3", "\u2074", "\u2075",
+                                     "\u2076", "\u2077", "\u2078", "\u2079", "\u207B"});
 
 constexpr auto kKeywords = std::to_array<Spelling>({
     {"and", kAnd},
@@ -66,9 +88,7 @@ constexpr auto kKeywords = std::to_array<Spelling>({
 });
 
 char ToLower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 bool StartsName(char c) { return (ToLower(c) >= 'a' && ToLower(c) <= 'z') || c == '_'; }
-bool ContinuesName(char c) { return StartsName(c) || IsDigit(c); }
 
 TokenKind KindOfWord(std::string_view word) {
   for (const Spelling& keyword : kKeywords) {
@@ -78,6 +98,24 @@ TokenKind KindOfWord(std::string_view word) {
 }
 
 }  // namespace
+
+bool ContinuesName(char c) { return StartsName(c) || IsDigit(c); }
+
+std::size_t BlankLength(std::string_view text) {
+  if (text.empty() || static_cast<unsigned char>(text[0]) < 0x80)
+    return text.starts_with(' ') || text.starts_with('\t') ? 1 : 0;
+  const auto* blank =
+      std::ranges::find_if(kBlanks, [&](std::string_view b) { return text.starts_with(b); });
+  return blank == kBlanks.end() ? 0 : blank->size();
+}
+
+std::pair<char, std::size_t> Superscript(std::string_view text) {
+  if (text.empty() || static_cast<unsigned char>(text[0]) < 0x80) return {};
+  for (std::size_t i = 0; i < kSuperscripts.size(); ++i) {
+    if (text.starts_with(kSuperscripts[i])) return {kRaised[i], kSuperscripts[i].size()};
+  }
+  return {};
+}
 
 Scanner::Scanner(Texts& texts, const Source& source)
     : texts_(&texts), text_(source.text), begin_(texts.Add(source)) {
@@ -111,8 +149,10 @@ void Scanner::FailExpecting(std::string_view what) const {
 }
 
 void Scanner::Scan() {
+  const std::size_t previous_end = cursor_;
   SkipBlanks();
   const std::size_t first = cursor_;
+  const bool was_raised = std::exchange(raised_, false);
   token_.offset = offset();
   const char c = CharAt(cursor_);
   if (cursor_ == text_.size()) {
@@ -122,14 +162,22 @@ void Scanner::Scan() {
     token_.kind = KindOfWord(text_.substr(first, cursor_ - first));
   } else if (IsDigit(c) || (c == '.' && IsDigit(CharAt(cursor_ + 1)))) {
     token_.kind = ScanNumber();
+  } else if (Superscript(text_.substr(cursor_)).second != 0) {
+    // An exponent in superscript begins with a `^` of no length.
+    raised_ = true;
+    token_.kind =
+        was_raised && first == previous_end && token_.kind != kNumber ? ScanSuperscript() : kCaret;
   } else {
     token_.kind = ScanSign();
   }
+  if (was_raised && token_.kind == kCaret)
+    texts_->Fail(Reason::kSyntax, "a power of a power in superscript needs brackets",
+                 token_.offset);
   token_.text = text_.substr(first, cursor_ - first);
 }
 
 void Scanner::SkipBlanks() {
-  while (CharAt(cursor_) == ' ' || CharAt(cursor_) == '\t') ++cursor_;
+  while (const std::size_t length = BlankLength(text_.substr(cursor_))) cursor_ += length;
   if (CharAt(cursor_) != '#') return;
   while (cursor_ < text_.size() && text_[cursor_] != '\n' && text_[cursor_] != '\r') {
     cursor_ += Decode().bytes;
@@ -143,6 +191,16 @@ TokenKind Scanner::ScanNumber() {
     while (IsDigit(CharAt(cursor_))) ++cursor_;
   }
   return kNumber;
+}
+
+TokenKind Scanner::ScanSuperscript() {
+  auto next = Superscript(text_.substr(cursor_));
+  const bool minus = next.first == '-';
+  do {
+    cursor_ += next.second;
+    next = Superscript(text_.substr(cursor_));
+  } while (!minus && IsDigit(next.first));
+  return minus ? kMinus : kNumber;
 }
 
 TokenKind Scanner::ScanSign() {
@@ -171,6 +229,7 @@ CodePoint Scanner::Decode() const {
 std::string Describe(const Token& token) {
   if (token.kind == kEnd) return "the end of the text";
   if (token.kind == kNewline) return "the end of the line";
+  if (token.text.empty()) return "a superscript";
   return (token.kind >= kAnd ? "the keyword " : "") + Quote(token.text);
 }
 

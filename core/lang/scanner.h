@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "core/lang/texts.h"
 
@@ -90,6 +91,7 @@ class Scanner {
   void SkipBlanks();
   TokenKind ScanNumber();
   TokenKind ScanSign();
+  TokenKind ScanSuperscript();
   CodePoint Decode() const;
   char CharAt(std::size_t index) const { return index < text_.size() ? text_[index] : '\0'; }
   Offset offset() const { return begin_ + static_cast<Offset>(cursor_); }
@@ -99,7 +101,15 @@ class Scanner {
   Offset begin_;
   std::size_t cursor_ = 0;
   Token token_;
+  bool raised_ = false;  // The token is part of an exponent in superscript.
 };
+
+inline bool IsDigit(char c) { return c >= '0' && c <= '9'; }
+bool ContinuesName(char c);
+// The bytes of the space of any kind that the text starts with, or 0.
+std::size_t BlankLength(std::string_view text);
+// The digit or the sign that a text starts with in superscript, and its bytes; or 0 and 0.
+std::pair<char, std::size_t> Superscript(std::string_view text);
 
 // For a message, such as "`+`" or "the end of the line".
 std::string Describe(const Token& token);

@@ -41,6 +41,7 @@ Offset Texts::Add(const Source& source) {
 }
 
 Position Texts::Locate(Offset offset) const {
+  if (locate_) return locate_(offset);
   const Text& found = *std::prev(std::ranges::upper_bound(texts_, offset, {}, &Text::begin));
   const std::string_view text = found.source->text;
   const std::size_t place = offset - found.begin;

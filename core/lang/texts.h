@@ -3,9 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "belvedere/tower.h"
@@ -16,6 +18,10 @@ using Offset = std::uint32_t;
 
 class Texts {
  public:
+  Texts() = default;
+  // For a text that was rewritten from another, where its places are to be found.
+  explicit Texts(std::function<Position(Offset)> locate) : locate_(std::move(locate)) {}
+
   // Gives the offset of the first byte. The source must outlive this object.
   Offset Add(const Source& source);
 
@@ -40,6 +46,7 @@ class Texts {
     const Source* source;
     Offset begin;
   };
+  std::function<Position(Offset)> locate_;
   std::vector<Text> texts_;
   Offset end_ = 0;
 };

@@ -277,8 +277,9 @@ bool InvertEach(const Ring& ring, Vector& elements) {
   const std::size_t count = ring.Count(elements);
   if (count <= 1) {
     std::optional<Vector> inverse = count == 0 ? elements : ring.Invert(elements.data());
-    if (inverse) elements = *std::move(inverse);
-    return inverse.has_value();
+    if (!inverse) return false;
+    elements = *std::move(inverse);
+    return true;
   }
   Poll();
   const std::size_t pairs = count / 2;

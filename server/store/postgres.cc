@@ -44,8 +44,7 @@ using Result = std::unique_ptr<PGresult, void (*)(PGresult*)>;
 
 // Parameters in the form that libpq takes. It points into them.
 struct Bindings {
-  explicit Bindings(std::initializer_list<Parameter> parameters)
-      : formats(parameters.size(), kBinary) {
+  Bindings(std::initializer_list<Parameter> parameters) : formats(parameters.size(), kBinary) {
     for (const Parameter& parameter : parameters) {
       std::string_view bytes;  // Its null pointer stands for NULL.
       if (const auto* integer = std::get_if<std::int64_t>(&parameter)) {

@@ -46,7 +46,8 @@ class ContactProblem {
     };
     Times times;
     times.first = TimeOnce([&] { renew(), multiply(); }, plan == Plan::kAuto ? 2 : 1);
-    for (const contact::Block& block : tower->FlatteningFor(precision_, kMany)->blocks())
+    for (const contact::Block& block :
+         tower->FlatteningFor(precision_, kMany, tower->plan())->blocks())
       times.blocks += (times.blocks.empty() ? "" : " ") +
                       std::to_string(1 << (block.last - block.first)) +
                       (block.type == FlatteningType::kFirst ? "*" : "");

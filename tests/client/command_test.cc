@@ -1,4 +1,4 @@
-#include "client/command/command.h"
+#include "command_test.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -20,43 +20,6 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 using Words = std::vector<std::string>;
-
-class CommandTest : public testing::Test {
- protected:
-  struct Outcome {
-    int status;
-    std::string out;
-    std::string err;
-  };
-
-  Outcome Try(const Words& words, const std::string& input = "") const {
-    std::istringstream in(input);
-    std::ostringstream out;
-    std::ostringstream err;
-    const int status = command::Main(words, {in, out, err, server_variable});
-    return {status, out.str(), err.str()};
-  }
-
-  // The output of a command that must succeed in silence.
-  std::string Output(const Words& words, const std::string& input = "") const {
-    const Outcome outcome = Try(words, input);
-    EXPECT_EQ(outcome.status, 0);
-    EXPECT_EQ(outcome.err, "");
-    return outcome.out;
-  }
-
-  // The message of a command that must fail with no output.
-  std::string Message(int status, const Words& words, const std::string& input = "") const {
-    const Outcome outcome = Try(words, input);
-    EXPECT_EQ(outcome.status, status) << testing::PrintToString(words) << outcome.err;
-    EXPECT_EQ(outcome.out, "");
-    return outcome.err;
-  }
-
-  std::string server_variable;
-  const Folder folder;
-  const std::string tower = folder.Write("t.tower", "field QQ\nroot a: a^2 - 3\nroot t: t^2 - a\n");
-};
 
 TEST_F(CommandTest, CalcPrintsAValueForEachExpression) {
   EXPECT_EQ(Output({"calc", "-t", tower, "t^4", "1/a"}), "3\n1/3*a\n");

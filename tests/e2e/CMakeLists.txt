@@ -19,11 +19,18 @@ add_dependencies(e2e_test belvedere belvedere-load belvedere-server)
 add_test(NAME Demo.Runs COMMAND ${PROJECT_SOURCE_DIR}/deploy/demo.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)
 
-foreach(page README docs/command docs/contact docs/examples/README docs/multipoint)
+foreach(page README docs/command docs/contact docs/examples/README docs/input docs/multipoint
+             docs/tutorial)
   add_test(NAME Manual.${page}
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.sh ${PROJECT_BINARY_DIR}/bin
             ${PROJECT_SOURCE_DIR}/${page}.md)
 endforeach()
+
+add_test(NAME Systems.ReadOursAndAreRead
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/systems.sh ${PROJECT_BINARY_DIR}/bin)
+add_test(NAME Terminal.EditsCancelsAndCompletes
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/terminal.sh ${PROJECT_BINARY_DIR})
+set_tests_properties(Systems.ReadOursAndAreRead Terminal.EditsCancelsAndCompletes PROPERTIES TIMEOUT 600)
 
 add_test(NAME Cluster.SurvivesAReplicaAndTheDatabase
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster.sh ${PROJECT_BINARY_DIR}/bin)

@@ -2,15 +2,15 @@
 # Builds the fuzz targets with clang, and runs them. A finding is saved in build-fuzz/. Once it is
 # fixed, it belongs in tests/fuzz/corpus, which the tests replay.
 #
-# usage: tests/fuzz/run.sh SECONDS [parser|interpreter|decoder ...]
+# usage: tests/fuzz/run.sh SECONDS [parser|interpreter|decoder|readers ...]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source deploy/packages.sh
 seconds=${1:?the seconds for each target}
 shift
-(($# > 0)) || set -- parser interpreter decoder
+(($# > 0)) || set -- parser interpreter decoder readers
 
-install_packages "${library_packages[@]}" clang-19 libclang-rt-19-dev libgtest-dev libgmock-dev
+install_packages "${library_packages[@]}" clang-19 libclang-rt-19-dev libgtest-dev libgmock-dev libabsl-dev
 cmake --preset fuzz >/dev/null
 cmake --build build-fuzz --target "${@/#/fuzz_}"
 for name in "$@"; do

@@ -5,3 +5,7 @@ add_test(NAME Package.Fetched COMMAND ${check} fetched)
 set_tests_properties(Package.Installed Package.Debian Package.Fetched PROPERTIES TIMEOUT 900)
 # Each writes a manifest into the build folder.
 set_tests_properties(Package.Installed Package.Debian PROPERTIES RESOURCE_LOCK install)
+
+# Never built here. It gives the linter their flags.
+add_library(consumer_sources OBJECT EXCLUDE_FROM_ALL consumer/local.cc consumer/remote.cc)
+target_link_libraries(consumer_sources PRIVATE belvedere::client belvedere::core)

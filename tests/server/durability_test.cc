@@ -71,7 +71,7 @@ class DurabilityTest : public StoreTest, public testing::WithParamInterface<std:
       return server::sql::OpenPostgres(url, 30s);
     };
   }
-  ~DurabilityTest() override { Restart(); }
+  void TearDown() override { Restart(); }
 
   std::optional<PostgresServer> postgres;
 };

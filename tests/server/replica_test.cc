@@ -18,7 +18,7 @@ class ReplicaTest : public ServiceTest {
   ReplicaTest() {
     options.open_database = [this] { return server::sql::OpenPostgres(postgres.url(), timeout); };
   }
-  ~ReplicaTest() override { Restart(); }
+  void TearDown() override { Restart(); }
 
   // Replica 0 is service().
   client::Client Replica(std::size_t index) {

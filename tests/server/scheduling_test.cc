@@ -199,9 +199,9 @@ TEST_F(SchedulingTest, ResponsesThatAreNeverReadMakeWayForOthers) {
         stub.PrepareCall(&context, "/belvedere.v1.BelvedereService/Convert", &queue));
     void* tag = nullptr;
     bool ok = false;
-    stream.StartCall(&tag);
+    stream.StartCall(&stream);
     queue.Next(&tag, &ok);
-    stream.WriteLast(request, {}, &tag);
+    stream.WriteLast(request, {}, &stream);
     queue.Next(&tag, &ok);
   }
   EXPECT_TRUE(Eventually([&] { return server.gauges().queued_bytes > 16'000'000; }));

@@ -54,6 +54,8 @@ struct ClientOptions {
   // it keeps or deletes something, or has delivered a result. A server that has never been reached
   // is not waited for.
   std::chrono::milliseconds retry_time = std::chrono::seconds(10);
+  // For calls that have no token of their own that can be stopped.
+  std::stop_token stop = {};
 };
 
 struct CallOptions {
@@ -102,6 +104,8 @@ class Client {
                 const std::function<void(const v1::EvaluateResponse&)>& receive,
                 const CallOptions& options = {}) const;
 
+  v1::ImportTowersResponse ImportTowers(const v1::ImportTowersRequest& request,
+                                        const CallOptions& options = {}) const;
   v1::PresentResponse Present(const v1::PresentRequest& request,
                               const CallOptions& options = {}) const;
   v1::ExplainResponse Explain(const v1::ExplainRequest& request,

@@ -77,10 +77,12 @@ class ContactTower {
   bool IsSeparable() const;
   bool IsRegular() const;
 
-  // The canonical form of an expression with + - * ^, and / by a constant or a power of z.
-  ContactElement Read(const Source& expression) const;
+  // The canonical form of an expression with + - * ^, and / by a constant or a power of z. With a
+  // precision it is truncated, which can save much work.
+  ContactElement Read(const Source& expression, std::string_view precision = "") const;
   // That of z^shift f.
-  ContactElement FromPolynomial(const MultivariatePolynomial& f, std::int64_t shift = 0) const;
+  ContactElement FromPolynomial(const MultivariatePolynomial& f, std::int64_t shift = 0,
+                                std::string_view precision = "") const;
 
   // The plain coordinates: a tower of height 0, in z and the first coordinate with its slope.
   ContactTower Plain() const;

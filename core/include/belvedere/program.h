@@ -48,6 +48,9 @@ struct Case {
   Tower tower;  // Separable, with a level for each root adjoined before the case ended.
   std::vector<Value> values;
   std::optional<Error> undefined;  // If set: where and why the program has no value here.
+  // With EvaluateOptions::paths: each split on the way here, as a tower whose top level is the
+  // factor that was taken. Splits of one level in a row count as one.
+  std::vector<Tower> path = {};
 };
 
 struct Statistics {
@@ -70,6 +73,8 @@ struct EvaluateOptions {
   // defined, with values of one shape; numbers that differ enter the field. Otherwise it throws
   // kInvalidArgument.
   bool combine = false;
+  // Gives each case its path. The cases then come only at the end. It has no effect with `combine`.
+  bool paths = false;
 };
 
 // Runs a program that begins with its `field` statement.

@@ -76,9 +76,9 @@ TEST_F(ContactApiTest, ARefusalNamesTheLevelAndTheCondition) {
            {"contact x slope 0: x - w" + last,
             "2:20 level 1 (`x`): the polynomial has the later coordinate `w`"},
            {"contact x slope 0: x - z^-1" + last, "2:25 a polynomial has no negative power"},
-           {first + "contact y slope 2: y^2 - z^4*x^2" + last,
+           {first + "contact y slope 2: y^2 - z^4*x^2; contact w slope 9",
             "3:20 level 2 (`y`): the polynomial must have a degree below 2 in `x`"},
-           {first + "contact y slope 2: x*y^2 - z^5" + last,
+           {first + "contact y slope 2: x*y^2 - z^5; contact w slope 9",
             "3:20 level 2 (`y`): the polynomial must be monic"},
            {first, "3:1 expected a last coordinate"},
            {"contact x slope 1" + last, "3:1 expected the end of the file"},
@@ -116,6 +116,19 @@ TEST_F(ContactApiTest, ReadsLaurentPolynomials) {
   const auto [polynomial, shift] = Read("y/z^3 + z").polynomial();
   EXPECT_EQ(polynomial.Print(), "y + z^4");
   EXPECT_EQ(Show(tower.FromPolynomial(polynomial, shift)), "z^-3*y + z");
+}
+
+TEST_F(ContactApiTest, LittleIsAskedAndLittleMemoryIsNeeded) {
+  const Scope scope({.limits = {.max_memory = 1 << 20}, .cancelled = {}});
+  EXPECT_EQ(Show(tower.Read({"", "x^200000"}, "1/8")), "z^100000 + O(800001/8)");
+  EXPECT_EQ(Show(tower.Read({"", "x^2 - z - y + z^900"}, "1")), "z^900 + O(901)");
+  EXPECT_EQ(Show(Read("w^3000").Truncate("1/8").ToPlain()), "0 + O(6000)");
+  EXPECT_EQ(Show(Read("1/(z^2/z + z)")), "-5*z^-1");
+  const ContactTower steep = Over("GF(101)",
+                                  "contact x slope 0: x^2 + z - 2; contact y slope 10^5: y^2 - "
+                                  "z^(2*10^5)*x; contact w slope 10^7");
+  for (int i = 0; i < 300; ++i)
+    ASSERT_EQ(steep.Read({"", "x"}).Multiply(steep.Read({"", "y"}), "10^5").Print(), "x*y");
 }
 
 TEST_F(ContactApiTest, TracksPrecision) {

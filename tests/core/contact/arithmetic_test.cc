@@ -185,8 +185,10 @@ TEST_P(ContactTest, EachTypeWorksAboveEachOther) {
     ASSERT_EQ(flat.blocks(), blocks);
     const Sum product = flat.algebra().Multiply(flat.Flatten(a, Valuation(a) + precision),
                                                 flat.Flatten(b, Valuation(b) + precision), bound);
-    EXPECT_EQ(Listing(flat.Unflatten(product, bound)),
-              Listing(tower->FlatteningFor(precision, 1)->algebra().Multiply(a, b, bound)));
+    EXPECT_EQ(
+        Listing(flat.Unflatten(product, bound)),
+        Listing(
+            tower->FlatteningFor(precision, 1, tower->plan())->algebra().Multiply(a, b, bound)));
   }
 }
 
@@ -256,6 +258,10 @@ TEST_P(ContactTest, AnyPolynomialHasItsCanonicalForm) {
     ASSERT_EQ(Listing(CanonicalForm(tower, {f}).Below(kExact)),
               Listing(plain.Contract(plain.Expand(f))))
         << round;
+    const Weight precision = RandomPrecision(*tower);
+    ASSERT_EQ(Listing(CanonicalForm(tower, {f}, precision).Below(kExact)),
+              Listing(Truncate(CanonicalForm(tower, {f}), precision).Below(kExact)))
+        << round;
   }
 }
 
@@ -277,8 +283,8 @@ TEST(ContactPlannerTest, TheDeltaFlatteningMixesTheThreeTypes) {
           {{0, 4, kSecond}, {4, 5, kTrivial}, {5, 7, kFirst}, {7, 8, kTrivial}, {8, 9, kTrivial}}));
   EXPECT_EQ(DeltaFlattening(tower.levels(), half, 512),
             contact::Blocks({{0, 7, kFirst}, {7, 9, kSecond}}));
-  EXPECT_LT(tower.FlatteningFor(half, 100)->blocks().size(), 9U);
-  EXPECT_EQ(tower.FlatteningFor(half, 1), tower.FlatteningFor(half, 1));
+  EXPECT_LT(tower.FlatteningFor(half, 100, tower.plan())->blocks().size(), 9U);
+  EXPECT_EQ(tower.FlatteningFor(half, 1, tower.plan()), tower.FlatteningFor(half, 1, tower.plan()));
 }
 
 }  // namespace

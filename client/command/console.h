@@ -1,0 +1,60 @@
+// What a person at a terminal can do and see while the command works.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <ostream>
+#include <stop_token>
+#include <string>
+#include <thread>
+
+namespace belvedere::command {
+
+// One for the process, made before any other thread. It takes over SIGINT, and if standard error is
+// a terminal, it stands behind the two streams so that a line of progress never mixes with them.
+class Console {
+ public:
+  Console(std::ostream& out, std::ostream& err);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  // Until End, the first Ctrl-C stops this token. Any other ends the process.
+  std::stop_token Begin();
+  void End();
+  // Adds to the line of progress.
+  void Report(std::string detail);
+
+  // Ends the process by SIGINT if that is what stopped the last work, as a shell expects.
+  void ExitIfInterrupted();
+
+ private:
+  class Relay;
+  using Clock = std::chrono::steady_clock;
+
+  void AwaitSignals(const std::stop_token& stop);
+  void ShowProgress(const std::stop_token& stop);
+  // Under the lock.
+  void Erase();
+
+  std::mutex work_mutex_;  // Never held while writing, which may block.
+  std::optional<std::stop_source> work_;
+  bool interrupted_ = false;
+
+  std::mutex screen_mutex_;
+  std::optional<Clock::time_point> start_;
+  Clock::time_point last_output_;
+  std::string detail_;
+  bool in_line_ = false;  // The output so far does not end a line.
+  bool shown_ = false;
+  std::unique_ptr<Relay> out_;
+  std::unique_ptr<Relay> err_;
+
+  std::jthread signals_;
+  std::jthread progress_;
+};
+
+}  // namespace belvedere::command

@@ -1,0 +1,60 @@
+#include "client/command/entry.h"
+
+#include <absl/strings/ascii.h>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+namespace belvedere::command {
+namespace {
+
+// Words in lower case, comparisons, and other single bytes. Without spaces and comments.
+std::vector<std::string> Tokens(std::string_view text) {
+  const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
+  std::vector<std::string> tokens;
+  while (!text.empty()) {
+    auto length = static_cast<std::size_t>(std::ranges::find_if_not(text, in_word) - text.begin());
+    if (length == 0)
+      length = text.find_first_of("=!<>") == 0 && text.substr(1).starts_with('=') ? 2 : 1;
+    if (text[0] == '#') {
+      length = std::min(text.find('\n'), text.size());
+    } else if (!absl::ascii_isspace(text[0])) {
+      tokens.push_back(absl::AsciiStrToLower(std::string(text.substr(0, length))));
+    }
+    text.remove_prefix(length);
+  }
+  return tokens;
+}
+
+bool IsAmong(const std::string& token, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, token) != words.end();
+}
+
+}  // namespace
+
+Entry Classify(std::string_view text) {
+  const std::vector<std::string> tokens = Tokens(text);
+  if (std::ranges::all_of(tokens, [](const std::string& token) { return token == ";"; }))
+    return Entry::kBlank;
+  int depth = 0;
+  bool in_function = false;
+  bool returns = false;
+  bool declares = false;
+  for (const std::string& token : tokens) {
+    depth += IsAmong(token, {"(", "[", "{"}) ? 1 : IsAmong(token, {")", "]", "}"}) ? -1 : 0;
+    in_function = token == "fn" || (in_function && (token != "}" || depth > 0));
+    returns = returns || (token == "return" && !in_function);
+    declares = declares ||
+               IsAmong(token, {"=", "root", "var", "fn", "if", "else", "while", "for", "input"});
+  }
+  if (depth > 0 || IsAmong(tokens.back(), {"+", "-", "*", "/", "%", "^", ",", "=", "==", "!=", "<",
+                                           "<=", ">", ">=", "and", "or", "not", ":"}))
+    return Entry::kUnfinished;
+  if (returns) return Entry::kQuery;
+  if (tokens[0] == "field") return Entry::kField;
+  return declares ? Entry::kStatements : Entry::kExpressions;
+}
+
+}  // namespace belvedere::command

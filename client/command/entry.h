@@ -1,0 +1,19 @@
+// What a person has typed at the prompt, as far as that can be told without parsing it.
+#pragma once
+
+#include <string_view>
+
+namespace belvedere::command {
+
+enum class Entry {
+  kBlank,
+  kUnfinished,  // A bracket is open, or it ends in an operator.
+  kField,       // It starts a new program.
+  kStatements,
+  kQuery,  // Statements that return something, and so are not kept.
+  kExpressions,
+};
+
+Entry Classify(std::string_view text);
+
+}  // namespace belvedere::command

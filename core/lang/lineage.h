@@ -1,0 +1,13 @@
+// The way from a whole tower to one of its cases.
+#pragma once
+
+#include <span>
+
+#include "core/lang/language.h"
+
+namespace belvedere::core::lang {
+
+// Sets Case::path in each.
+void TracePaths(std::span<Case> cases, const History& splits);
+
+}  // namespace belvedere::core::lang

@@ -1,0 +1,327 @@
+#include "core/lang/pasted.h"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+
+#include "core/base/context.h"
+#include "core/lang/pieces.h"
+#include "core/lang/scanner.h"
+
+namespace belvedere::core::lang {
+namespace {
+
+using Kind = Piece::Kind;
+
+// Lists and Mod are read by recursion. No tower within the limits needs nearly so much.
+constexpr int kDeepest = 100;
+
+// What may stand before a value.
+constexpr auto kLabels =
+    std::to_array<std::string_view>({"% 9 =", "Out [ 9 ] =", "Out [ 9 ] :", "w : ="});
+// What opens a list, before its bracket.
+constexpr auto kIdeals =
+    std::to_array<std::string_view>({"Ideal", "ideal", "Principal ideal", "Fractional ideal"});
+// What stands before the characteristic.
+constexpr auto kFields =
+    std::to_array<std::string_view>({"modulus =", "GF (", "FF (", "Field of size"});
+
+std::size_t Length(std::string_view pattern) { return 1 + std::ranges::count(pattern, ' '); }
+
+class PastedReader {
+ public:
+  PastedReader(const Texts& texts, std::string_view text, bool short_form)
+      : texts_(texts), text_(text), pieces_(text), short_form_(short_form) {}
+
+  Pasted Read() && {
+    constexpr std::string_view kHeader = "#field characteristic: ";
+    if (const std::size_t at = text_.find(kHeader); at != std::string_view::npos) {
+      const std::string_view rest = text_.substr(at + kHeader.size());
+      pasted_.characteristics.emplace_back(rest.substr(0, rest.find_first_not_of("0123456789")),
+                                           at);
+    }
+    while (peek().kind == Kind::kNewline) ++at_;
+    // Magma describes an ideal before it lists its basis.
+    if (Sees("Ideal of")) SkipUntil([&] { return Sees("\n ["); });
+    ReadItems("", 0);
+    if (pasted_.lists.empty()) Fail("expected a list of polynomials");
+    pasted_.may_be_short = could_be_short_ && differs_if_short_;
+    return std::move(pasted_);
+  }
+
+ private:
+  const Piece& peek() const { return pieces_[at_]; }
+  bool Sees(std::string_view pattern) const { return pieces_.Match(at_, pattern); }
+  bool Accept(std::string_view pattern) {
+    if (!Sees(pattern)) return false;
+    at_ += Length(pattern);
+    return true;
+  }
+  bool AcceptAny(std::span<const std::string_view> patterns) {
+    return std::ranges::any_of(patterns, [&](std::string_view pattern) { return Accept(pattern); });
+  }
+  [[noreturn]] void Fail(const std::string& message) const {
+    texts_.Fail(Reason::kSyntax, message, peek().offset);
+  }
+  void Expect(std::string_view sign) {
+    if (Accept(sign)) return;
+    Fail("expected " + Quote(sign) + ", found " +
+         (peek().kind == Kind::kEnd ? "the end of the text" : Quote(peek().text)));
+  }
+
+  // Passes words that are no polynomials, and notes any field that they name.
+  template <typename Done>
+  void SkipUntil(const Done& done) {
+    for (int depth = 0; peek().kind != Kind::kEnd && (depth > 0 || !done()); ++at_) {
+      if (Sees("Field in w of size"))
+        Fail("the field must be QQ or GF(p); give its generator a polynomial");
+      for (const std::string_view field : kFields) {
+        const Piece& number = pieces_[at_ + Length(field)];
+        if (Sees(field) && number.kind == Kind::kDigits)
+          pasted_.characteristics.emplace_back(number.text, number.offset);
+      }
+      depth += Sees("(") || Sees("[") ? 1 : Sees(")") || Sees("]") ? -1 : 0;
+    }
+  }
+
+  void SkipArguments() {
+    SkipUntil([&] { return Sees(")"); });
+    Expect(")");
+  }
+
+  // Up to the closer, or the end. Outside brackets, a line is an item.
+  void ReadItems(std::string_view closer, int depth) {
+    if (depth > kDeepest) Fail("the brackets nest too deeply");
+    is_open_ = false;
+    while (closer.empty() ? peek().kind != Kind::kEnd : !Accept(closer)) {
+      Poll();
+      if (peek().kind == Kind::kEnd) Expect(closer);
+      if (Accept("\n") || Accept(",") || (closer.empty() && Accept(";")) || AcceptAny(kLabels) ||
+          ReadList(depth))
+        continue;
+      if (Accept("[ 9 ] :")) {
+        is_open_ = false;
+        continue;
+      }
+      // A variable x[1] may start an equation, which has spaces or a second sign.
+      if (Sees("w [ 9 ] =") && !pieces_[at_ + 4].spaced && !Sees("w [ 9 ] = =")) {
+        pasted_.has_singular_labels = true;
+        if (pieces_[at_ + 2].text == "1") is_open_ = false;
+        at_ += 5;
+      } else if (Sees("w = [") || Sees("w = {")) {
+        at_ += 2;
+        continue;
+      }
+      if (!std::exchange(is_open_, true)) {
+        pasted_.lists.emplace_back();
+        moduli_.clear();
+      }
+      Rewritten polynomial = ReadPolynomial(closer, depth);
+      pasted_.lists.back().polynomials.push_back(std::move(polynomial));
+    }
+    is_open_ = false;
+  }
+
+  bool ReadList(int depth) {
+    if (Sees("[ 9 ] :") && pieces_[at_ + 4].kind == Kind::kNewline &&
+        pieces_[at_ + 5].kind != Kind::kEnd)
+      return false;
+    if (Accept("GroebnerBasis ( [")) {
+      ReadItems("]", depth + 1);
+      SkipArguments();
+    } else if (AcceptAny(kIdeals)) {
+      Expect("(");
+      ReadItems(")", depth + 1);
+      if (Sees("of")) SkipUntil([&] { return Sees("\n") || Sees("]") || Sees(", Ideal"); });
+    } else if (Sees("[") || Sees("{") || IsTuple()) {
+      const std::string_view opener = pieces_[at_++].text;
+      ReadItems(opener == "[" ? "]" : opener == "{" ? "}" : ")", depth + 1);
+      if (!Accept("~")) Accept(":");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  bool IsTuple() const {
+    if (!Sees("(")) return false;
+    int depth = 1;
+    for (std::size_t i = at_ + 1; depth > 0 && pieces_[i].kind != Kind::kEnd; ++i) {
+      if (depth == 1 && pieces_[i].text == ",") return true;
+      depth += pieces_[i].text == "(" ? 1 : pieces_[i].text == ")" ? -1 : 0;
+    }
+    return false;
+  }
+
+  Rewritten ReadPolynomial(std::string_view closer, int depth) {
+    Rewritten out;
+    ReadSide(out, closer, depth);
+    if (Sees("=")) {
+      Emit(out, " - (");
+      if (!Accept("= =")) ++at_;
+      ReadSide(out, closer, depth);
+      Emit(out, ")");
+    }
+    Emit(out, "");
+    if (!closer.empty() && !Sees(",") && !Sees(closer)) Expect(closer);
+    if (closer.empty() && peek().kind != Kind::kEnd && !Sees("\n") && !Sees(",") && !Sees(";"))
+      Fail("expected the end of the polynomial, found " + Quote(peek().text));
+    return out;
+  }
+
+  void ReadSide(Rewritten& out, std::string_view closer, int depth) {
+    if (depth > kDeepest) Fail("the brackets nest too deeply");
+    const std::size_t first = at_;
+    for (int open = 0; peek().kind != Kind::kEnd;) {
+      if (peek().kind == Kind::kNewline) {
+        if (closer.empty() && open == 0 && !LineGoesOn(first)) return;
+        // Only Mathematica writes a product without a sign.
+        Emit(out, closer == "}" ? " " : "\n");
+        ++at_;
+      } else if (peek().kind == Kind::kWord || Sees("$ . 9")) {
+        ReadWord(out, depth);
+      } else if (open == 0 && peek().text.find_first_of(",;=)]}") == 0) {
+        return;
+      } else {
+        open += Sees("(") ? 1 : Sees(")") ? -1 : 0;
+        if (peek().kind == Kind::kSign && peek().text.find_first_of("+-/") != 0)
+          could_be_short_ = false;
+        Emit(out, peek().text);
+        ++at_;
+      }
+    }
+  }
+
+  // At the end of a line, in a polynomial that began at `first`.
+  bool LineGoesOn(std::size_t first) {
+    const Piece& last = pieces_[at_ - 1];
+    if (last.kind == Kind::kNewline || (last.kind == Kind::kSign && last.text != ")" &&
+                                        last.text != "]" && Superscript(last.text).second == 0))
+      return true;
+    const Piece& next = pieces_[at_ + 1];
+    const bool minus = next.text == "-" || next.text == "\u2212";
+    if (next.text != "+" && next.text != "*" && !(minus && pieces_[at_ + 2].spaced)) return false;
+    if (!minus || Indent(next) > Indent(pieces_[first])) return true;
+    ++at_;
+    Fail(
+        "this line could go on with the polynomial above, or begin another; indent it, or separate "
+        "polynomials by commas and put them in `[ ]`");
+  }
+
+  std::size_t Indent(const Piece& piece) const {
+    const std::size_t line = text_.rfind('\n', piece.offset) + 1;
+    return text_.find_first_not_of(" \t", line) - line;
+  }
+
+  void ReadWord(Rewritten& out, int depth) {
+    const bool is_mod = Sees("Mod (");
+    const bool is_equation = Sees("Eq (");
+    if (!is_mod && !is_equation && !Sees("Poly (")) return ReadName(out);
+    could_be_short_ = false;
+    Emit(out, "(");
+    at_ += 2;
+    ReadSide(out, ")", depth + 1);
+    if (is_equation) Emit(out, ") - (");
+    if (is_mod || is_equation) Expect(",");
+    if (is_equation) ReadSide(out, ")", depth + 1);
+    if (is_mod) ReadModulus(out, depth);
+    Emit(out, ")");
+    SkipArguments();
+  }
+
+  void ReadModulus(Rewritten& out, int depth) {
+    Rewritten modulus = ReadPolynomial(")", depth + 1);
+    if (pieces_[at_ - 1].kind == Kind::kDigits && pieces_[at_ - 2].text == ",") {
+      pasted_.characteristics.emplace_back(pieces_[at_ - 1].text, pieces_[at_ - 1].offset);
+      return;
+    }
+    std::vector<Rewritten>& moduli = pasted_.lists.back().moduli;
+    out.moduli.insert(out.moduli.end(), modulus.moduli.begin(), modulus.moduli.end());
+    const auto [known, is_new] = moduli_.try_emplace(modulus.expression.text, moduli.size());
+    out.moduli.push_back(known->second);
+    if (is_new) moduli.push_back(std::move(modulus));
+  }
+
+  void ReadName(Rewritten& out) {
+    const std::size_t first = at_;
+    std::string name = Sees("$") ? "x" : std::string(peek().text);
+    std::size_t next = at_ + 1;
+    if (Sees("$")) name += pieces_[(next += 2) - 1].text;
+    for (; !pieces_[next].spaced && (pieces_.Match(next, "( 9 )") || pieces_.Match(next, "[ 9 ]"));
+         next += 3)
+      name.append(IsDigit(name.back()) ? "_" : "").append(pieces_[next + 1].text);
+    if (next > first + 1 || name.find('_') != std::string::npos) could_be_short_ = false;
+    if (short_form_ && next == first + 1) {
+      EmitShort(out, name);
+    } else {
+      NoteIfShort(name);
+      const Piece& last = pieces_[next - 1];
+      Declare(name, std::string(text_.substr(peek().offset,
+                                             last.offset + last.text.size() - peek().offset)));
+      Emit(out, ' ' + name + ' ');
+    }
+    at_ = next;
+  }
+
+  // Singular prints no exponent 0 or 1.
+  void NoteIfShort(std::string_view word) {
+    differs_if_short_ = differs_if_short_ || word.size() > 1;
+    for (std::size_t i = 1; i < word.size(); ++i) {
+      const bool alone = i + 1 == word.size() || !IsDigit(word[i + 1]);
+      if (!IsDigit(word[i - 1]) && (word[i] == '0' || (word[i] == '1' && alone)))
+        could_be_short_ = false;
+    }
+  }
+
+  void EmitShort(Rewritten& out, std::string_view word) {
+    std::string product;
+    for (std::size_t i = 0; i < word.size(); ++i) {
+      if (!IsDigit(word[i])) Declare({word[i]}, {word[i]});
+      product.append(!IsDigit(word[i]) ? " " : IsDigit(word[i - 1]) ? "" : "^").push_back(word[i]);
+    }
+    Emit(out, product + ' ');
+  }
+
+  void Declare(const std::string& name, const std::string& spelling) {
+    const std::string& earlier = pasted_.names.try_emplace(name, spelling).first->second;
+    if (earlier != spelling)
+      Fail(Quote(earlier) + " and " + Quote(spelling) + " would both be called " + Quote(name));
+    CheckLimit(static_cast<double>(pasted_.names.size()), &Limits::max_height,
+               "the number of variables");
+  }
+
+  // For the piece in sight.
+  void Emit(Rewritten& out, std::string_view text) {
+    std::string& expression = out.expression.text;
+    if (peek().spaced) expression += ' ';
+    out.origins.emplace_back(expression.size(), peek().offset);
+    expression += text;
+    out.lien.Set(sizeof(out) +
+                 2 * (expression.size() + out.origins.size() * sizeof(out.origins[0])));
+  }
+
+  const Texts& texts_;
+  std::string_view text_;
+  Pieces pieces_;
+  bool short_form_;
+  std::size_t at_ = 0;
+  Pasted pasted_;
+  bool is_open_ = false;                       // The last list takes more polynomials.
+  std::map<std::string, std::size_t> moduli_;  // Of that list.
+  bool could_be_short_ = true;
+  bool differs_if_short_ = false;
+};
+
+}  // namespace
+
+Offset Rewritten::Origin(Offset place) const {
+  const auto after =
+      std::ranges::upper_bound(origins, place, {}, &std::pair<Offset, Offset>::first);
+  return (after == origins.begin() ? after : std::prev(after))->second;
+}
+
+Pasted ReadPasted(const Texts& texts, std::string_view text, bool short_form) {
+  return PastedReader(texts, text, short_form).Read();
+}
+
+}  // namespace belvedere::core::lang
