@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -190,16 +191,20 @@ class Prompt {
 void Repl(Context& context) {
   Prompt prompt(context);
   std::optional<LineEditor> editor;
+  std::istringstream script;
   if (context.is_interactive()) {
     context.out() << "Belvedere " BELVEDERE_VERSION ". :help lists what you can type.\n";
     editor.emplace(HistoryFile());
+  } else {
+    context.EndWork();
+    script.str(context.ReadFile("-", ""));
   }
   const auto read = [&](bool goes_on) -> std::optional<LineEditor::Line> {
     context.EndWork();
     context.Flush();
     if (editor) return editor->Read(goes_on ? ". " : "> ");
     std::string line;
-    return std::getline(context.in(), line) ? std::optional(LineEditor::Line{line}) : std::nullopt;
+    return std::getline(script, line) ? std::optional(LineEditor::Line{line}) : std::nullopt;
   };
 
   bool refused = false;

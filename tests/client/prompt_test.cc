@@ -21,7 +21,7 @@ TEST_F(CommandTest, ThePromptKeepsStatementsButNotQueries) {
                    "fn f(n) {\n return n + 1\n}\nif true { return f(1) "
                    "}\nelement(f(7))\n:show\nfield QQ\nelement(8)"),
             "2\n1\nfield GF(7)\nfn f(n) {\n return n + 1\n}\n8\n");
-  EXPECT_EQ(Output({"repl", "-t", tower}, "t^4"), "3\n");
+  EXPECT_EQ(Output({"repl", "-t", tower}, "\uFEFFx = t^4\rx\r"), "3\n");
 }
 
 TEST_F(CommandTest, ThePromptLeavesUndefinedCasesBehind) {
