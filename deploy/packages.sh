@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034
 library_packages=(g++ cmake ninja-build libflint-dev libgmp-dev libhwy-dev)
 # shellcheck disable=SC2034
-service_packages=(libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc grpc-proto libabsl-dev
+service_packages=(libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc libabsl-dev
   libsqlite3-dev libpq-dev libssl-dev prometheus-cpp-dev libcli11-dev libedit-dev nlohmann-json3-dev)
 
 # install_packages NAME...: installs those that are missing.

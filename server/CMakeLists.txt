@@ -1,8 +1,7 @@
 add_subdirectory(store)
 
-find_path(GRPC_PROTO_ROOT grpc/health/v1/health.proto PATH_SUFFIXES share/grpc-proto REQUIRED)
 add_library(belvedere_health STATIC)
-belvedere_generate(belvedere_health ROOT ${GRPC_PROTO_ROOT} PROTOS grpc/health/v1/health
+belvedere_generate(belvedere_health ROOT ${CMAKE_CURRENT_SOURCE_DIR} PROTOS grpc/health/v1/health
                    SERVICES grpc/health/v1/health)
 target_link_libraries(belvedere_health PUBLIC gRPC::grpc++)
 

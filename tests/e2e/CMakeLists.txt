@@ -4,7 +4,7 @@ find_program(OPENSSL openssl REQUIRED)
 add_library(belvedere_reflection STATIC)
 set(reflection grpc/reflection/v1alpha/reflection)
 belvedere_generate(belvedere_reflection
-  ROOT ${GRPC_PROTO_ROOT} PROTOS ${reflection} SERVICES ${reflection})
+  ROOT ${CMAKE_CURRENT_SOURCE_DIR} PROTOS ${reflection} SERVICES ${reflection})
 target_link_libraries(belvedere_reflection PUBLIC gRPC::grpc++)
 target_compile_options(belvedere_reflection PRIVATE -O0)
 
