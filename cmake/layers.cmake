@@ -4,8 +4,8 @@ function(belvedere_warnings target)
                          $<$<BOOL:${BELVEDERE_WERROR}>:-Werror>)
 endfunction()
 
-# belvedere_unity(TARGET): compiles its sources several at a time. Where gRPC or GoogleTest is
-# included, the headers take the compiler and the linter far longer than the code does.
+# belvedere_unity(TARGET): compiles its sources several at a time. The headers, above all those of
+# gRPC and GoogleTest, take the compiler and the linter far longer than the code does.
 function(belvedere_unity target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")

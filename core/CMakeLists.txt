@@ -5,3 +5,6 @@ set(core_layers base kernel field threads ring multipoint accel tower contact di
 foreach(folder IN LISTS core_layers ITEMS api)
   add_subdirectory(${folder})
 endforeach()
+foreach(target multipoint contact directed algebra lang core)
+  belvedere_unity(belvedere_${target})
+endforeach()

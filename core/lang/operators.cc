@@ -17,7 +17,7 @@ namespace {
 using Kind = Value::Kind;
 
 // In the order of Operator.
-constexpr auto kSigns = std::to_array<std::string_view>(
+constexpr auto kOperationSigns = std::to_array<std::string_view>(
     {"+", "-", "*", "/", "//", "%", "^", "==", "!=", "<", "<=", ">", ">="});
 
 std::uint64_t NumberSteps(Operator operation, const Number& a, const Number& b) {
@@ -35,7 +35,7 @@ bool IsAlgebraic(const Value& a) {
 }
 
 [[noreturn]] void FailToApply(Operator operation, const Value& a, const Value& b) {
-  throw Error(Reason::kType, Quote(kSigns[static_cast<std::size_t>(operation)]) +
+  throw Error(Reason::kType, Quote(kOperationSigns[static_cast<std::size_t>(operation)]) +
                                  " does not apply to " + Describe(a.kind()) + " and " +
                                  Describe(b.kind()));
 }
@@ -59,7 +59,7 @@ Value Operators::Apply(Operator operation, Value a, const Value& b) {
   }
   if ((operation == Operator::kQuotient || operation == Operator::kRemainder) && IsAlgebraic(a) &&
       IsAlgebraic(b) && (a.is(Kind::kPolynomial) || b.is(Kind::kPolynomial))) {
-    return Direct(kSigns[static_cast<std::size_t>(operation)], [&](Splitting& splitting) {
+    return Direct(kOperationSigns[static_cast<std::size_t>(operation)], [&](Splitting& splitting) {
       const Polynomial dividend = ToPolynomial(a);
       meter_.Charge(InverseSteps(Words(dividend)));
       const Division division = DivideWithRemainder(splitting, dividend, ToPolynomial(b));

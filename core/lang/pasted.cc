@@ -11,10 +11,8 @@
 namespace belvedere::core::lang {
 namespace {
 
-using Kind = Piece::Kind;
-
-// Lists and Mod are read by recursion. No tower within the limits needs nearly so much.
-constexpr int kDeepest = 100;
+// Lists and Mod are read by recursion, so the stack bounds them too.
+constexpr int kDeepest = 1000;
 
 // What may stand before a value.
 constexpr auto kLabels =
@@ -40,7 +38,7 @@ class PastedReader {
       pasted_.characteristics.emplace_back(rest.substr(0, rest.find_first_not_of("0123456789")),
                                            at);
     }
-    while (peek().kind == Kind::kNewline) ++at_;
+    while (peek().kind == Piece::Kind::kNewline) ++at_;
     // Magma describes an ideal before it lists its basis.
     if (Sees("Ideal of")) SkipUntil([&] { return Sees("\n ["); });
     ReadItems("", 0);
@@ -66,18 +64,25 @@ class PastedReader {
   void Expect(std::string_view sign) {
     if (Accept(sign)) return;
     Fail("expected " + Quote(sign) + ", found " +
-         (peek().kind == Kind::kEnd ? "the end of the text" : Quote(peek().text)));
+         (peek().kind == Piece::Kind::kEnd ? "the end of the text" : Quote(peek().text)));
+  }
+
+  void CheckDepth(int depth) const {
+    texts_.Locating([&] { CheckLimit(depth, &Limits::max_nesting, "the nesting"); },
+                    [&] { return peek().offset; });
+    if (depth > kDeepest)
+      Fail("lists and `Mod` nest at most " + std::to_string(kDeepest) + " deep");
   }
 
   // Passes words that are no polynomials, and notes any field that they name.
   template <typename Done>
   void SkipUntil(const Done& done) {
-    for (int depth = 0; peek().kind != Kind::kEnd && (depth > 0 || !done()); ++at_) {
+    for (int depth = 0; peek().kind != Piece::Kind::kEnd && (depth > 0 || !done()); ++at_) {
       if (Sees("Field in w of size"))
         Fail("the field must be QQ or GF(p); give its generator a polynomial");
       for (const std::string_view field : kFields) {
         const Piece& number = pieces_[at_ + Length(field)];
-        if (Sees(field) && number.kind == Kind::kDigits)
+        if (Sees(field) && number.kind == Piece::Kind::kDigits)
           pasted_.characteristics.emplace_back(number.text, number.offset);
       }
       depth += Sees("(") || Sees("[") ? 1 : Sees(")") || Sees("]") ? -1 : 0;
@@ -91,11 +96,11 @@ class PastedReader {
 
   // Up to the closer, or the end. Outside brackets, a line is an item.
   void ReadItems(std::string_view closer, int depth) {
-    if (depth > kDeepest) Fail("the brackets nest too deeply");
+    CheckDepth(depth);
     is_open_ = false;
-    while (closer.empty() ? peek().kind != Kind::kEnd : !Accept(closer)) {
+    while (closer.empty() ? peek().kind != Piece::Kind::kEnd : !Accept(closer)) {
       Poll();
-      if (peek().kind == Kind::kEnd) Expect(closer);
+      if (peek().kind == Piece::Kind::kEnd) Expect(closer);
       if (Accept("\n") || Accept(",") || (closer.empty() && Accept(";")) || AcceptAny(kLabels) ||
           ReadList(depth))
         continue;
@@ -123,8 +128,8 @@ class PastedReader {
   }
 
   bool ReadList(int depth) {
-    if (Sees("[ 9 ] :") && pieces_[at_ + 4].kind == Kind::kNewline &&
-        pieces_[at_ + 5].kind != Kind::kEnd)
+    if (Sees("[ 9 ] :") && pieces_[at_ + 4].kind == Piece::Kind::kNewline &&
+        pieces_[at_ + 5].kind != Piece::Kind::kEnd)
       return false;
     if (Accept("GroebnerBasis ( [")) {
       ReadItems("]", depth + 1);
@@ -146,7 +151,7 @@ class PastedReader {
   bool IsTuple() const {
     if (!Sees("(")) return false;
     int depth = 1;
-    for (std::size_t i = at_ + 1; depth > 0 && pieces_[i].kind != Kind::kEnd; ++i) {
+    for (std::size_t i = at_ + 1; depth > 0 && pieces_[i].kind != Piece::Kind::kEnd; ++i) {
       if (depth == 1 && pieces_[i].text == ",") return true;
       depth += pieces_[i].text == "(" ? 1 : pieces_[i].text == ")" ? -1 : 0;
     }
@@ -164,27 +169,28 @@ class PastedReader {
     }
     Emit(out, "");
     if (!closer.empty() && !Sees(",") && !Sees(closer)) Expect(closer);
-    if (closer.empty() && peek().kind != Kind::kEnd && !Sees("\n") && !Sees(",") && !Sees(";"))
+    if (closer.empty() && peek().kind != Piece::Kind::kEnd && !Sees("\n") && !Sees(",") &&
+        !Sees(";"))
       Fail("expected the end of the polynomial, found " + Quote(peek().text));
     return out;
   }
 
   void ReadSide(Rewritten& out, std::string_view closer, int depth) {
-    if (depth > kDeepest) Fail("the brackets nest too deeply");
+    CheckDepth(depth);
     const std::size_t first = at_;
-    for (int open = 0; peek().kind != Kind::kEnd;) {
-      if (peek().kind == Kind::kNewline) {
+    for (int open = 0; peek().kind != Piece::Kind::kEnd;) {
+      if (peek().kind == Piece::Kind::kNewline) {
         if (closer.empty() && open == 0 && !LineGoesOn(first)) return;
         // Only Mathematica writes a product without a sign.
         Emit(out, closer == "}" ? " " : "\n");
         ++at_;
-      } else if (peek().kind == Kind::kWord || Sees("$ . 9")) {
+      } else if (peek().kind == Piece::Kind::kWord || Sees("$ . 9")) {
         ReadWord(out, depth);
       } else if (open == 0 && peek().text.find_first_of(",;=)]}") == 0) {
         return;
       } else {
         open += Sees("(") ? 1 : Sees(")") ? -1 : 0;
-        if (peek().kind == Kind::kSign && peek().text.find_first_of("+-/") != 0)
+        if (peek().kind == Piece::Kind::kSign && peek().text.find_first_of("+-/") != 0)
           could_be_short_ = false;
         Emit(out, peek().text);
         ++at_;
@@ -195,17 +201,21 @@ class PastedReader {
   // At the end of a line, in a polynomial that began at `first`.
   bool LineGoesOn(std::size_t first) {
     const Piece& last = pieces_[at_ - 1];
-    if (last.kind == Kind::kNewline || (last.kind == Kind::kSign && last.text != ")" &&
-                                        last.text != "]" && Superscript(last.text).second == 0))
+    if (last.kind == Piece::Kind::kNewline ||
+        (last.kind == Piece::Kind::kSign && last.text != ")" && last.text != "]" &&
+         Superscript(last.text).second == 0))
       return true;
     const Piece& next = pieces_[at_ + 1];
-    const bool minus = next.text == "-" || next.text == "\u2212";
-    if (next.text != "+" && next.text != "*" && !(minus && pieces_[at_ + 2].spaced)) return false;
-    if (!minus || Indent(next) > Indent(pieces_[first])) return true;
+    if (next.text != "-" && next.text != "\u2212") return next.text == "+" || next.text == "*";
+    // A wrapped line is indented, and has a space after its sign. A new polynomial has neither, and
+    // has a label if the others do.
+    const bool indented = Indent(next) > Indent(pieces_[first]);
+    if (indented == pieces_[at_ + 2].spaced && (indented || !pasted_.has_singular_labels))
+      return indented;
     ++at_;
     Fail(
-        "this line could go on with the polynomial above, or begin another; indent it, or separate "
-        "polynomials by commas and put them in `[ ]`");
+        "this line could go on with the polynomial above, or begin another; join the two, or "
+        "separate polynomials by commas and put them in `[ ]`");
   }
 
   std::size_t Indent(const Piece& piece) const {
@@ -231,7 +241,7 @@ class PastedReader {
 
   void ReadModulus(Rewritten& out, int depth) {
     Rewritten modulus = ReadPolynomial(")", depth + 1);
-    if (pieces_[at_ - 1].kind == Kind::kDigits && pieces_[at_ - 2].text == ",") {
+    if (pieces_[at_ - 1].kind == Piece::Kind::kDigits && pieces_[at_ - 2].text == ",") {
       pasted_.characteristics.emplace_back(pieces_[at_ - 1].text, pieces_[at_ - 1].offset);
       return;
     }
@@ -283,11 +293,11 @@ class PastedReader {
   }
 
   void Declare(const std::string& name, const std::string& spelling) {
-    const std::string& earlier = pasted_.names.try_emplace(name, spelling).first->second;
+    const auto [known, is_new] = pasted_.names.try_emplace(name, spelling);
+    if (is_new) names_lien_.Set(names_bytes_ += 2 * (sizeof(*known) + spelling.size()));
+    const std::string& earlier = known->second;
     if (earlier != spelling)
       Fail(Quote(earlier) + " and " + Quote(spelling) + " would both be called " + Quote(name));
-    CheckLimit(static_cast<double>(pasted_.names.size()), &Limits::max_height,
-               "the number of variables");
   }
 
   // For the piece in sight.
@@ -308,6 +318,8 @@ class PastedReader {
   Pasted pasted_;
   bool is_open_ = false;                       // The last list takes more polynomials.
   std::map<std::string, std::size_t> moduli_;  // Of that list.
+  std::size_t names_bytes_ = 0;
+  Lien names_lien_;
   bool could_be_short_ = true;
   bool differs_if_short_ = false;
 };

@@ -8,8 +8,6 @@
 namespace belvedere::core::lang {
 namespace {
 
-using Kind = Piece::Kind;
-
 // What starts a line that a person typed, or a remark of the system.
 constexpr auto kAsides = std::to_array<std::string_view>(
     {"?", ">", "gp >", "sage:", "In[", "In [", "time =", "Time:", "cpu time ="});
@@ -24,16 +22,16 @@ bool IsAside(std::string_view line) {
 }
 
 Piece PieceAt(std::string_view text, std::size_t at) {
-  const auto run = [&](Kind kind, bool (*goes_on)(char)) {
+  const auto run = [&](Piece::Kind kind, bool (*goes_on)(char)) {
     std::size_t end = at + 1;
     while (end < text.size() && goes_on(text[end])) ++end;
     return Piece{kind, false, static_cast<Offset>(at), text.substr(at, end - at)};
   };
-  if (IsDigit(text[at])) return run(Kind::kDigits, IsDigit);
-  if (ContinuesName(text[at])) return run(Kind::kWord, ContinuesName);
+  if (IsDigit(text[at])) return run(Piece::Kind::kDigits, IsDigit);
+  if (ContinuesName(text[at])) return run(Piece::Kind::kWord, ContinuesName);
   const std::optional<CodePoint> point = DecodeUtf8(text.substr(at));
-  return {text[at] == '\n' ? Kind::kNewline : Kind::kSign, false, static_cast<Offset>(at),
-          text.substr(at, point ? point->bytes : 1)};
+  return {text[at] == '\n' ? Piece::Kind::kNewline : Piece::Kind::kSign, false,
+          static_cast<Offset>(at), text.substr(at, point ? point->bytes : 1)};
 }
 
 }  // namespace
@@ -42,7 +40,7 @@ Pieces::Pieces(std::string_view text) {
   bool spaced = false;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view rest = text.substr(at);
-    const bool line_start = pieces_.empty() || pieces_.back().kind == Kind::kNewline;
+    const bool line_start = pieces_.empty() || pieces_.back().kind == Piece::Kind::kNewline;
     std::size_t skipped = rest[0] == '\r' ? 1 : BlankLength(rest);
     if (rest[0] == '#' || rest.starts_with("\\\\") ||
         (rest.starts_with("//") && (line_start || spaced)) || (line_start && IsAside(rest))) {
@@ -59,11 +57,11 @@ Pieces::Pieces(std::string_view text) {
         Poll();
       }
       Piece& piece = pieces_.emplace_back(PieceAt(text, at));
-      piece.spaced = std::exchange(spaced, piece.kind == Kind::kNewline);
+      piece.spaced = std::exchange(spaced, piece.kind == Piece::Kind::kNewline);
       at += piece.text.size();
     }
   }
-  pieces_.push_back({Kind::kEnd, true, static_cast<Offset>(text.size())});
+  pieces_.push_back({Piece::Kind::kEnd, true, static_cast<Offset>(text.size())});
 }
 
 bool Pieces::Match(std::size_t at, std::string_view pattern) const {
@@ -71,8 +69,8 @@ bool Pieces::Match(std::size_t at, std::string_view pattern) const {
     const std::string_view wanted = pattern.substr(0, pattern.find(' '));
     pattern.remove_prefix(std::min(wanted.size() + 1, pattern.size()));
     const Piece& piece = (*this)[at];
-    if (wanted == "9"   ? piece.kind != Kind::kDigits
-        : wanted == "w" ? piece.kind != Kind::kWord
+    if (wanted == "9"   ? piece.kind != Piece::Kind::kDigits
+        : wanted == "w" ? piece.kind != Piece::Kind::kWord
                         : piece.text != wanted)
       return false;
   }

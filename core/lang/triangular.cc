@@ -34,6 +34,8 @@ class Importer {
                  "the text is modulo " + Quote(digits) + ", but the field is " + FieldName(field),
                  offset);
     }
+    CheckLimit(static_cast<double>(pasted.names.size()), &Limits::max_height,
+               "the number of variables");
     for (const auto& [name, spelling] : pasted.names) names_.push_back(name);
     if (names_.empty()) names_.emplace_back();
   }
@@ -178,7 +180,10 @@ Imported ConvertEitherWay(const Texts& texts, const Source& source, const Field&
     try {
       return Convert(texts, field, pasted);
     } catch (const Error& error) {
-      if (error.reason() != Reason::kInvalidTower) throw;
+      // Read as names, the monomials of the short form may be keywords, or too many.
+      if (error.reason() != Reason::kInvalidTower && error.reason() != Reason::kSyntax &&
+          (error.reason() != Reason::kLimit || pasted.names.size() <= CurrentLimits().max_height))
+        throw;
       if (!refusal || as_written.has_singular_labels) refusal = error;
       return std::nullopt;
     }

@@ -11,6 +11,9 @@ add_executable(belvedere-bench
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} belvedere::flint)
 belvedere_warnings(belvedere-bench)
+belvedere_unity(belvedere-bench)
+file(GLOB peers peers/*.cc)
+set_source_files_properties(${peers} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # At -O3, GCC 12 warns of an overlap in any sum of a literal and a string.
 target_compile_options(belvedere-bench PRIVATE $<$<CONFIG:Release>:-O2>)
 

@@ -64,12 +64,12 @@ void InverseAndConversionRows(const Element& a, const Chart& flat, const std::st
           Target::Faster(5));
 }
 
-struct Times {
+struct ProductTimes {
   double stored;
   double one_shot;
 };
 
-Times ShapeRows(Run& run, const Degrees& degrees) {
+ProductTimes ShapeRows(Run& run, const Degrees& degrees) {
   core::Random random(degrees.size());
   const TowerPtr tower = support::RandomTower(support::FieldOf(support::kP60), degrees, random);
   const core::Field& field = tower->field();
@@ -82,7 +82,7 @@ Times ShapeRows(Run& run, const Degrees& degrees) {
   const auto at_most = [&](double bound) {
     return d <= 16384 ? Target::AtMost(bound, "F") : Target::None("F");
   };
-  Times times{};
+  ProductTimes times{};
 
   Prepared once = Prepare(a, b, Use::kOneShot);
   std::optional<Element> product;
@@ -145,9 +145,9 @@ Times ShapeRows(Run& run, const Degrees& degrees) {
 }  // namespace
 
 void ProductRows(Run& run) {
-  const Times first = ShapeRows(run, Degrees(10, 2));
+  const ProductTimes first = ShapeRows(run, Degrees(10, 2));
   ShapeRows(run, Degrees(12, 2));
-  Times last = ShapeRows(run, Degrees(14, 2));
+  ProductTimes last = ShapeRows(run, Degrees(14, 2));
   for (const Degrees& degrees :
        {Degrees(7, 3), Degrees(6, 4), Degrees{64, 64}, Degrees{2, 3, 5, 7, 11}})
     ShapeRows(run, degrees);

@@ -27,6 +27,7 @@ std::string Rewrite(const std::string& text, const std::string& characteristic =
 }
 
 TEST(ImportTest, ReadsOneTowerFromEachSystem) {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long texts are wrapped.
   for (const char* text : {
            "a^2 - 2\n2*b^3 - 6*a*b - 1",
            "# Two levels.\r\n\r\n2b³ − 6·a×b −\r\n  1;\r\na²\u00A0= 2;\r\n",
@@ -55,12 +56,14 @@ TEST(ImportTest, ReadsOneTowerFromEachSystem) {
        }) {
     EXPECT_EQ(Rewrite(text), "root a: a^2 - 2\nroot b: 2*b^3 - 6*a*b - 1\n") << text;
   }
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST(ImportTest, LevelsStayAsListedWhereTheyCan) {
   EXPECT_EQ(Rewrite("c - a\nb^2 - 3\na^2 - 2"),
             "root b: b^2 - 3\nroot a: a^2 - 2\nroot c: c - a\n");
   EXPECT_EQ(Rewrite("b^2 + 7*a\na - b", "7"), "root b: b^2\nroot a: a - b\n");
+  EXPECT_EQ(Rewrite("a^2\n-b + a"), "root a: a^2\nroot b: -b + a\n");
   EXPECT_EQ(Rewrite("(a - 1)*(a + 1)"), "root a: a^2 - 1\n");
 }
 
@@ -85,6 +88,18 @@ TEST(ImportTest, SaysWhatItRenamesOrAssumes) {
   EXPECT_EQ(Rewrite("a2-2", "0", Dialect::kSingular), "root a: a^2 - 2\n");
   EXPECT_EQ(Rewrite("_[1]=a2-2", "0", Dialect::kPlain), "root a2: a2 - 2\n");
   EXPECT_EQ(Rewrite("_[1]=x1-2\n_[2]=x2-x1"), "root x1: x1 - 2\nroot x2: x2 - x1\n");
+}
+
+TEST(ImportTest, ShortMonomialsMayBeKeywordsOrVeryMany) {
+  EXPECT_EQ(Rewrite("_[1]=n2-2\n_[2]=i2-in"), "root n: n^2 - 2\nroot i: i^2 - n*i\n");
+  std::string brief = "_[1]=a2000";
+  std::string plain = "a^2000";
+  for (int i = 2; i < 2000; ++i) {
+    brief += "+a" + std::to_string(i);
+    plain += "+a^" + std::to_string(i);
+  }
+  EXPECT_EQ(Rewrite(brief), Rewrite(plain));
+  EXPECT_THAT(Rewrite(brief, "0", Dialect::kPlain), testing::StartsWith("the number of variables"));
 }
 
 TEST(ImportTest, AFieldInTheTextMustBeTheOneGiven) {
@@ -114,10 +129,12 @@ TEST(ImportTest, ARefusalPointsIntoTheText) {
            {"[a^2 - 2\n b^2 - a]", "2:2 expected an operator"},
            {"[a^2 - 2", "1:9 expected `]`, found the end of the text"},
            {"a^2\n- 2", "2:1 this line could go on"},
+           {"2*b^3\n   -6*a*b - 1", "2:4 this line could go on"},
+           {"_[1]=b^3\n-a*b", "2:1 this line could go on"},
            {"x1 - x(1)", "1:6 `x1` and `x(1)` would both be called `x1`"},
            {"a^2 - 1/0", "1:8 division by zero"},
            {"\n# Nothing.", "2:11 expected a list of polynomials"},
-           {std::string(5000, '['), "1:102 the brackets nest too deeply"},
+           {std::string(5000, '['), "1:1002 the nesting"},
        }) {
     EXPECT_THAT(Rewrite(text), testing::StartsWith(refusal));
   }
