@@ -1,6 +1,6 @@
 # belvedere-server, with the command and the load tool. deploy/container.sh builds and tries it.
 # The base is Debian, or a system like it.
-ARG BASE=docker.io/library/debian:12-slim
+ARG BASE=debian:12-slim
 
 FROM ${BASE} AS build
 WORKDIR /source

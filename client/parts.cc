@@ -37,10 +37,10 @@ void WriteParts(const v1::EvaluateAtPointsRequest& request,
   const v1::MultivariatePolynomial& f = request.polynomial();
   v1::EvaluateAtPointsRequest head = request;
   head.clear_polynomial();
-  if (head.has_points()) head.mutable_points()->clear_coordinates();
+  if (head.has_point_set()) head.mutable_point_set()->clear_coordinates();
   bool open = write(head) &&
-              WriteEach(request.points().coordinates(), write,
-                        [](auto& part) { return part.mutable_points()->add_coordinates(); }) &&
+              WriteEach(request.point_set().coordinates(), write,
+                        [](auto& part) { return part.mutable_point_set()->add_coordinates(); }) &&
               WriteEach(f.text(), write,
                         [](auto& part) { return part.mutable_polynomial()->add_text(); }) &&
               WriteEach(f.coefficients(), write,

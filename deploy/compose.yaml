@@ -4,7 +4,7 @@
 
 services:
   proxy:
-    image: docker.io/library/haproxy:3.0
+    image: haproxy:3.0
     environment:
       BELVEDERE_PROXY_LISTEN: 0.0.0.0:50051
       BELVEDERE_REPLICAS: replica:50051
@@ -42,7 +42,7 @@ services:
     restart: unless-stopped
 
   database:
-    image: docker.io/library/postgres:15
+    image: postgres:15
     environment:
       POSTGRES_USER: belvedere
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}

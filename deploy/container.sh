@@ -9,7 +9,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source deploy/packages.sh
-base=${1:-docker.io/library/debian:12-slim}
+base=${1:-debian:12-slim}
 
 name=belvedere-trial-$$
 work=$(mktemp -d)

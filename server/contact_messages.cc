@@ -75,7 +75,7 @@ v1::ContactTower Encode(const ContactTower& tower, Encoder& encoder) {
 v1::ContactElement Encode(const ContactElement& element, Encoder& encoder) {
   v1::ContactElement out;
   if (encoder.format().packed) {
-    const auto [polynomial, shift] = element.polynomial();
+    const auto [polynomial, shift] = element.terms();
     *out.mutable_polynomial() = encoder.Encode(polynomial);
     out.set_shift(shift);
   } else {

@@ -85,6 +85,7 @@ MultipointMethod Decode(v1::MultipointMethod method) {
 Dialect Decode(v1::Dialect dialect) {
   switch (dialect) {
     case v1::DIALECT_UNSPECIFIED:
+    case v1::DIALECT_AUTO:
       return Dialect::kAuto;
     case v1::DIALECT_PLAIN:
       return Dialect::kPlain;

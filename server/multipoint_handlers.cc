@@ -10,11 +10,11 @@ namespace belvedere::server::handlers {
 void EvaluateAtPoints(Call& call, const v1::EvaluateAtPointsRequest& request,
                       const Send<v1::EvaluateAtPointsResponse>& send) {
   const Format format = DecodeTriangularFormat(request.format());
-  Session* session = request.has_points() ? nullptr : &call.Open(request.session(), {"session"});
+  Session* session = request.has_point_set() ? nullptr : &call.Open(request.session(), {"session"});
   const PointSet points =
-      session != nullptr ? session->points() : DecodePointSet(request.points(), "points");
+      session != nullptr ? session->points() : DecodePointSet(request.point_set(), "point_set");
   const v1::PointSet& settings =
-      session != nullptr ? session->summary().point_set() : request.points();
+      session != nullptr ? session->summary().point_set() : request.point_set();
   const MultipointMethod method = At({"method"}, [&] {
     return Decode(request.method() != v1::MULTIPOINT_METHOD_UNSPECIFIED ? request.method()
                                                                         : settings.method());

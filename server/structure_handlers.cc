@@ -28,15 +28,20 @@ v1::Invariant Compute(v1::InvariantKind kind, const Element& a, Encoder& encoder
 }
 
 // The text is read as a set of solutions, each case of which is then factored.
-void FactorText(const v1::FactorRequest& request,
-                const std::function<void(const Factorization&)>& add) {
+// Gives the note on the plan, if there is one.
+std::string FactorText(const v1::FactorRequest& request,
+                       const std::function<void(const Factorization&)>& add) {
+  std::string plan_note;
   EvaluateOptions options;
+  options.on_note = [&](const std::string& note) { plan_note = note; };
   options.on_case = [&](const Case& found) {
     if (found.undefined) throw Error(*found.undefined);
+    if (plan_note.empty()) plan_note = found.tower.Prepare().value_or("");
     add(Factorization(found.tower));
   };
   const Plan plan = At({"plan"}, [&] { return Decode(request.plan()); });
   At({"text"}, [&] { return belvedere::Evaluate({"text", request.text()}, plan, options); });
+  return plan_note;
 }
 
 Element ReadImage(const v1::Element& image, const Tower& field) {
@@ -92,7 +97,7 @@ v1::FactorResponse Factor(Call& call, const v1::FactorRequest& request) {
       *response.add_fields() = encoder.Encode(field);
   };
   if (request.has_text()) {
-    FactorText(request, add);
+    response.set_plan_note(FactorText(request, add));
   } else if (request.plan() != v1::PLAN_UNSPECIFIED) {
     throw Refusal::Invalid("a session keeps the plan that it was created with", {"plan"});
   } else {

@@ -3,8 +3,8 @@ find_library(EDIT_LIBRARY edit REQUIRED)
 
 belvedere_layer(belvedere_command
   SOURCES archive.cc arguments.cc command.cc console.cc contact_commands.cc context.cc diagnostics.cc
-          entry.cc json_printer.cc line_editor.cc numerals.cc point_commands.cc printer.cc records.cc
-          repl.cc session_commands.cc table.cc text_printer.cc tower_commands.cc tree.cc
+          draft.cc entry.cc json_printer.cc line_editor.cc numerals.cc point_commands.cc printer.cc
+          records.cc repl.cc session_commands.cc table.cc text_printer.cc tower_commands.cc tree.cc
   PUBLIC belvedere_cli belvedere_server
   PRIVATE absl::str_format absl::strings belvedere_base nlohmann_json::nlohmann_json OpenSSL::Crypto
           ${EDIT_LIBRARY})

@@ -10,7 +10,6 @@
 
 #include "client/command/commands.h"
 #include "client/command/declare.h"
-#include "client/command/reference.h"
 #include "client/command/words.h"
 
 namespace belvedere::command {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -11,6 +12,11 @@
 #include "belvedere/v1/tower.pb.h"
 #include "cli/connection.h"
 #include "server/options.h"
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+namespace CLI {
+class App;
+}  // namespace CLI
 
 namespace belvedere::command {
 
@@ -65,5 +71,8 @@ struct Arguments {
 // and there is no result. Throws a Failure for wrong usage.
 std::optional<Arguments> ParseArguments(const std::vector<std::string>& words,
                                         const std::string& default_server, std::ostream& out);
+
+// Calls `use` with all the commands and their options.
+void DescribeCommands(const std::function<void(const CLI::App&)>& use);
 
 }  // namespace belvedere::command

@@ -21,6 +21,10 @@ ExitStatus Report(const Failure& failure, std::ostream& err) {
 }
 
 ExitStatus Report(const client::CallError& error, const Context& context, std::ostream& err) {
+  if (IsRefusal(error.error())) {
+    err << Explain(error.error(), context.sources());
+    return ExitStatus::kRefused;
+  }
   switch (error.error().reason()) {
     case v1::REASON_UNSPECIFIED:
       return Report(cli::TransportFailure(error, context.arguments().connection), err);
@@ -28,16 +32,8 @@ ExitStatus Report(const client::CallError& error, const Context& context, std::o
       return Report({ExitStatus::kServerFailed,
                      std::string(error.what()) + "; give --token-file, or set BELVEDERE_TOKEN"},
                     err);
-    case v1::REASON_CANCELLED:
-    case v1::REASON_OVERLOADED:
-    case v1::REASON_INTERNAL:
-    case v1::REASON_STORE_FULL:
-    case v1::REASON_STORE_DAMAGED:
-    case v1::REASON_STORE_UNAVAILABLE:
-      return Report({ExitStatus::kServerFailed, error.what()}, err);
     default:
-      err << Explain(error.error(), context.sources());
-      return ExitStatus::kRefused;
+      return Report({ExitStatus::kServerFailed, error.what()}, err);
   }
 }
 

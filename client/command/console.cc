@@ -45,7 +45,7 @@ class Console::Relay : public std::streambuf {
 
   // Past the console, whose lock is held.
   void Write(std::string_view text) {
-    target_->sputn(text.data(), std::ssize(text));
+    target_->sputn(text.data(), static_cast<std::streamsize>(text.size()));
     target_->pubsync();
   }
 

@@ -61,7 +61,8 @@ void Context::ReportProgress(const std::string& detail) const {
 
 std::stop_token Context::BeginWork() {
   Service();
-  return environment_.console != nullptr ? environment_.console->Begin() : std::stop_token();
+  if (environment_.console != nullptr) stop_ = environment_.console->Begin();
+  return stop_;
 }
 
 void Context::EndWork() const {
@@ -73,16 +74,16 @@ std::string Context::ReadFile(const std::string& path, const std::string& field)
   if (path == "-" && std::exchange(read_standard_input_, true)) {
     cli::WrongUsage("standard input can be read only once");
   }
-  sources_[field] = cli::FileName(path);
+  NameSource(field, cli::FileName(path));
   // A server's own limit is not known here, but none is above protobuf's.
   return cli::ReadText(path, environment_.in,
                        arguments_.connection.server.empty() ? arguments_.service.max_message_bytes
                                                             : std::numeric_limits<int>::max());
 }
 
-std::vector<std::string> Context::ImportTowers(const std::string& path) {
+std::vector<std::string> Context::ImportTowers(const std::string& text) {
   v1::ImportTowersRequest request;
-  request.set_text(ReadFile(path, "text"));
+  request.set_text(text);
   NameSource("field", "--field");
   request.set_field(wire::ToUtf8(arguments_.field.value_or("")));
   request.set_dialect(arguments_.dialect);
@@ -90,27 +91,33 @@ std::vector<std::string> Context::ImportTowers(const std::string& path) {
   for (const std::string& note : response.notes()) Note(note);
   if (arguments_.component == 0) return {response.files().begin(), response.files().end()};
   if (std::cmp_greater(arguments_.component, response.files_size()))
-    cli::Refuse(cli::FileName(path),
+    cli::Refuse(sources_.at("text").name,
                 "its last component is " + std::to_string(response.files_size()));
   return {response.files(static_cast<int>(arguments_.component) - 1)};
 }
 
 std::string Context::ReadTowerFile(const std::string& path, const std::string& field) {
   if (!arguments_.field) return ReadFile(path, field);
-  std::vector<std::string> files = ImportTowers(path);
-  if (files.size() > 1) {
+  const std::string text = ReadFile(path, "text");
+  std::vector<std::string> files = ImportTowers(text);
+  if (files.size() != 1) {
     cli::Refuse(cli::FileName(path), "it has " + std::to_string(files.size()) +
                                          " triangular sets; choose one with --component N, or list "
                                          "them with `belvedere import`");
   }
-  NameSource(field, cli::FileName(path) + " (as imported)");
-  return std::move(files.at(0));
+  // A text in the language is passed through, below a `field` line if it has none.
+  if (files[0] == text || files[0].substr(files[0].find('\n') + 1) == text) {
+    sources_[field] = {cli::FileName(path), files[0] == text ? 0U : 1U};
+  } else {
+    NameSource(field, cli::FileName(path) + " (as imported)");
+  }
+  return std::move(files[0]);
 }
 
 std::string Context::ReadExpression(const std::string& word, const std::string& name,
                                     const std::string& field) {
   if (word.starts_with('@')) return ReadFile(word.substr(1), field);
-  sources_[field] = name;
+  NameSource(field, name);
   return wire::ToUtf8(word);
 }
 

@@ -48,14 +48,16 @@ class Context {
   std::string ReadFile(const std::string& path, const std::string& field);
   // The same for a tower or a program, which with --field may be the output of another system.
   std::string ReadTowerFile(const std::string& path, const std::string& field);
-  // All the towers in such a file, or that of --component.
-  std::vector<std::string> ImportTowers(const std::string& path);
+  // All the towers in such a text, which was read for the field "text", or that of --component.
+  std::vector<std::string> ImportTowers(const std::string& text);
   // `word` is an expression, which messages will call `name`, or @FILE.
   std::string ReadExpression(const std::string& word, const std::string& name,
                              const std::string& field);
 
   // For a field whose text came from somewhere else.
-  void NameSource(const std::string& field, std::string name) { sources_[field] = std::move(name); }
+  void NameSource(const std::string& field, std::string name) {
+    sources_[field] = {std::move(name)};
+  }
 
   // What the options ask for.
   v1::Format Format(v1::Representation representation = v1::REPRESENTATION_TRIANGULAR) const;

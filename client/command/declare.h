@@ -35,7 +35,7 @@ class Declare {
   void Pasted() {
     Field("QQ or GF(p), for a list of polynomials from another system");
     Choice("--dialect", arguments_.dialect,
-           {{"auto", v1::DIALECT_UNSPECIFIED},
+           {{"auto", v1::DIALECT_AUTO},
             {"plain", v1::DIALECT_PLAIN},
             {"singular", v1::DIALECT_SINGULAR}},
            "Whether 2b3 is 2*b3, or Singular's 2*b^3");

@@ -20,6 +20,22 @@ std::string Caret(std::string_view line, std::uint64_t column) {
 
 }  // namespace
 
+bool IsRefusal(const v1::Error& error) {
+  switch (error.reason()) {
+    case v1::REASON_UNSPECIFIED:
+    case v1::REASON_UNAUTHENTICATED:
+    case v1::REASON_CANCELLED:
+    case v1::REASON_OVERLOADED:
+    case v1::REASON_INTERNAL:
+    case v1::REASON_STORE_FULL:
+    case v1::REASON_STORE_DAMAGED:
+    case v1::REASON_STORE_UNAVAILABLE:
+      return false;
+    default:
+      return true;
+  }
+}
+
 std::string Printable(std::string_view bytes) {
   const std::string text = wire::ToUtf8(bytes);
   std::string printable;
@@ -37,9 +53,9 @@ std::string Printable(std::string_view bytes) {
 
 std::string Summarize(const v1::Error& error, const SourceNames& sources, bool with_position) {
   const auto source = sources.find(error.field());
-  std::string place = source == sources.end() ? "belvedere" : source->second;
+  std::string place = source == sources.end() ? "belvedere" : source->second.name;
   if (source != sources.end() && error.has_position() && with_position) {
-    place += ':' + std::to_string(error.position().line()) + ':' +
+    place += ':' + std::to_string(error.position().line() - source->second.added_lines) + ':' +
              std::to_string(error.position().column());
   }
   return Printable(place + ": " + error.message());

@@ -1,6 +1,7 @@
 // The service's errors, as a person reads them.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <string>
 #include <string_view>
@@ -9,8 +10,16 @@
 
 namespace belvedere::command {
 
-// What the user calls the text in each field of the requests: a file's name, for instance.
-using SourceNames = std::map<std::string, std::string>;
+// What the user calls a text: a file's name, for instance.
+struct SourceName {
+  std::string name;
+  std::uint64_t added_lines = 0;  // Those that were put before the user's.
+};
+// For each field of the requests.
+using SourceNames = std::map<std::string, SourceName>;
+
+// Whether the request was at fault, and not the server or the way to it.
+bool IsRefusal(const v1::Error& error);
 
 // Well-formed UTF-8 with no control character but tab, so that it is one line and cannot drive a
 // terminal. It has as many code points as `bytes` has.

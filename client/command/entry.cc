@@ -3,14 +3,15 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
-#include <array>
 #include <string>
 #include <vector>
+
+#include "proto/text.h"
 
 namespace belvedere::command {
 namespace {
 
-// Words in lower case, comparisons, and other single bytes. Without spaces and comments.
+// Words in lower case, comparisons, and other characters. Without spaces and comments.
 std::vector<std::string> Tokens(std::string_view text) {
   const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
   std::vector<std::string> tokens;
@@ -18,6 +19,7 @@ std::vector<std::string> Tokens(std::string_view text) {
     auto length = static_cast<std::size_t>(std::ranges::find_if_not(text, in_word) - text.begin());
     if (length == 0)
       length = text.find_first_of("=!<>") == 0 && text.substr(1).starts_with('=') ? 2 : 1;
+    while (length < text.size() && wire::IsContinuation(text[length])) ++length;
     if (text[0] == '#') {
       length = std::min(text.find('\n'), text.size());
     } else if (!absl::ascii_isspace(text[0])) {
@@ -30,6 +32,12 @@ std::vector<std::string> Tokens(std::string_view text) {
 
 bool IsAmong(const std::string& token, std::initializer_list<std::string_view> words) {
   return std::ranges::find(words, token) != words.end();
+}
+
+bool IsOperator(const std::string& token) {
+  return IsAmong(token, {"+", "-", "*", "/", "%", "^", ",", "=", "==", "!=", "<", "<=", ">",
+                         ">=", "and", "or", "not", ":"}) ||
+         IsAmong(token, {"−", "–", "·", "⋅", "∙", "∗", "×", "÷", "∕", "≠", "≤", "≥"});
 }
 
 }  // namespace
@@ -49,9 +57,7 @@ Entry Classify(std::string_view text) {
     declares = declares ||
                IsAmong(token, {"=", "root", "var", "fn", "if", "else", "while", "for", "input"});
   }
-  if (depth > 0 || IsAmong(tokens.back(), {"+", "-", "*", "/", "%", "^", ",", "=", "==", "!=", "<",
-                                           "<=", ">", ">=", "and", "or", "not", ":"}))
-    return Entry::kUnfinished;
+  if (depth > 0 || IsOperator(tokens.back())) return Entry::kUnfinished;
   if (returns) return Entry::kQuery;
   if (tokens[0] == "field") return Entry::kField;
   return declares ? Entry::kStatements : Entry::kExpressions;

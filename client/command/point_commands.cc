@@ -135,7 +135,7 @@ void Multipoint(Context& context) {
     const auto used = [&](const std::string& name) {
       return names.contains(absl::AsciiStrToLower(name));
     };
-    PointsFile(context, "points", used, *request.mutable_points()).Send(evaluate);
+    PointsFile(context, "point_set", used, *request.mutable_point_set()).Send(evaluate);
   }
   context.printer().Column(values);
 }

@@ -1,7 +1,6 @@
 // belvedere-reference man|bash FILE: writes the manual page, or the completion for bash and zsh. It
 // runs in the build, and is not installed.
-#include "client/command/reference.h"
-
+#include <CLI/CLI.hpp>
 #include <absl/strings/match.h>
 #include <absl/strings/str_replace.h>
 
@@ -11,6 +10,8 @@
 #include <set>
 #include <string>
 #include <vector>
+
+#include "client/command/arguments.h"
 
 namespace belvedere::command {
 namespace {

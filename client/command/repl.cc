@@ -2,7 +2,6 @@
 // that it would have in a file.
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
-#include <absl/strings/str_join.h>
 
 #include <algorithm>
 #include <optional>
@@ -12,8 +11,10 @@
 #include <vector>
 
 #include "cli/failure.h"
+#include "cli/text_file.h"
 #include "client/command/commands.h"
 #include "client/command/context.h"
+#include "client/command/draft.h"
 #include "client/command/entry.h"
 #include "client/command/line_editor.h"
 #include "proto/text.h"
@@ -31,43 +32,54 @@ x^2, x == a        values, in each case
 :quit              or Ctrl-D
 )";
 
+// What one run of a program gives.
+struct Answer {
+  std::vector<v1::Case> cases;
+  v1::Statistics statistics;
+};
+
 class Prompt {
  public:
   explicit Prompt(Context& context) : context_(context) {
     const Arguments& arguments = context.arguments();
     if (arguments.session_id) {
-      session_ = context.OpenSession();
-      program_.emplace_back();
+      draft_.session = context.OpenSession();
     } else if (arguments.tower_file) {
-      program_.push_back(context.ReadTowerFile(*arguments.tower_file, "program"));
+      draft_.start = context.ReadTowerFile(*arguments.tower_file, "program");
+      if (Classify(draft_.start) == Entry::kQuery)
+        cli::Refuse(cli::FileName(*arguments.tower_file),
+                    "its `return` would come before every entry; programs are for `run`");
     } else {
       context.NameSource("program", "--field");
-      program_.push_back("field " + wire::ToUtf8(arguments.field.value_or("QQ")));
+      draft_.start = "field " + arguments.field.value_or("QQ");
     }
     // What is wrong with the start ends the command.
-    cases_ = Evaluate(Program() + "return []").size();
+    cases_ = Evaluate(draft_).cases.size();
   }
 
-  // False if it was refused.
+  // False if it was refused. Only a person at a terminal is spared other failures: a script would
+  // go on without the statement that was lost.
   bool Enter(const std::string& text, Entry kind) try {
     const absl::string_view trimmed = absl::StripAsciiWhitespace(text);
     if (!trimmed.empty() && trimmed[0] == ':') {
       Obey(std::string(trimmed));
     } else if (kind == Entry::kExpressions) {
-      Show(Evaluate(Program() + "return [\n" +
-                    std::string(trimmed.substr(0, trimmed.find_last_not_of(';') + 1)) + "\n]"),
-           true);
+      const std::string items(trimmed.substr(0, trimmed.find_last_not_of(';') + 1));
+      Show(Unlisted(Evaluate(draft_, "return [\n" + items + "\n]")));
     } else if (kind == Entry::kQuery) {
-      const bool anew = Classify(text.substr(0, text.find_first_of(";\n"))) == Entry::kField;
-      Show(Evaluate((anew ? "" : Program()) + text), false);
+      const bool apart = Classify(text.substr(0, text.find_first_of(";\n"))) == Entry::kField;
+      Show(Evaluate(apart ? Draft() : draft_, text));
+      if (apart) shown_.clear();
     } else if (kind != Entry::kBlank) {
       Add(text, kind == Entry::kField);
     }
     return true;
   } catch (const client::CallError& failure) {
+    if (!context_.is_interactive() && !IsRefusal(failure.error())) throw;
     context_.err() << (failure.code() == grpc::CANCELLED
                            ? "cancelled\n"
-                           : Explain(failure.error(), {{failure.error().field(), "error"}}, false));
+                           : Explain(failure.error(), {{failure.error().field(), {"error"}}},
+                                     false));
     return false;
   } catch (const cli::Failure& failure) {
     context_.err() << "error: " << Printable(failure.what()) << '\n';
@@ -75,56 +87,60 @@ class Prompt {
   }
 
  private:
-  std::string Program() const { return absl::StrJoin(program_, "\n") + '\n'; }
-
-  // Without the cases that :case has ended, which have no values.
-  std::vector<v1::Case> Evaluate(const std::string& program) {
+  // Without the cases that :case has left behind.
+  Answer Evaluate(const Draft& draft, const std::string& ending = "") {
     v1::EvaluateRequest request;
-    request.set_session(session_);
-    request.set_program(wire::ToUtf8(program));
-    if (session_.empty()) request.set_plan(context_.arguments().plan);
+    request.set_session(draft.session);
+    request.set_program(wire::ToUtf8(draft.ToRun() + ending));
+    if (draft.session.empty()) request.set_plan(context_.arguments().plan);
     *request.mutable_format() = context_.Format();
-    std::vector<v1::Case> cases;
+    Answer answer;
     const auto receive = [&](const v1::EvaluateResponse& event) {
-      const v1::Case& found = event.finished_case();
-      const auto left = [&](const auto& tower) {
-        return tower.second == found.tower().SerializeAsString();
-      };
-      if (found.values_size() > 0 ||
-          (found.has_undefined() && std::ranges::none_of(left_behind_, left)))
-        cases.push_back(found);
+      if (event.has_finished_case() && !draft.HasLeft(event.finished_case()))
+        answer.cases.push_back(event.finished_case());
+      if (event.has_statistics()) answer.statistics = event.statistics();
+      if (event.has_plan_note() && std::exchange(note_, event.plan_note()) != event.plan_note())
+        context_.Note(note_);
     };
     context_.Service().Evaluate(request, receive, {.stop = context_.BeginWork()});
-    return cases;
+    return answer;
+  }
+
+  // The items of the one list that each case has returned, as its values.
+  static Answer Unlisted(Answer answer) {
+    for (v1::Case& found : answer.cases) {
+      if (found.values().empty()) continue;
+      const v1::ValueList items = found.values(0).list();
+      *found.mutable_values() = items.items();
+    }
+    return answer;
   }
 
   void Add(const std::string& statements, bool anew) {
-    std::vector<v1::Case> cases = Evaluate((anew ? "" : Program()) + statements + "\nreturn []");
+    Draft draft = anew ? Draft() : draft_;
+    if (anew) {
+      draft.start = statements;
+    } else {
+      draft.steps.push_back({.text = statements});
+    }
+    const Answer answer = Evaluate(draft);
+    const std::vector<v1::Case>& cases = answer.cases;
     if (cases.empty()) cli::Refuse("", "that leaves no solution");
     if (std::ranges::all_of(cases, &v1::Case::has_undefined)) {
       const auto newest = std::ranges::max_element(
           cases, {}, [](const v1::Case& c) { return c.undefined().position().line(); });
       cli::Refuse("", newest->undefined().message());
     }
-    if (anew) {
-      program_.clear();
-      left_behind_.clear();
-    }
-    program_.push_back(statements);
-    if (std::exchange(cases_, cases.size()) != cases.size() && cases.size() > 1)
-      Show(std::move(cases), true);
+    draft_ = std::move(draft);
+    if (anew) shown_.clear();
+    if (std::exchange(cases_, cases.size()) != cases.size() && cases.size() > 1) Show(answer);
   }
 
-  // `listed` says that the values of each case are the items of one list.
-  void Show(std::vector<v1::Case> cases, bool listed) {
-    shown_ = cases;
+  void Show(const Answer& answer) {
+    shown_ = answer.cases;
     const std::unique_ptr<Printer> printer = context_.NewPrinter();
-    for (v1::Case& found : cases) {
-      if (listed && !found.has_undefined()) {
-        const v1::ValueList items = found.values(0).list();
-        *found.mutable_values() = items.items();
-      }
-      if (cases.size() > 1 || context_.arguments().json) {
+    for (const v1::Case& found : answer.cases) {
+      if (answer.cases.size() > 1 || context_.arguments().json) {
         printer->Case(found, found.undefined().message());
       } else if (found.has_undefined()) {
         context_.out() << "undefined (" << found.undefined().message() << ")\n";
@@ -132,7 +148,7 @@ class Prompt {
         for (const v1::Value& value : found.values()) context_.out() << Text(value) << '\n';
       }
     }
-    if (context_.arguments().json) printer->EndCases({});
+    if (context_.arguments().json) printer->EndCases(answer.statistics);
   }
 
   void Obey(const std::string& command) {
@@ -140,14 +156,12 @@ class Prompt {
         command.starts_with(":case") && absl::SimpleAtoi(command.substr(5), &number)) {
       Choose(number);
     } else if (command == ":undo") {
-      if (program_.size() == 1) cli::Refuse("", "there is nothing to undo");
-      program_.pop_back();
-      std::erase_if(left_behind_,
-                    [&](const auto& tower) { return tower.first >= program_.size(); });
+      if (draft_.steps.empty()) cli::Refuse("", "there is nothing to undo");
+      draft_.steps.pop_back();
       shown_.clear();
-      cases_ = Evaluate(Program() + "return []").size();
+      cases_ = Evaluate(draft_).cases.size();
     } else if (command == ":show") {
-      context_.out() << Program();
+      context_.out() << draft_.ToShow();
     } else if (command == ":help") {
       context_.out() << kReplHelp;
     } else {
@@ -158,32 +172,26 @@ class Prompt {
   void Choose(std::size_t number) {
     if (number == 0 || number > shown_.size())
       cli::Refuse("", "no case " + std::to_string(number) + " was just shown");
-    std::string condition = "true";
-    for (const v1::Level& level : shown_[number - 1].tower().levels())
-      condition += " and " + level.text() + " == 0";
-    const std::string guard = "if not (" + condition + ") { return }";
-    std::vector<v1::Case> cases = Evaluate(Program() + guard + "\nreturn []");
+    Draft draft = draft_;
+    draft.Confine(shown_[number - 1].tower());
+    const std::vector<v1::Case> cases = Evaluate(draft).cases;
+    if (cases.empty()) cli::Refuse("", "that case has no solution left");
     if (std::ranges::all_of(cases, &v1::Case::has_undefined))
       cli::Refuse("", "an earlier statement is undefined in that case");
-    cases_ = 0;
     for (const v1::Case& found : cases) {
-      if (found.has_undefined()) {
-        left_behind_.emplace_back(program_.size(), found.tower().SerializeAsString());
-      } else {
-        ++cases_;
-      }
+      if (found.has_undefined())
+        draft.steps.back().faults.push_back(found.tower().SerializeAsString());
     }
-    program_.push_back(guard);
+    cases_ = cases.size() - draft.steps.back().faults.size();
+    draft_ = std::move(draft);
     shown_.clear();
   }
 
   Context& context_;
-  std::string session_;
-  std::vector<std::string> program_;  // The start, and then each entry.
-  std::size_t cases_ = 1;             // That it has.
+  Draft draft_;
+  std::size_t cases_ = 1;  // That it has.
   std::vector<v1::Case> shown_;
-  // Cases that are undefined before a :case can end them, each with the place of that entry.
-  std::vector<std::pair<std::size_t, std::string>> left_behind_;
+  std::string note_;  // The last on the plan.
 };
 
 }  // namespace
@@ -210,7 +218,8 @@ void Repl(Context& context) {
   bool refused = false;
   std::string text;
   while (const std::optional<LineEditor::Line> line = read(!text.empty())) {
-    text = line->abandoned ? "" : text + line->text;
+    text += line->text;
+    if (line->abandoned) text.clear();
     if (absl::StripAsciiWhitespace(text) == ":quit") break;
     const Entry kind = Classify(text);
     if (kind == Entry::kUnfinished) {

@@ -175,7 +175,8 @@ void Run(Context& context) {
 
 void ImportTowers(Context& context) {
   if (!context.arguments().field) cli::WrongUsage("a field is needed: give --field F");
-  context.printer().Files(context.ImportTowers(context.arguments().operands.front()));
+  context.printer().Files(
+      context.ImportTowers(context.ReadFile(context.arguments().operands.front(), "text")));
 }
 
 void Primitive(Context& context) {
@@ -253,7 +254,9 @@ void Factor(Context& context) {
   } else {
     request.set_session(context.OpenSession());
   }
-  context.printer().Fields(context.Service().Factor(request));
+  const v1::FactorResponse response = context.Service().Factor(request);
+  if (!response.plan_note().empty()) context.Note(response.plan_note());
+  context.printer().Fields(response);
 }
 
 }  // namespace belvedere::command

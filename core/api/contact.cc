@@ -168,7 +168,7 @@ std::optional<std::string> ContactElement::valuation() const {
 
 std::int64_t ContactElement::plain_degree() const { return element_->degree(); }
 
-std::pair<MultivariatePolynomial, std::int64_t> ContactElement::polynomial() const {
+ContactElement::Terms ContactElement::terms() const {
   contact::Laurent f = element_->tower()->Unpack(element_->Below(contact::kExact));
   return {MultipointAccess::Wrap(tower_.ring(), std::move(f.terms)), f.shift};
 }

@@ -19,7 +19,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: haproxy
-          image: docker.io/library/haproxy:3.0
+          image: haproxy:3.0
           env:
             - name: NAMESPACE
               valueFrom:

@@ -41,14 +41,16 @@ class Flags {
   Flags() {
     app_.set_version_flag("--version", "belvedere-server " BELVEDERE_VERSION);
     app_.footer(
-        "Each flag is also a variable, as BELVEDERE_DATA_DIR for --data-dir.\n\n"
+        "Each setting is also a variable, as BELVEDERE_DATA_DIR for --data-dir.\n\n"
         "Example:\n  belvedere-server --listen 127.0.0.1:50051 --max-degree 65536");
     DeclareOperation();
     DeclareStore();
     DeclareSecurity();
     DeclareLimits();
     for (CLI::Option* option : app_.get_options()) {
-      if (option == app_.get_help_ptr() || option == app_.get_version_ptr()) continue;
+      if (option == app_.get_help_ptr() || option == app_.get_version_ptr() ||
+          option->check_lname("probe"))
+        continue;
       std::string name = "BELVEDERE_" + option->get_lnames().front();
       for (char& c : name) c = c == '-' ? '_' : std::toupper(c, std::locale::classic());
       option->envname(name);
@@ -158,6 +160,8 @@ class Flags {
   void ChooseStore() {
     auto& open = settings_.options.open_database;
     if (store_url_.empty()) {
+      if (app_.count("--store-timeout-seconds") > 0)
+        cli::WrongUsage("--store-timeout-seconds is for PostgreSQL, and needs --store");
       open = [folder = data_dir_.empty() ? DefaultDataDir() : std::filesystem::path(data_dir_),
               bytes = max_store_bytes_] { return sql::OpenSqlite(folder, bytes); };
       return;

@@ -313,6 +313,13 @@ TEST_F(RemoteCommandTest, ValuesStayInASession) {
   EXPECT_THAT(Message(1, {"calc", "--session", "work", "a"}), HasSubstr("no session \"work\""));
 }
 
+TEST_F(RemoteCommandTest, ThePromptStartsFromASessionAndCanLeaveIt) {
+  Output({"session", "create", "work", "-t", tower});
+  EXPECT_EQ(Output({"repl", "--session", "work"},
+                   "x = t^4\nx\n:show\nfield GF(7); return element(9)\nx\nfield GF(5)\nelement(9)"),
+            "3\nx = t^4\n2\n3\n4\n");
+}
+
 TEST_F(RemoteCommandTest, AnExportBringsEverythingBack) {
   for (const std::string field : {"QQ", "GF(7)", "GF(2^127 - 1)"}) {
     Output({"session", "create", "work", "-t", "-", "--plan", "plain", "--ttl", "99"},

@@ -30,6 +30,45 @@ TEST_F(CommandTest, ThePromptLeavesUndefinedCasesBehind) {
             "case 2 (degree 2): a^2 - 2 = 0, b + 2*a = 0\n-1/8*a\n");
 }
 
+TEST_F(CommandTest, ThePromptShowsTheCasesThatReturnNothing) {
+  const std::string query = "if a == 1 { return 5 }\n";
+  EXPECT_EQ(Output({"repl"}, "root a: a^2 - 1\n" + query + ":case 1\n" + query + ":show"),
+            "case 1 (degree 1): a - 1 = 0\n  5\ncase 2 (degree 1): a + 1 = 0\n"
+            "5\nfield QQ\nroot a: a^2 - 1\nif not (a - 1 == 0) { return }\n");
+}
+
+TEST_F(CommandTest, ThePromptMixesNoTwoPrograms) {
+  const std::string split = "root a: a^2 - 1\na == 1\n";
+  for (const char* other : {"field GF(7); root a: a - 3", "field QQ; root a: a; return a"}) {
+    EXPECT_EQ(Try({"repl"}, split + other + "\n:case 1").err, "error: no case 1 was just shown\n");
+  }
+  EXPECT_THAT(Message(1, {"repl", "-t", "-"}, "field QQ; return [1]"),
+              testing::StartsWith("<stdin>: its `return`"));
+}
+
+TEST_F(CommandTest, ThePromptCountsPassesAndWaitsAfterTypesetSigns) {
+  EXPECT_THAT(Output({"repl", "--json"}, "root a: a^2 - 1\na == 1"),
+              testing::HasSubstr(R"("stats":{"passes":2,"depth":2})"));
+  EXPECT_EQ(Output({"repl"}, "2 ×\n3² −\n1"), "17\n");
+}
+
+TEST_F(CommandTest, APlanThatCannotBeBuiltIsNotedOnce) {
+  const std::string text = "field GF(2); root a: a^2 + a; root b: b^2 + b; root c: c^2 + c + 1\n";
+  for (const Outcome& outcome :
+       {Try({"repl", "--plan", "primitive"}, text + "(a + b)*(c + a)\n(b + c)^5"),
+        Try({"factor", "-t", "-", "--plan", "primitive"}, text)}) {
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_THAT(outcome.err, testing::MatchesRegex("belvedere: note: [^\n]*\n"));
+  }
+}
+
+TEST_F(CommandTest, AFieldOnTheCommandLineMovesNoPosition) {
+  for (const char* first : {"field QQ\n", "root a: a^2\n"}) {
+    EXPECT_THAT(Message(1, {"run", "-", "--field", "QQ"}, std::string(first) + "return 1 + zz"),
+                testing::StartsWith("<stdin>:2:12: unknown name"));
+  }
+}
+
 TEST_F(CommandTest, ThePromptGoesOnAfterARefusalAndLosesNothing) {
   const Outcome outcome =
       Try({"repl"}, "x = 5\nx = 1/0\nroot a: 1\nx + yy\nfield GF(4)\n:case 9\n:nope\nx\n(");
@@ -39,6 +78,12 @@ TEST_F(CommandTest, ThePromptGoesOnAfterARefusalAndLosesNothing) {
               testing::StartsWith("error: division by zero\nerror: that leaves no solution\n"
                                   "error: unknown name `yy`\n  x + yy\n      ^\n"));
   EXPECT_THAT(outcome.err, testing::EndsWith("belvedere: the input ends within an entry\n"));
+}
+
+TEST_F(CommandTest, AScriptEndsWhereACallFails) {
+  EXPECT_THAT(Message(1, {"repl", "--timeout", "1", "--max-steps", "1000000000000"},
+                      "x = 1\nwhile true { x = 2 }\nx"),
+              testing::HasSubstr("--timeout"));
 }
 
 TEST_F(CommandTest, ATreeShowsHowTheTowerSplit) {

@@ -85,8 +85,13 @@ TEST_F(ProgramsTest, SettingsComeFromTheEnvironmentUnlessAFlagIsGiven) {
   EXPECT_EQ(empty.Wait(), 2);
   EXPECT_THAT(empty.Errors(), HasSubstr("BELVEDERE_TOKENS is set, but empty"));
 
+  Process idle({BELVEDERE_SERVER, "--listen", address},
+               {data, "BELVEDERE_STORE_TIMEOUT_SECONDS=5"});
+  EXPECT_EQ(idle.Wait(), 2);
+  EXPECT_THAT(idle.Errors(), HasSubstr("needs --store"));
+
   const Process flagged({BELVEDERE_SERVER, "--listen", "127.0.0.1:0"},
-                        {data, "BELVEDERE_LISTEN=" + address});
+                        {data, "BELVEDERE_LISTEN=" + address, "BELVEDERE_PROBE=1"});
   EXPECT_THAT(flagged.ReadLine(), StartsWith("listening on "));
   EXPECT_THAT(folder.Read("other/store.sqlite"), StartsWith("SQLite"));
 }

@@ -57,6 +57,14 @@ class Towers(TestCase):
         inverses = {level: str(1 / image) for level, image in images.items()}
         self.assertEqual(inverses, {"b - 2*a": "2/7*a - 1/7", "b + 2*a": "-2/7*a - 1/7"})
 
+    def test_an_element_goes_only_where_its_field_maps(self):
+        q, f7, f11 = (
+            self.server.tower(["a^2 + 1"], roots="a", characteristic=p) for p in (0, 7, 11)
+        )
+        self.assertEqual(str(f7(q("a/2"))), "4*a")
+        for tower in q, f11:
+            self.assertRaises(ValueError, tower, f7("4*a"))
+
     def test_primitive(self):
         tower = self.server.tower(BIQUADRATIC)
         primitive = tower.primitive("U")

@@ -55,7 +55,7 @@ class PointsTest : public ServiceTest {
 TEST_F(PointsTest, TextOrTermsWithASessionOrWithout) {
   EXPECT_THAT(CreatePoints("QQ").point_set(), IsProto("field: 'QQ' variables: ['x', 'y'] size: 3"));
   for (const std::string& subject : {std::string("session: 'sessions/s'"),
-                                     "points { field: 'Q' " + std::string(kThreePoints) + "}"}) {
+                                     "point_set { field: 'Q' " + std::string(kThreePoints) + "}"}) {
     for (const char* polynomial : {"text: ['x^', '2 + 3', 'y']",
                                    "exponents: [0, 1, 2, 0] coefficients { text: '3' } "
                                    "coefficients { packed { width: 1 data: '\\1' } }"}) {
@@ -66,7 +66,7 @@ TEST_F(PointsTest, TextOrTermsWithASessionOrWithout) {
       }
     }
   }
-  EXPECT_THAT(Values(Proto("points { field: 'GF(7)' variables: 'x' } polynomial { text: 'x' }")),
+  EXPECT_THAT(Values(Proto("point_set { field: 'GF(7)' variables: 'x' } polynomial { text: 'x' }")),
               testing::IsEmpty());
 }
 
@@ -104,7 +104,7 @@ TEST_F(PointsTest, StreamsCarryMoreThanAMessage) {
   options.max_message_bytes = 1000;
   options.max_queue_bytes = 10'000;
   v1::EvaluateAtPointsRequest request = Proto("polynomial { text: 'x + y' }");
-  *request.mutable_points() = Line(900);
+  *request.mutable_point_set() = Line(900);
   const std::vector<std::string> values = Values(request);
   ASSERT_EQ(values.size(), 900U);
   for (int i = 0; i < 900; ++i) ASSERT_EQ(values[i], std::to_string(i + 1));
@@ -115,7 +115,7 @@ TEST_F(PointsTest, StreamsCarryMoreThanAMessage) {
   EXPECT_EQ(service().CreateSession(creation).session().point_set().size(), 900U);
   EXPECT_EQ(Values(InS("polynomial { text: 'x + y' }")), values);
 
-  *request.mutable_points() = Line(1300);
+  *request.mutable_point_set() = Line(1300);
   EXPECT_EQ(FailureOf([&] { Values(request); }).error().limit(), "max_queue_bytes");
 }
 
@@ -149,7 +149,7 @@ TEST_F(PointsTest, ADeadlineFreesTheWorker) {
   options.workers = 1;
   v1::EvaluateAtPointsRequest request =
       Proto("polynomial { text: '(x + y + 1)^1000' } method: MULTIPOINT_METHOD_AMORTIZED");
-  *request.mutable_points() = Line(20'000);
+  *request.mutable_point_set() = Line(20'000);
   EXPECT_EQ(FailureOf([&] {
               service().EvaluateAtPoints(request, [](const auto&) {},
                                          {.timeout = std::chrono::milliseconds(100)});

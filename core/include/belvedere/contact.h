@@ -115,8 +115,13 @@ class ContactElement {
   // In plain coordinates: its degree, or a bound on that if it is truncated; -1 for zero.
   std::int64_t plain_degree() const;
 
-  // The known terms, as z^second times a polynomial, and as text.
-  std::pair<MultivariatePolynomial, std::int64_t> polynomial() const;
+  // z^shift times a polynomial.
+  struct Terms {
+    MultivariatePolynomial polynomial;
+    std::int64_t shift = 0;
+  };
+  // The known terms, and the same as text.
+  Terms terms() const;
   std::string Print(const PrintOptions& options = {}) const;
 
   // Forgets the terms from a weight on. They may have had a plain degree as high as this one.

@@ -10,7 +10,9 @@ namespace belvedere {
 
 // How to read `2b3`.
 enum class Dialect {
-  kAuto,      // As the one of the others that makes sense. If both do, the text is refused.
+  // As the one of the others that makes sense. If both do, the text is refused, unless it has
+  // Singular's labels: then it is taken as short, with a note.
+  kAuto,
   kPlain,     // 2 times the variable b3.
   kSingular,  // Singular's short form: 2*b^3.
 };

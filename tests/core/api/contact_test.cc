@@ -113,7 +113,7 @@ TEST_F(ContactApiTest, ReadsLaurentPolynomials) {
   EXPECT_EQ(Show(Read("x^5 + z^9").InitialForm()), "z^2*x");
   for (const char* text : {"1/x", "1/(1 + z)", "x^-1"})
     EXPECT_THAT([&] { Read(text); }, Refuses(Reason::kType));
-  const auto [polynomial, shift] = Read("y/z^3 + z").polynomial();
+  const auto [polynomial, shift] = Read("y/z^3 + z").terms();
   EXPECT_EQ(polynomial.Print(), "y + z^4");
   EXPECT_EQ(Show(tower.FromPolynomial(polynomial, shift)), "z^-3*y + z");
 }

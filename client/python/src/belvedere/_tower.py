@@ -81,10 +81,13 @@ class Tower:
         """The element that a text, an int, a Fraction or a SymPy expression denotes.
 
         An element of another tower is carried over by the names of its roots, as to a factor.
+        That tower must be over the same field, or over Q.
         """
         if isinstance(value, Element):
             if self._session.is_same(value.tower._session):
                 return value
+            if (theirs := value.tower.characteristic) not in (0, self._characteristic):
+                raise ValueError(f"an element modulo {theirs} has no image in this field")
             text = str(value)
         else:
             text = text_of(value, self._characteristic)
