@@ -164,6 +164,18 @@ v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
   return session;
 }
 
+std::vector<v1::StoredValue> Context::ListValues(const std::string& session) {
+  std::vector<v1::StoredValue> values;
+  v1::ListValuesRequest request;
+  request.set_parent(session);
+  do {
+    const v1::ListValuesResponse page = Service().ListValues(request);
+    values.insert(values.end(), page.values().begin(), page.values().end());
+    request.set_page_token(page.next_page_token());
+  } while (!request.page_token().empty());
+  return values;
+}
+
 void Context::RequireServer() const {
   if (arguments_.connection.server.empty()) {
     cli::WrongUsage("sessions live on a server: give --server HOST:PORT, or set BELVEDERE_SERVER");

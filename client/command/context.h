@@ -71,6 +71,8 @@ class Context {
   v1::Session CreateSession(v1::CreateSessionRequest request);
   // Makes a session the temporary one, or leaves none.
   void DeleteAtExit(std::optional<std::string> session) { temporary_session_ = std::move(session); }
+  // Those of every page.
+  std::vector<v1::StoredValue> ListValues(const std::string& session);
   // Refuses to go on without a server: a session in this process would end with it.
   void RequireServer() const;
 

@@ -1,7 +1,13 @@
 #include "client/command/draft.h"
 
+#include <absl/strings/ascii.h>
+#include <absl/strings/str_join.h>
+
 #include <algorithm>
 #include <cstdint>
+#include <string_view>
+
+#include "proto/text.h"
 
 namespace belvedere::command {
 namespace {
@@ -11,6 +17,24 @@ std::string Join(const Draft& draft, const std::string& exit) {
   for (const Draft::Step& step : draft.steps)
     text += step.text + (step.is_guard ? " { " + exit + " }\n" : "\n");
   return text;
+}
+
+std::set<std::string> NamedValues(const Draft& draft, std::string_view text) {
+  const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
+  std::set<std::string> named;
+  while (!text.empty()) {
+    // A number may stand right before a name.
+    const std::size_t length =
+        absl::ascii_isdigit(text[0]) ? 0 : std::ranges::find_if_not(text, in_word) - text.begin();
+    if (draft.values.contains(text.substr(0, length))) named.emplace(text.substr(0, length));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return named;
+}
+
+// It goes on the first line, which is empty where there is a session.
+std::string Declaration(const std::set<std::string>& inputs) {
+  return inputs.empty() ? "" : "input " + absl::StrJoin(inputs, ", ");
 }
 
 std::uint64_t Lines(const std::string& text) { return 1 + std::ranges::count(text, '\n'); }
@@ -24,9 +48,21 @@ void Draft::Confine(const v1::Tower& solutions) {
   steps.push_back({"if not (" + (condition.empty() ? "true" : condition) + ')', true});
 }
 
-std::string Draft::ToShow() const { return Join(*this, "return").substr(start.empty() ? 1 : 0); }
+std::string Draft::ToShow() const {
+  const std::string text = Join(*this, "return");
+  const std::string inputs = Declaration(NamedValues(*this, text));
+  return inputs + text.substr(inputs.empty() && start.empty() ? 1 : 0);
+}
 
-std::string Draft::ToRun() const { return Join(*this, "return 1/0"); }
+v1::EvaluateRequest Draft::ToRun(const std::string& ending) const {
+  const std::string text = wire::ToUtf8(Join(*this, "return 1/0") + ending);
+  const std::set<std::string> named = NamedValues(*this, text);
+  v1::EvaluateRequest request;
+  request.set_session(session);
+  request.set_program(Declaration(named) + text);
+  for (const std::string& id : named) (*request.mutable_inputs())[id].set_value_id(id);
+  return request;
+}
 
 bool Draft::HasLeft(const v1::Case& found) const {
   if (!found.has_undefined()) return false;

@@ -1,10 +1,12 @@
 // The program that the prompt has gathered.
 #pragma once
 
+#include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "belvedere/v1/program.pb.h"
+#include "belvedere/v1/service.pb.h"
 
 namespace belvedere::command {
 
@@ -19,15 +21,16 @@ struct Draft {
   // Adds a guard for the solutions of this tower, whose levels are text.
   void Confine(const v1::Tower& solutions);
 
-  // Each ends in a newline. A guard is shown as a `return`, but runs as a division by zero, whose
-  // position tells the cases that it ends from all others.
+  // A guard is shown as a `return`, but runs as a division by zero, whose position tells the cases
+  // that it ends from all others. The values of the session that are named become inputs.
   std::string ToShow() const;
-  std::string ToRun() const;
+  v1::EvaluateRequest ToRun(const std::string& ending) const;
 
-  // Whether a guard has ended this case, of a program that begins with ToRun().
+  // Whether a guard has ended this case, of a run of the program.
   bool HasLeft(const v1::Case& found) const;
 
-  std::string session;  // Empty if `start` has the field.
+  std::string session;                        // Empty if `start` has the field.
+  std::set<std::string, std::less<>> values;  // Of the session.
   std::string start;
   std::vector<Step> steps;
 };

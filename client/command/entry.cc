@@ -34,6 +34,12 @@ bool IsAmong(const std::string& token, std::initializer_list<std::string_view> w
   return std::ranges::find(words, token) != words.end();
 }
 
+// Without the last line's comment, and the `;` before it.
+std::string_view WithoutEnding(std::string_view text) {
+  const std::string_view code = text.substr(0, text.find('#', text.rfind('\n') + 1));
+  return code.substr(0, code.find_last_not_of("; \t") + 1);
+}
+
 bool IsOperator(const std::string& token) {
   return IsAmong(token, {"+", "-", "*", "/", "%", "^", ",", "=", "==", "!=", "<", "<=", ">",
                          ">=", "and", "or", "not", ":"}) ||
@@ -61,6 +67,21 @@ Entry Classify(std::string_view text) {
   if (returns) return Entry::kQuery;
   if (tokens[0] == "field") return Entry::kField;
   return declares ? Entry::kStatements : Entry::kExpressions;
+}
+
+std::string AsList(std::string_view expressions) {
+  std::string items(WithoutEnding(expressions));
+  std::ranges::replace(items, ';', ',');
+  return "[\n" + items + "\n]";
+}
+
+std::size_t EndOfStatements(std::string_view text) {
+  const std::size_t line = text.rfind('\n') + 1;
+  const std::size_t end = WithoutEnding(text).rfind(';');
+  const bool divides = end != std::string_view::npos && end >= line &&
+                       Classify(text.substr(0, end)) != Entry::kUnfinished &&
+                       Classify(text.substr(end + 1)) == Entry::kExpressions;
+  return divides ? end : text.size();
 }
 
 }  // namespace belvedere::command

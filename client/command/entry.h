@@ -1,6 +1,8 @@
 // What a person has typed at the prompt, as far as that can be told without parsing it.
 #pragma once
 
+#include <cstddef>
+#include <string>
 #include <string_view>
 
 namespace belvedere::command {
@@ -15,5 +17,11 @@ enum class Entry {
 };
 
 Entry Classify(std::string_view text);
+
+// Expressions between commas or semicolons, as one list. They keep their lines to themselves.
+std::string AsList(std::string_view expressions);
+
+// For statements that a `;` and expressions follow, the place of that `;`. Otherwise the size.
+std::size_t EndOfStatements(std::string_view text);
 
 }  // namespace belvedere::command

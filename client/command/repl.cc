@@ -17,7 +17,6 @@
 #include "client/command/draft.h"
 #include "client/command/entry.h"
 #include "client/command/line_editor.h"
-#include "proto/text.h"
 
 namespace belvedere::command {
 namespace {
@@ -44,6 +43,8 @@ class Prompt {
     const Arguments& arguments = context.arguments();
     if (arguments.session_id) {
       draft_.session = context.OpenSession();
+      for (const v1::StoredValue& value : context.ListValues(draft_.session))
+        draft_.values.insert(IdOf(value.name()));
     } else if (arguments.tower_file) {
       draft_.start = context.ReadTowerFile(*arguments.tower_file, "program");
       if (Classify(draft_.start) == Entry::kQuery)
@@ -64,14 +65,15 @@ class Prompt {
     if (!trimmed.empty() && trimmed[0] == ':') {
       Obey(std::string(trimmed));
     } else if (kind == Entry::kExpressions) {
-      const std::string items(trimmed.substr(0, trimmed.find_last_not_of(';') + 1));
-      Show(Unlisted(Evaluate(draft_, "return [\n" + items + "\n]")));
+      Show(Unlisted(Evaluate(draft_, "return " + AsList({trimmed.data(), trimmed.size()}))));
     } else if (kind == Entry::kQuery) {
       const bool apart = Classify(text.substr(0, text.find_first_of(";\n"))) == Entry::kField;
       Show(Evaluate(apart ? Draft() : draft_, text));
       if (apart) shown_.clear();
     } else if (kind != Entry::kBlank) {
-      Add(text, kind == Entry::kField);
+      const std::size_t end = EndOfStatements(text);
+      Add(text.substr(0, end), kind == Entry::kField);
+      if (end < text.size()) return Enter(text.substr(end + 1), Entry::kExpressions);
     }
     return true;
   } catch (const client::CallError& failure) {
@@ -89,9 +91,7 @@ class Prompt {
  private:
   // Without the cases that :case has left behind.
   Answer Evaluate(const Draft& draft, const std::string& ending = "") {
-    v1::EvaluateRequest request;
-    request.set_session(draft.session);
-    request.set_program(wire::ToUtf8(draft.ToRun() + ending));
+    v1::EvaluateRequest request = draft.ToRun(ending);
     if (draft.session.empty()) request.set_plan(context_.arguments().plan);
     *request.mutable_format() = context_.Format();
     Answer answer;
@@ -152,8 +152,10 @@ class Prompt {
   }
 
   void Obey(const std::string& command) {
-    if (std::size_t number = 0;
-        command.starts_with(":case") && absl::SimpleAtoi(command.substr(5), &number)) {
+    if (command.starts_with(":case")) {
+      std::size_t number = 0;
+      if (!absl::SimpleAtoi(command.substr(5), &number))
+        cli::Refuse("", ":case takes the number of a case");
       Choose(number);
     } else if (command == ":undo") {
       if (draft_.steps.empty()) cli::Refuse("", "there is nothing to undo");
@@ -174,7 +176,13 @@ class Prompt {
       cli::Refuse("", "no case " + std::to_string(number) + " was just shown");
     Draft draft = draft_;
     draft.Confine(shown_[number - 1].tower());
-    const std::vector<v1::Case> cases = Evaluate(draft).cases;
+    std::vector<v1::Case> cases;
+    try {
+      cases = Evaluate(draft).cases;
+    } catch (const client::CallError& failure) {
+      if (failure.error().reason() != v1::REASON_UNKNOWN_NAME) throw;
+      cli::Refuse("", "that case has a root that was not kept, since its entry had a `return`");
+    }
     if (cases.empty()) cli::Refuse("", "that case has no solution left");
     if (std::ranges::all_of(cases, &v1::Case::has_undefined))
       cli::Refuse("", "an earlier statement is undefined in that case");

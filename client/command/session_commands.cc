@@ -11,18 +11,6 @@
 namespace belvedere::command {
 namespace {
 
-std::vector<v1::StoredValue> ListValues(Context& context, const std::string& session) {
-  std::vector<v1::StoredValue> values;
-  v1::ListValuesRequest request;
-  request.set_parent(session);
-  do {
-    const v1::ListValuesResponse page = context.Service().ListValues(request);
-    values.insert(values.end(), page.values().begin(), page.values().end());
-    request.set_page_token(page.next_page_token());
-  } while (!request.page_token().empty());
-  return values;
-}
-
 void Upload(Context& context, const std::string& session, std::vector<v1::StoredValue> values) {
   constexpr std::size_t kBatchBytes = 1 << 20;
   for (auto value = values.begin(); value != values.end();) {
@@ -93,7 +81,7 @@ void SessionDelete(Context& context) {
 void SessionValues(Context& context) {
   context.RequireServer();
   context.printer().StoredValues(
-      ListValues(context, SessionName(context.arguments().operands.front())));
+      context.ListValues(SessionName(context.arguments().operands.front())));
 }
 
 void SessionForget(Context& context) {
@@ -114,7 +102,7 @@ void SessionExport(Context& context) {
   request.set_name(SessionName(context.arguments().operands.front()));
   request.mutable_format()->set_encoding(v1::ENCODING_PACKED);
   ArchiveWriter archive(context.out(), context.Service().GetSession(request).session());
-  for (const v1::StoredValue& listed : ListValues(context, request.name())) {
+  for (const v1::StoredValue& listed : context.ListValues(request.name())) {
     v1::GetValueRequest fetch;
     fetch.set_name(listed.name());
     *fetch.mutable_format() = request.format();

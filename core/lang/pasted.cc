@@ -15,16 +15,14 @@ namespace {
 constexpr int kDeepest = 1000;
 
 // What may stand before a value.
-constexpr auto kLabels =
-    std::to_array<std::string_view>({"% 9 =", "Out [ 9 ] =", "Out [ 9 ] :", "w : ="});
+constexpr auto kLabels = std::to_array<std::string_view>(
+    {"% 9 =", "Out [ 9 ] =", "Out [ 9 ] / / InputForm =", "Out [ 9 ] :", "w : ="});
 // What opens a list, before its bracket.
 constexpr auto kIdeals =
     std::to_array<std::string_view>({"Ideal", "ideal", "Principal ideal", "Fractional ideal"});
-// What stands before the characteristic.
-constexpr auto kFields =
-    std::to_array<std::string_view>({"modulus =", "GF (", "FF (", "Field of size"});
-
-std::size_t Length(std::string_view pattern) { return 1 + std::ranges::count(pattern, ' '); }
+// With a number in brackets, each would pass for a variable with an index.
+constexpr auto kFunctions = std::to_array<std::string_view>(
+    {"sqrt", "cbrt", "exp", "log", "ln", "sin", "cos", "tan", "zeta", "abs"});
 
 class PastedReader {
  public:
@@ -32,18 +30,14 @@ class PastedReader {
       : texts_(texts), text_(text), pieces_(text), short_form_(short_form) {}
 
   Pasted Read() && {
-    constexpr std::string_view kHeader = "#field characteristic: ";
-    if (const std::size_t at = text_.find(kHeader); at != std::string_view::npos) {
-      const std::string_view rest = text_.substr(at + kHeader.size());
-      pasted_.characteristics.emplace_back(rest.substr(0, rest.find_first_not_of("0123456789")),
-                                           at);
-    }
+    ReadHeaders(texts_, text_, pasted_.mentions);
     while (peek().kind == Piece::Kind::kNewline) ++at_;
     // Magma describes an ideal before it lists its basis.
     if (Sees("Ideal of")) SkipUntil([&] { return Sees("\n ["); });
     ReadItems("", 0);
     if (pasted_.lists.empty()) Fail("expected a list of polynomials");
-    pasted_.may_be_short = could_be_short_ && differs_if_short_;
+    pasted_.may_be_short = could_be_short_ && differs_if_short_ &&
+                           (has_brackets_ ? pasted_.has_singular_labels : !has_star_);
     return std::move(pasted_);
   }
 
@@ -52,7 +46,7 @@ class PastedReader {
   bool Sees(std::string_view pattern) const { return pieces_.Match(at_, pattern); }
   bool Accept(std::string_view pattern) {
     if (!Sees(pattern)) return false;
-    at_ += Length(pattern);
+    at_ += Pieces::Length(pattern);
     return true;
   }
   bool AcceptAny(std::span<const std::string_view> patterns) {
@@ -78,13 +72,7 @@ class PastedReader {
   template <typename Done>
   void SkipUntil(const Done& done) {
     for (int depth = 0; peek().kind != Piece::Kind::kEnd && (depth > 0 || !done()); ++at_) {
-      if (Sees("Field in w of size"))
-        Fail("the field must be QQ or GF(p); give its generator a polynomial");
-      for (const std::string_view field : kFields) {
-        const Piece& number = pieces_[at_ + Length(field)];
-        if (Sees(field) && number.kind == Piece::Kind::kDigits)
-          pasted_.characteristics.emplace_back(number.text, number.offset);
-      }
+      ReadMention(texts_, pieces_, at_, pasted_.mentions);
       depth += Sees("(") || Sees("[") ? 1 : Sees(")") || Sees("]") ? -1 : 0;
     }
   }
@@ -105,14 +93,19 @@ class PastedReader {
           ReadList(depth))
         continue;
       if (Accept("[ 9 ] :")) {
-        is_open_ = false;
+        pasted_.has_singular_labels = true;
+        if (pieces_[at_ - 3].text == "1" || is_labelled_) is_open_ = false;
         continue;
       }
       // A variable x[1] may start an equation, which has spaces or a second sign.
-      if (Sees("w [ 9 ] =") && !pieces_[at_ + 4].spaced && !Sees("w [ 9 ] = =")) {
+      const std::size_t label = Sees("w [ 9 ] =") ? 5 : Sees("w [ 9 , 9 ] =") ? 7 : 0;
+      const bool labelled =
+          label != 0 && !pieces_[at_ + label - 1].spaced && pieces_[at_ + label].text != "=";
+      if (labelled) {
         pasted_.has_singular_labels = true;
-        if (pieces_[at_ + 2].text == "1") is_open_ = false;
-        at_ += 5;
+        // A `minpoly` may have been printed above the ideal, and belongs to it.
+        if (is_labelled_ && (Sees("w [ 1 ]") || Sees("w [ 1 , 1 ]"))) is_open_ = false;
+        at_ += label;
       } else if (Sees("w = [") || Sees("w = {")) {
         at_ += 2;
         continue;
@@ -121,6 +114,7 @@ class PastedReader {
         pasted_.lists.emplace_back();
         moduli_.clear();
       }
+      is_labelled_ = labelled;
       Rewritten polynomial = ReadPolynomial(closer, depth);
       pasted_.lists.back().polynomials.push_back(std::move(polynomial));
     }
@@ -131,7 +125,7 @@ class PastedReader {
     if (Sees("[ 9 ] :") && pieces_[at_ + 4].kind == Piece::Kind::kNewline &&
         pieces_[at_ + 5].kind != Piece::Kind::kEnd)
       return false;
-    if (Accept("GroebnerBasis ( [")) {
+    if (Accept("GroebnerBasis ( [") || Accept("List ( [")) {
       ReadItems("]", depth + 1);
       SkipArguments();
     } else if (AcceptAny(kIdeals)) {
@@ -182,19 +176,40 @@ class PastedReader {
       if (peek().kind == Piece::Kind::kNewline) {
         if (closer.empty() && open == 0 && !LineGoesOn(first)) return;
         // Only Mathematica writes a product without a sign.
+        const bool breaks = closer != "}" && IsAtom(at_ - 1) && IsAtom(at_ + 1);
         Emit(out, closer == "}" ? " " : "\n");
         ++at_;
+        if (breaks)
+          Fail(
+              "expected an operator or a comma; if a terminal wrapped the line above, join the "
+              "two");
+      } else if (Sees("mod 9") && pieces_.Match(at_ - 1, "9")) {
+        pasted_.mentions.push_back({std::string(pieces_[at_ + 1].text), peek().offset});
+        at_ += 2;
       } else if (peek().kind == Piece::Kind::kWord || Sees("$ . 9")) {
         ReadWord(out, depth);
       } else if (open == 0 && peek().text.find_first_of(",;=)]}") == 0) {
         return;
       } else {
         open += Sees("(") ? 1 : Sees(")") ? -1 : 0;
-        if (peek().kind == Piece::Kind::kSign && peek().text.find_first_of("+-/") != 0)
-          could_be_short_ = false;
+        NoteSign();
         Emit(out, peek().text);
         ++at_;
       }
+    }
+  }
+
+  bool IsAtom(std::size_t at) const { return pieces_.Match(at, "9") || pieces_.Match(at, "w"); }
+
+  // The short form has brackets, and `*` after coefficients, only in a ring with a parameter.
+  void NoteSign() {
+    if (peek().kind != Piece::Kind::kSign) return;
+    if (Sees("(") || Sees(")")) {
+      has_brackets_ = true;
+    } else if (Sees("*") && (pieces_.Match(at_ - 1, ")") || pieces_.Match(at_ - 1, "9"))) {
+      has_star_ = true;
+    } else if (peek().text.find_first_of("+-/.") != 0) {
+      could_be_short_ = false;
     }
   }
 
@@ -242,7 +257,7 @@ class PastedReader {
   void ReadModulus(Rewritten& out, int depth) {
     Rewritten modulus = ReadPolynomial(")", depth + 1);
     if (pieces_[at_ - 1].kind == Piece::Kind::kDigits && pieces_[at_ - 2].text == ",") {
-      pasted_.characteristics.emplace_back(pieces_[at_ - 1].text, pieces_[at_ - 1].offset);
+      pasted_.mentions.push_back({std::string(pieces_[at_ - 1].text), pieces_[at_ - 1].offset});
       return;
     }
     std::vector<Rewritten>& moduli = pasted_.lists.back().moduli;
@@ -256,10 +271,10 @@ class PastedReader {
     const std::size_t first = at_;
     std::string name = Sees("$") ? "x" : std::string(peek().text);
     std::size_t next = at_ + 1;
-    if (Sees("$")) name += pieces_[(next += 2) - 1].text;
-    for (; !pieces_[next].spaced && (pieces_.Match(next, "( 9 )") || pieces_.Match(next, "[ 9 ]"));
-         next += 3)
-      name.append(IsDigit(name.back()) ? "_" : "").append(pieces_[next + 1].text);
+    if (pieces_.Match(next, ". 9") && !pieces_[next].spaced) name += pieces_[(next += 2) - 1].text;
+    while (ReadIndices(next, name)) {
+    }
+    CheckIsVariable(next);
     if (next > first + 1 || name.find('_') != std::string::npos) could_be_short_ = false;
     if (short_form_ && next == first + 1) {
       EmitShort(out, name);
@@ -271,6 +286,48 @@ class PastedReader {
       Emit(out, ' ' + name + ' ');
     }
     at_ = next;
+  }
+
+  // Appends those of x(1), x[0, 1] or x(-1) to the name, and moves `next` past them.
+  bool ReadIndices(std::size_t& next, std::string& name) const {
+    const std::string_view opener = pieces_[next].text;
+    if (pieces_[next].spaced || (opener != "(" && opener != "[")) return false;
+    std::string indices;
+    std::size_t at = next;
+    do {
+      const bool negative = pieces_[++at].text == "-";
+      if (negative) ++at;
+      if (!pieces_.Match(at, "9")) return false;
+      if (!indices.empty() || IsDigit(name.back())) indices += '_';
+      indices.append(negative ? "m" : "").append(pieces_[at++].text);
+    } while (pieces_[at].text == ",");
+    if (pieces_[at].text != (opener == "(" ? ")" : "]")) return false;
+    name += indices;
+    next = at + 1;
+    return true;
+  }
+
+  // The word in sight, which ends with its indices at `next`, may be a function or part of a
+  // number.
+  void CheckIsVariable(std::size_t next) const {
+    const std::string_view word = peek().text;
+    const Piece& after = pieces_[at_ + 1];
+    if (!after.spaced && (after.text == "(" || after.text == "[") &&
+        (std::ranges::any_of(kFunctions, [&](std::string_view f) { return Spells(word, f); }) ||
+         (next == at_ + 1 && word.size() > 1 && !IsDigit(word.back())))) {
+      Fail(Quote(word) +
+           " reads as a function. A radical needs a variable and a polynomial of its own, as in "
+           "`s^2 - 2`, and a product needs `*`");
+    }
+    // Singular prints 2e-3 for 2*e - 3, but no coefficient 1.
+    const bool is_exponent = Spells(word.substr(0, 1), "e") &&
+                             (word.size() > 1 ? std::ranges::all_of(word.substr(1), IsDigit)
+                                              : !after.spaced && (pieces_.Match(at_ + 1, "- 9") ||
+                                                                  pieces_.Match(at_ + 1, "+ 9")));
+    if (is_exponent && at_ > 0 && pieces_.Match(at_ - 1, "9") &&
+        ((at_ > 1 && pieces_[at_ - 2].text == ".") ||
+         (pieces_[at_ - 1].text == "1" && !peek().spaced)))
+      Fail("this is a floating-point number, which may have been rounded; give it as a fraction");
   }
 
   // Singular prints no exponent 0 or 1.
@@ -320,6 +377,9 @@ class PastedReader {
   std::map<std::string, std::size_t> moduli_;  // Of that list.
   std::size_t names_bytes_ = 0;
   Lien names_lien_;
+  bool is_labelled_ = false;  // The last polynomial was.
+  bool has_brackets_ = false;
+  bool has_star_ = false;
   bool could_be_short_ = true;
   bool differs_if_short_ = false;
 };

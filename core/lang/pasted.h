@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/base/ledger.h"
+#include "core/lang/mentions.h"
 #include "core/lang/texts.h"
 
 namespace belvedere::core::lang {
@@ -33,8 +34,7 @@ struct Pasted {
   std::vector<PastedList> lists;
   // From each name in the expressions to its spelling in the text.
   std::map<std::string, std::string> names;
-  // Where the text says what its field is: the digits of the characteristic.
-  std::vector<std::pair<std::string, Offset>> characteristics;
+  std::vector<Mention> mentions;
   bool has_singular_labels = false;
   // Whether Singular could have printed it in its short form, and that would mean something else.
   bool may_be_short = false;

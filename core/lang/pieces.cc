@@ -10,9 +10,23 @@ namespace {
 
 // What starts a line that a person typed, or a remark of the system.
 constexpr auto kAsides = std::to_array<std::string_view>(
-    {"?", ">", "gp >", "sage:", "In[", "In [", "time =", "Time:", "cpu time ="});
+    {"?", ">", ". ", "...", "gp >", "sage:", "In[", "In [", "Time:", "***"});
+
+// Where a terminal shows Mathematica's output, this starts each line after the first.
+constexpr std::string_view kWrapped = ">   ";
+
+// The length of the first line, and of those that backslashes join to it.
+std::size_t TypedLength(std::string_view text) {
+  std::size_t end = text.find('\n');
+  while (end != std::string_view::npos &&
+         (text.substr(0, end).ends_with('\\') || text.substr(0, end).ends_with("\\\r")))
+    end = text.find('\n', end + 1);
+  return std::min(end, text.size());
+}
 
 bool IsAside(std::string_view line) {
+  if (line.starts_with("time =") || line.starts_with("cpu time ="))
+    return line.substr(0, line.find('\n')).find(" ms") != std::string_view::npos;
   // PARI/GP may put the time before its prompt.
   if (line.starts_with('(') &&
       line.substr(std::min<std::size_t>(6, line.size())).starts_with(") gp >"))
@@ -38,13 +52,20 @@ Piece PieceAt(std::string_view text, std::size_t at) {
 
 Pieces::Pieces(std::string_view text) {
   bool spaced = false;
+  bool after_aside = true;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view rest = text.substr(at);
     const bool line_start = pieces_.empty() || pieces_.back().kind == Piece::Kind::kNewline;
     std::size_t skipped = rest[0] == '\r' ? 1 : BlankLength(rest);
     if (rest[0] == '#' || rest.starts_with("\\\\") ||
-        (rest.starts_with("//") && (line_start || spaced)) || (line_start && IsAside(rest))) {
+        (rest.starts_with("//") && (line_start || spaced))) {
       skipped = std::min(rest.find('\n'), rest.size());
+    } else if (line_start && !after_aside && rest.starts_with(kWrapped)) {
+      while (pieces_.back().kind == Piece::Kind::kNewline) pieces_.pop_back();
+      skipped = kWrapped.size();
+    } else if (line_start && IsAside(rest)) {
+      skipped = TypedLength(rest);
+      after_aside = true;
     }
     if (skipped != 0) {
       at += skipped;
@@ -58,6 +79,7 @@ Pieces::Pieces(std::string_view text) {
       }
       Piece& piece = pieces_.emplace_back(PieceAt(text, at));
       piece.spaced = std::exchange(spaced, piece.kind == Piece::Kind::kNewline);
+      after_aside = after_aside && piece.kind == Piece::Kind::kNewline;
       at += piece.text.size();
     }
   }

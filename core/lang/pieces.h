@@ -22,7 +22,7 @@ struct Piece {
   std::string_view text = {};  // A sign is one character.
 };
 
-// Without comments and the lines of prompts. Lines that end in a backslash are joined to the next.
+// Without comments and the lines of prompts. Lines that the system marked as wrapped are joined.
 class Pieces {
  public:
   explicit Pieces(std::string_view text);
@@ -33,6 +33,10 @@ class Pieces {
   // Whether the pieces from `at` on spell a pattern: texts between spaces, where 9 stands for any
   // digits and w for any word.
   bool Match(std::size_t at, std::string_view pattern) const;
+  // The number of pieces in a pattern.
+  static std::size_t Length(std::string_view pattern) {
+    return 1 + std::ranges::count(pattern, ' ');
+  }
 
  private:
   std::vector<Piece> pieces_;

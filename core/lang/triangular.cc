@@ -28,7 +28,7 @@ class Importer {
  public:
   Importer(const Texts& texts, const Field& field, const Pasted& pasted)
       : texts_(texts), field_(field) {
-    for (const auto& [digits, offset] : pasted.characteristics) {
+    for (const auto& [digits, offset] : pasted.mentions) {
       if (digits.empty() || digits == "0" || digits == field.characteristic().ToString()) continue;
       texts.Fail(Reason::kInvalidField,
                  "the text is modulo " + Quote(digits) + ", but the field is " + FieldName(field),
@@ -132,8 +132,9 @@ class Importer {
     if (found != equations.end()) return found;
     const Equation& nearest = *std::ranges::min_element(equations, {}, count);
     const std::vector<std::size_t> fresh = NewVariables(nearest, roots);
-    std::string why = nearest.variables.empty() ? "is a constant, so there is no solution"
-                                                : "has no variable left for it to define";
+    std::string why = nearest.variables.empty()
+                          ? "is a constant: there is no solution, or a long line was wrapped"
+                          : "has no variable left for it to define";
     if (!fresh.empty())
       why = "has both " + Quote(names_[fresh[0]]) + " and " + Quote(names_[fresh[1]]) +
             ", and no other defines either";
@@ -169,6 +170,10 @@ Imported Convert(const Texts& texts, const Field& field, const Pasted& pasted) {
   if (renamed != pasted.names.end())
     imported.notes.push_back("variables with indices are renamed, as " + Quote(renamed->second) +
                              " to " + Quote(renamed->first));
+  for (const char* constant : {"I", "Pi", "pi"}) {
+    if (pasted.names.contains(constant))
+      imported.notes.push_back(Quote(constant) + " is read as a variable, and not as a constant");
+  }
   return imported;
 }
 
@@ -191,12 +196,22 @@ Imported ConvertEitherWay(const Texts& texts, const Source& source, const Field&
   std::optional<Imported> plain = attempt(as_written);
   std::optional<Imported> brief = attempt(ReadPasted(texts, source.text, true));
   if (!brief && !plain) throw Error(refusal.value());
-  if (!brief) return *std::move(plain);
   if (!plain) return *std::move(brief);
   const std::string word =
       Quote(std::ranges::max_element(as_written.names, {}, [](const auto& name) {
               return name.first.size();
             })->first);
+  if (!brief && as_written.has_singular_labels) {
+    Error error(refusal->reason(), std::string(refusal->what()) + "; if " + word +
+                                       " is a name and no monomial, give --dialect plain");
+    if (refusal->position()) error.set_position(*refusal->position());
+    throw std::move(error);
+  }
+  if (!brief) {
+    plain->notes.push_back(
+        word + " is read as a name; in Singular's short form the list is not triangular");
+    return *std::move(plain);
+  }
   if (!as_written.has_singular_labels) {
     throw Error(Reason::kSyntax,
                 word +

@@ -315,6 +315,9 @@ TEST_F(RemoteCommandTest, ValuesStayInASession) {
 
 TEST_F(RemoteCommandTest, ThePromptStartsFromASessionAndCanLeaveIt) {
   Output({"session", "create", "work", "-t", tower});
+  Output({"calc", "--session", "work", "--keep", "y", "a + 1"});
+  EXPECT_EQ(Output({"repl", "--session", "work"}, "2y\ny = y - 1\ny\n:show"),
+            "2*a + 2\na\ninput y\ny = y - 1\n");
   EXPECT_EQ(Output({"repl", "--session", "work"},
                    "x = t^4\nx\n:show\nfield GF(7); return element(9)\nx\nfield GF(5)\nelement(9)"),
             "3\nx = t^4\n2\n3\n4\n");

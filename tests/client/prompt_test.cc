@@ -37,6 +37,14 @@ TEST_F(CommandTest, ThePromptShowsTheCasesThatReturnNothing) {
             "5\nfield QQ\nroot a: a^2 - 1\nif not (a - 1 == 0) { return }\n");
 }
 
+TEST_F(CommandTest, ThePromptTakesStatementsAndThenExpressions) {
+  EXPECT_EQ(Output({"repl"}, "x = 1; y = 2; x + y, y; # So; x\nif true { x = 5; } # No; y\nx; y"),
+            "3\n2\n5\n2\n");
+  EXPECT_THAT(
+      Try({"repl"}, "root b: b^2 - 1; return b == 1\n:case 1\n:case").err,
+      testing::MatchesRegex("error: that case has a root .*\nerror: :case takes the number .*"));
+}
+
 TEST_F(CommandTest, ThePromptMixesNoTwoPrograms) {
   const std::string split = "root a: a^2 - 1\na == 1\n";
   for (const char* other : {"field GF(7); root a: a - 3", "field QQ; root a: a; return a"}) {

@@ -53,6 +53,14 @@ TEST(ImportTest, ReadsOneTowerFromEachSystem) {
            "// ** redefining i\ni[1]=a^2-2\ni[2]=2*b^3-6*b*a-1",
            "[1]:\n   _[1]=a2-2\n   _[2]=2b3-6ba-1\n",
            "a2-2,\n2b3-6ba-1",
+           "> ideal i=a2-2,\n. 2b3-6ba-1;\n> i;\n_[1,1]=a2-2\n_[1,2]=2b3-6ba-1",
+           "[1]:\n   a2-2\n[2]:\n   2b3-6ba-1",
+           "(a2-2)\ni[1]=2*b3+(-6a)*b-1",
+           "Out[3]//InputForm= {-2 + a^2, -1 - 6 a b + \n \n>    2 b^3}",
+           "a^2 - 2\n-1 - 6 a b\n \n>    + 2 b^3",
+           "? T = [1, \\\n 2];\n  ***   a warning\ntime = 4 ms.\nList([a^2 - 2, 2*b^3 - 6*a*b - "
+           "1])",
+           ">>> groebner([f,\n...   g])\n[a**2 - 2, 2*b**3 - 6*a*b - 1]",
        }) {
     EXPECT_EQ(Rewrite(text), "root a: a^2 - 2\nroot b: 2*b^3 - 6*a*b - 1\n") << text;
   }
@@ -63,6 +71,7 @@ TEST(ImportTest, LevelsStayAsListedWhereTheyCan) {
   EXPECT_EQ(Rewrite("c - a\nb^2 - 3\na^2 - 2"),
             "root b: b^2 - 3\nroot a: a^2 - 2\nroot c: c - a\n");
   EXPECT_EQ(Rewrite("b^2 + 7*a\na - b", "7"), "root b: b^2\nroot a: a - b\n");
+  EXPECT_EQ(Rewrite("x^2\ntime = 3*x"), "root x: x^2\nroot time: time - 3*x\n");
   EXPECT_EQ(Rewrite("a^2\n-b + a"), "root a: a^2\nroot b: -b + a\n");
   EXPECT_EQ(Rewrite("(a - 1)*(a + 1)"), "root a: a^2 - 1\n");
 }
@@ -83,10 +92,19 @@ TEST(ImportTest, SaysWhatItRenamesOrAssumes) {
             "`x(1)` to `x1`");
   EXPECT_THAT(Rewrite("{x[1]^2 == 2}"), StartsWith("root x1: x1^2 - 2\nvariables"));
   EXPECT_THAT(Rewrite("[ $.1^2 - 2 ]"), StartsWith("root x1: x1^2 - 2\nvariables"));
+  EXPECT_THAT(Rewrite("[K.1^2 - 2]"), StartsWith("root K1: K1^2 - 2\nvariables"));
+  EXPECT_THAT(Rewrite("_[1]=x(-1)^2-2"), StartsWith("root xm1: xm1^2 - 2\nvariables"));
+  EXPECT_THAT(Rewrite("[x[0, 1]**2]"), StartsWith("root x0_1: x0_1^2\nvariables"));
+  EXPECT_THAT(Rewrite("[x^2 - 2, I*x + 1]"), testing::HasSubstr("`I` is read as a variable"));
+  EXPECT_THAT(Rewrite("yx-1"), StartsWith("root yx: yx - 1\n`yx` is read as a name"));
+  EXPECT_THAT(Rewrite("_[1]=x2-0.5"), StartsWith("root x: x^2 - 1/2\n"));
+  EXPECT_THAT(Rewrite("_[1]=x3\n_[2]=yx\n_[3]=y2"),
+              testing::MatchesRegex("3:6 the list is not triangular.* give --dialect plain"));
   EXPECT_THAT(Rewrite("_[1]=a2-2"), StartsWith("root a: a^2 - 2\n`a2` is read as a monomial"));
   EXPECT_THAT(Rewrite("a2-2"), StartsWith("`a2` could be a name, or a monomial"));
   EXPECT_EQ(Rewrite("a2-2", "0", Dialect::kSingular), "root a: a^2 - 2\n");
   EXPECT_EQ(Rewrite("_[1]=a2-2", "0", Dialect::kPlain), "root a2: a2 - 2\n");
+  EXPECT_EQ(Rewrite("_[1]=2*x2-3"), "root x2: 2*x2 - 3\n");
   EXPECT_EQ(Rewrite("_[1]=x1-2\n_[2]=x2-x1"), "root x1: x1 - 2\nroot x2: x2 - x1\n");
 }
 
@@ -107,9 +125,18 @@ TEST(ImportTest, AFieldInTheTextMustBeTheOneGiven) {
        {"Mod(1, 7)*a^2 + Mod(4, 7)", "Poly(a**2 - 3, a, modulus=7)",
         "GroebnerBasis([a**2 - 3], a, domain='GF(7)')",
         "Ideal (a^2 - 3) of Multivariate Polynomial Ring in a over Finite Field of size 7",
-        "#field characteristic: 7\n[a^2+4]:"}) {
+        "#field characteristic: 7\n[a^2+4]:",
+        "#Reduced Groebner basis for input in characteristic 7\n[a^2+4]:",
+        "// coefficients: ZZ/7\ni[1]=a^2-3", "a**2 + 4 mod 7",
+        "Ideal (a^2 - 3) of R over Ring of integers modulo 7",
+        "Ideal of R over Finite field of size 7\n[a^2 + 4]"}) {
     EXPECT_EQ(Rewrite(text, "7"), "root a: a^2 - 3\n");
     EXPECT_THAT(Rewrite(text, "11"), testing::HasSubstr("modulo `7`, but the field is GF(11)"));
+  }
+  for (const char* text :
+       {"// coefficients: QQ[a]/(a2-2)\n_[1]=x", "// coefficients: ZZ/7(t)\n_[1]=x",
+        "Ideal of R over GF(7^2)\n[x]", "Ideal (x) of Number Field in a"}) {
+    EXPECT_THAT(Rewrite(text, "7"), testing::HasSubstr("the field must be QQ or GF(p)")) << text;
   }
   EXPECT_EQ(Rewrite("# Mine.\nFIELD GF(7)\nroot a: a", "7"), "FIELD GF(7)\nroot a: a");
   EXPECT_EQ(Rewrite("field GF(7)"), "1:1 the file is over GF(7), but the field given is QQ");
@@ -132,6 +159,12 @@ TEST(ImportTest, ARefusalPointsIntoTheText) {
            {"2*b^3\n   -6*a*b - 1", "2:4 this line could go on"},
            {"_[1]=b^3\n-a*b", "2:1 this line could go on"},
            {"x1 - x(1)", "1:6 `x1` and `x(1)` would both be called `x1`"},
+           {"[a**2 - 2, 1.0e-20*a + 1]", "1:15 this is a floating-point number"},
+           {"[a^2, 1.00 E-30*a + 1]", "1:12 this is a floating-point number"},
+           {"a - 1e5", "1:6 this is a floating-point number"},
+           {"[a**2 - 2, exp(a) - 3]", "1:12 `exp` reads as a function"},
+           {"{a^2 - Sqrt[2]}", "1:8 `Sqrt` reads as a function"},
+           {"[a^2 - 10\n00]", "2:1 expected an operator or a comma; if a terminal wrapped"},
            {"a^2 - 1/0", "1:8 division by zero"},
            {"\n# Nothing.", "2:11 expected a list of polynomials"},
            {std::string(5000, '['), "1:1002 the nesting"},
