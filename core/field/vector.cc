@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "core/base/context.h"
 #include "core/field/field.h"
 #include "core/field/flint.h"
 
@@ -30,7 +31,13 @@ Vector::Vector(std::size_t size, std::size_t width, bool rational)
 }
 
 Vector::Vector(const Field& field, std::size_t size) : Vector(Unset(field, size)) {
-  if (!rational_) std::fill_n(data().words, size * width_, 0);
+  if (rational_) return;
+  // Fresh pages are slow to touch.
+  constexpr std::size_t kBetweenPolls = std::size_t{1} << 20;
+  for (std::size_t done = 0, words = size * width_; done < words; done += kBetweenPolls) {
+    if (done > 0) Poll();
+    std::fill_n(data().words + done, std::min(kBetweenPolls, words - done), 0);
+  }
 }
 
 Vector::Vector(const Field& field, ConstPtr source, std::size_t size) : Vector(Unset(field, size)) {

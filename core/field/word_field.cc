@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 
+#include "core/base/context.h"
 #include "core/field/fields.h"
 #include "core/field/fitted_costs.h"
 #include "core/field/flint.h"
@@ -27,16 +28,23 @@ class WordTransform final : public Transform {
 
   void ToResidues(double* residues, ConstPtr a, std::size_t n) const override {
     for (const std::uint64_t q : remaindering_.primes) {
+      if (n >= kSlowResidues) Poll();
       kernel::ToResidues(residues, a.words, n, q);
       residues += size();
     }
   }
 
   void FromResidues(Ptr out, double* residues, std::size_t first, std::size_t n) const override {
-    kernel::FromResidues(out.words, residues + first, size(), n, remaindering_);
+    for (std::size_t done = 0; done < n; done += kSlowResidues) {
+      if (done > 0) Poll();
+      kernel::FromResidues(out.words + done, residues + first + done, size(),
+                           std::min(kSlowResidues, n - done), remaindering_);
+    }
   }
 
  private:
+  static constexpr std::size_t kSlowResidues = std::size_t{1} << 20;
+
   kernel::Remaindering remaindering_;
 };
 

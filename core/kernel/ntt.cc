@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/base/context.h"
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/kernel/ntt.cc"
@@ -90,6 +92,9 @@ HWY_INLINE void InverseLanes(Pairs& x, std::size_t j, const double* roots, const
   if constexpr (kDistance < kLanes) InverseLanes<2 * kDistance, !kReduce>(x, j, roots, q);
 }
 
+// A block of this size takes a millisecond or more.
+constexpr std::size_t kSlow = std::size_t{1} << 20;
+
 // Each pass takes `count` entries as consecutive blocks of size m, of which the first is block j.
 class Passes {
  public:
@@ -101,6 +106,7 @@ class Passes {
 
   void ForwardBlock(double* x, std::size_t m, std::size_t j) const {
     if (m > kCached) {
+      if (m >= kSlow) core::Poll();
       Forward4(x, m, m, j);
       for (std::size_t i = 0; i < 4; ++i) ForwardBlock(x + i * m / 4, m / 4, 4 * j + i);
       return;
@@ -123,6 +129,7 @@ class Passes {
   void InverseBlock(double* x, std::size_t m, std::size_t j) const {
     if (m > kCached) {
       for (std::size_t i = 0; i < 4; ++i) InverseBlock(x + i * m / 4, m / 4, 4 * j + i);
+      if (m >= kSlow) core::Poll();
       Inverse4(x, m, m, j);
       return;
     }

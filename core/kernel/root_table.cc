@@ -1,6 +1,5 @@
 #include "core/kernel/root_table.h"
 
-#include <algorithm>
 #include <map>
 #include <mutex>
 
@@ -12,14 +11,19 @@ namespace {
 
 // Entry j is root^(j with its bits reversed), for a root of order 2 * count.
 std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, std::size_t count) {
-  std::vector<std::uint64_t> powers(count, 1);
+  const auto modulus = static_cast<std::int64_t>(q.value());
+  std::vector<double> table;
+  table.reserve(count);
+  table.push_back(1);
   for (std::size_t half = 1; half < count; half *= 2) {
     const std::uint64_t step = q.Power(root, count / (2 * half));
-    for (std::size_t j = 0; j < half; ++j) powers[half + j] = q.Multiply(powers[j], step);
+    for (std::size_t j = 0; j < half; ++j) {
+      if ((j + 1) % (1 << 16) == 0) core::Poll();
+      const auto power = static_cast<std::int64_t>(table[j]);
+      const auto residue = static_cast<std::uint64_t>(power < 0 ? power + modulus : power);
+      table.push_back(Centered(q.Multiply(residue, step), q.value()));
+    }
   }
-  std::vector<double> table(count);
-  std::transform(powers.begin(), powers.end(), table.begin(),
-                 [&](std::uint64_t a) { return Centered(a, q.value()); });
   return table;
 }
 

@@ -126,8 +126,10 @@ class Solver {
                  std::size_t count) const {
     const std::size_t rows = matrix.size() / width;
     Vector part = Vector::Unset(field_, rows * count);
-    for (std::size_t i = 0; i < rows; ++i)
+    for (std::size_t i = 0; i < rows; ++i) {
+      Poll();
       field_.Copy(part + i * count, matrix + (i * width + first), count);
+    }
     return part;
   }
 

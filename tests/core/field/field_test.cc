@@ -204,6 +204,26 @@ TEST(CharacteristicTest, ShowsAPrimePowerAsAFirstLevel) {
   EXPECT_THAT(Refusal(36), ::testing::Not(HasSubstr("root")));
 }
 
+// Past 2^20 coefficients, the work is cut into pieces for the sake of cancellation.
+TEST(ConvolverTest, ALongProductIsRightAcrossItsPieces) {
+  const FieldPtr k = FieldOf(kP60);
+  Random random(3);
+  constexpr std::size_t kLength = (std::size_t{1} << 20) + 77;
+  const Vector a = RandomVector(*k, kLength, random);
+  Vector b(*k, kLength);
+  k->SetOne(b.data());
+  k->SetOne(b + (kLength - 1));
+  Vector expected(*k, 2 * kLength - 1);
+  k->Copy(expected.data(), a.data(), kLength);
+  k->Add(expected + (kLength - 1), expected + (kLength - 1), a.data(), kLength);
+
+  const Convolver convolver(*k, {kLength, kLength, 1, 0, expected.size()});
+  Vector product = Vector::Unset(*k, expected.size());
+  convolver.Multiply(product.data(), convolver.Forward(a.data(), kLength),
+                     convolver.Forward(b.data(), kLength));
+  EXPECT_TRUE(k->Equal(product.data(), expected.data(), expected.size()));
+}
+
 TEST(ImageBasisTest, LiftsIntegersAndGuessesFractions) {
   const FieldPtr q = FieldOf("0");
   for (const std::size_t count : {1U, 2U, 40U}) {
