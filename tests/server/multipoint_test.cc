@@ -72,12 +72,13 @@ TEST_F(PointsTest, TextOrTermsWithASessionOrWithout) {
 
 TEST_F(PointsTest, PointsSurviveARestartAndAnEviction) {
   options.max_cache_bytes = 1;
-  for (const char* field : {"QQ", "GF(11)", "GF(2^127 - 1)"}) {
+  for (const std::string field : {"QQ", "GF(11)", "GF(2^127 - 1)"}) {
     CreatePoints(field, std::string(kThreePoints) +
                             "prepared_degree: 4 method: MULTIPOINT_METHOD_NUSKEN_ZIEGLER");
     Restart();
+    const std::string six = field == "GF(11)" ? "-5" : "6";
     EXPECT_THAT(Values(InS("polynomial { text: '4x^2 + y' } format { signed_residues: true }")),
-                ElementsAre(field[3] == '1' ? "-5" : "6", "0", field[3] == '1' ? "-5" : "6"));
+                ElementsAre(six, "0", six));
     service().DeleteSession(Proto("name: 'sessions/s'"));
   }
 }
