@@ -5,6 +5,7 @@
 
 #include <charconv>
 #include <cstdint>
+#include <cstdlib>
 #include <string>
 
 #include "cli/failure.h"
@@ -37,6 +38,13 @@ inline bool Parse(CLI::App& app, int argc, char** argv) {
     return false;
   } catch (const CLI::ParseError& error) {
     WrongUsage(error.what());
+  }
+  // Newer releases of CLI11 pass over a variable that fails its check, and a limit would be lost.
+  for (const CLI::Option* option : app.get_options()) {
+    const std::string& variable = option->get_envname();
+    const char* value = variable.empty() ? nullptr : std::getenv(variable.c_str());
+    if (value != nullptr && *value != '\0' && option->count() == 0)
+      WrongUsage(variable + " has a value that " + option->get_name() + " does not take");
   }
   return true;
 }

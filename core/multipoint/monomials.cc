@@ -41,7 +41,7 @@ std::vector<CutCounts> CountCuts(const Monomials& monomials, std::size_t skipped
     const double below = std::min(box, simplex);
     box *= degrees[v] + 1.0;
     simplex *= total / ++used + 1;
-    for (unsigned bits = 1; bits <= std::bit_width(degrees[v]); ++bits) {
+    for (unsigned bits = 1; std::cmp_less_equal(bits, std::bit_width(degrees[v])); ++bits) {
       outer -= static_cast<double>(changes[v * kBits + bits - 1]);
       cuts.push_back(
           {{v, bits}, std::min({below * std::exp2(bits), box, simplex, most_inner}), outer});

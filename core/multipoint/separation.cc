@@ -60,7 +60,7 @@ Terms Shear(const Ring& ring, const Terms& f, std::size_t v, ConstPtr c) {
   std::vector<Vector> powers = {Resize(ring, ring.Copy(c), 2)};
   field.SetOne(powers[0] + d);
   const Exponent degree = f.monomials.Degrees()[0];
-  while (powers.size() < std::bit_width(degree))
+  while (std::cmp_less(powers.size(), std::bit_width(degree)))
     powers.push_back(MultiplyPolynomials(ring, powers.back(), powers.back()));
 
   // With the sum of the two exponents at v, the terms of a part are neighbours.
