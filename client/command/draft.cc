@@ -1,12 +1,11 @@
 #include "client/command/draft.h"
 
-#include <absl/strings/ascii.h>
 #include <absl/strings/str_join.h>
 
 #include <algorithm>
 #include <cstdint>
-#include <string_view>
 
+#include "client/command/entry.h"
 #include "proto/text.h"
 
 namespace belvedere::command {
@@ -17,19 +16,6 @@ std::string Join(const Draft& draft, const std::string& exit) {
   for (const Draft::Step& step : draft.steps)
     text += step.text + (step.is_guard ? " { " + exit + " }\n" : "\n");
   return text;
-}
-
-std::set<std::string> NamedValues(const Draft& draft, std::string_view text) {
-  const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
-  std::set<std::string> named;
-  while (!text.empty()) {
-    // A number may stand right before a name.
-    const std::size_t length =
-        absl::ascii_isdigit(text[0]) ? 0 : std::ranges::find_if_not(text, in_word) - text.begin();
-    if (draft.values.contains(text.substr(0, length))) named.emplace(text.substr(0, length));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return named;
 }
 
 // It goes on the first line, which is empty where there is a session.
@@ -50,13 +36,13 @@ void Draft::Confine(const v1::Tower& solutions) {
 
 std::string Draft::ToShow() const {
   const std::string text = Join(*this, "return");
-  const std::string inputs = Declaration(NamedValues(*this, text));
+  const std::string inputs = Declaration(NamedIn(text, values));
   return inputs + text.substr(inputs.empty() && start.empty() ? 1 : 0);
 }
 
 v1::EvaluateRequest Draft::ToRun(const std::string& ending) const {
   const std::string text = wire::ToUtf8(Join(*this, "return 1/0") + ending);
-  const std::set<std::string> named = NamedValues(*this, text);
+  const std::set<std::string> named = NamedIn(text, values);
   v1::EvaluateRequest request;
   request.set_session(session);
   request.set_program(Declaration(named) + text);

@@ -1,7 +1,6 @@
 // The program that the prompt has gathered.
 #pragma once
 
-#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -29,8 +28,8 @@ struct Draft {
   // Whether a guard has ended this case, of a run of the program.
   bool HasLeft(const v1::Case& found) const;
 
-  std::string session;                        // Empty if `start` has the field.
-  std::set<std::string, std::less<>> values;  // Of the session.
+  std::string session;           // Empty if `start` has the field.
+  std::set<std::string> values;  // Of the session.
   std::string start;
   std::vector<Step> steps;
 };

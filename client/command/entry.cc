@@ -11,7 +11,7 @@
 namespace belvedere::command {
 namespace {
 
-// Words in lower case, comparisons, and other characters. Without spaces and comments.
+// Words, comparisons, and other characters. Without spaces and comments.
 std::vector<std::string> Tokens(std::string_view text) {
   const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
   std::vector<std::string> tokens;
@@ -23,7 +23,7 @@ std::vector<std::string> Tokens(std::string_view text) {
     if (text[0] == '#') {
       length = std::min(text.find('\n'), text.size());
     } else if (!absl::ascii_isspace(text[0])) {
-      tokens.push_back(absl::AsciiStrToLower(std::string(text.substr(0, length))));
+      tokens.emplace_back(text.substr(0, length));
     }
     text.remove_prefix(length);
   }
@@ -49,7 +49,7 @@ bool IsOperator(const std::string& token) {
 }  // namespace
 
 Entry Classify(std::string_view text) {
-  const std::vector<std::string> tokens = Tokens(text);
+  const std::vector<std::string> tokens = Tokens(absl::AsciiStrToLower(std::string(text)));
   if (std::ranges::all_of(tokens, [](const std::string& token) { return token == ";"; }))
     return Entry::kBlank;
   int depth = 0;
@@ -67,6 +67,15 @@ Entry Classify(std::string_view text) {
   if (returns) return Entry::kQuery;
   if (tokens[0] == "field") return Entry::kField;
   return declares ? Entry::kStatements : Entry::kExpressions;
+}
+
+std::set<std::string> NamedIn(std::string_view text, const std::set<std::string>& names) {
+  std::set<std::string> named;
+  for (std::string& token : Tokens(text)) {
+    token.erase(0, token.find_first_not_of("0123456789"));  // 2y is a product.
+    if (names.contains(token)) named.insert(token);
+  }
+  return named;
 }
 
 std::string AsList(std::string_view expressions) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -17,6 +18,9 @@ enum class Entry {
 };
 
 Entry Classify(std::string_view text);
+
+// Those of the names that the text uses.
+std::set<std::string> NamedIn(std::string_view text, const std::set<std::string>& names);
 
 // Expressions between commas or semicolons, as one list. They keep their lines to themselves.
 std::string AsList(std::string_view expressions);
