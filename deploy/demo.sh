@@ -10,7 +10,7 @@ PATH=$(cd "${1:-$root/build/bin}" && pwd):$PATH
 work=$(mktemp -d)
 server=
 clean_up() {
-  [[ -z $server ]] || kill "$server" 2>/dev/null || true
+  [[ -z $server ]] || { kill "$server" 2>/dev/null && wait "$server"; } || true
   rm -rf "$work"
 }
 trap clean_up EXIT

@@ -8,7 +8,7 @@ PATH=$(realpath "$1"):$PATH
 seconds=${2:-600}
 work=$(mktemp -d)
 running=()
-trap 'kill "${running[@]}" 2>/dev/null || true; rm -rf "$work"' EXIT
+trap 'kill "${running[@]}" 2>/dev/null || true; wait; rm -rf "$work"' EXIT
 
 mkfifo "$work/started"
 belvedere-server --listen 127.0.0.1:0 --metrics 127.0.0.1:0 --data-dir "$work/data" \

@@ -15,7 +15,7 @@ screen() { terminal capture-pane -p -J; }
 clean_up() {
   (($? == 0)) || screen | sed '/^ *$/d' >&2
   terminal kill-server 2>/dev/null || true
-  [[ -z $server ]] || kill "$server"
+  [[ -z $server ]] || { kill "$server" && wait "$server"; } || true
   rm -rf "$work"
 }
 trap clean_up EXIT
@@ -45,7 +45,7 @@ server=$!
 read -r -t 60 _ _ BELVEDERE_SERVER <started
 export BELVEDERE_SERVER XDG_STATE_HOME=$work/state
 unset BELVEDERE_HISTORY
-terminal new-session -d -x 120 -y 100 "HOME='$work' PS1='% ' bash --norc"
+terminal new-session -d -x 120 -y 100 "HOME='$work' HISTFILE= PS1='% ' bash --norc"
 eventually ends_with '%'
 
 press 'belvedere repl' Enter 'type\.\|>'
