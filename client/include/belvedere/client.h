@@ -50,9 +50,10 @@ struct ClientOptions {
   std::string token = {};
   // For calls that have none of their own.
   std::optional<std::chrono::milliseconds> timeout = std::nullopt;
-  // A call that fails with UNAVAILABLE is tried again for this long, if that can do no harm: not if
-  // it keeps or deletes something, or has delivered a result. A server that has never been reached
-  // is not waited for.
+  // A call that fails with UNAVAILABLE is tried again for this long, unless it has delivered a
+  // result. One that keeps or deletes something is given a request_id, and is repeated only within
+  // the server's retry window, so it takes effect once. A server that has never been reached is not
+  // waited for.
   std::chrono::milliseconds retry_time = std::chrono::seconds(10);
   // For calls that have no token of their own that can be stopped.
   std::stop_token stop = {};
