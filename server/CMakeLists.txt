@@ -10,10 +10,10 @@ belvedere_layer(belvedere_server
           decode.cc encode.cc errors.cc evaluate_handler.cc multipoint_handlers.cc
           names.cc records.cc session.cc session_handlers.cc structure_handlers.cc subject.cc
           tower_handlers.cc values.cc
-          address.cc backlog.cc dispatcher.cc health.cc identity.cc methods.cc options.cc registry.cc
-          server.cc transport.cc
+          address.cc backlog.cc dispatcher.cc health.cc identity.cc listener.cc machine.cc
+          methods.cc options.cc registry.cc request.cc server.cc transport.cc
   PUBLIC belvedere::core belvedere_proto belvedere_store
-  PRIVATE absl::strings belvedere_health OpenSSL::Crypto)
+  PRIVATE absl::strings belvedere_base belvedere_health OpenSSL::Crypto)
 belvedere_unity(belvedere_server)
 
 add_subdirectory(program)

@@ -3,13 +3,15 @@
 #include <arpa/inet.h>
 #include <netinet/in.h>
 #include <sys/socket.h>
-#include <unistd.h>
+#include <sys/time.h>
 
 #include <cerrno>
 #include <charconv>
+#include <cstddef>
 #include <optional>
 #include <stdexcept>
 #include <system_error>
+#include <utility>
 
 namespace belvedere::server {
 namespace {
@@ -30,22 +32,47 @@ std::optional<sockaddr_in6> AsIpv6(const Address& address) {
   return out;
 }
 
-// Calls bind, as gRPC will, or connect, on a new socket. Returns 0 or the error number.
-int TryOnSocket(const Address& address, int (*action)(int, const sockaddr*, socklen_t)) {
-  const auto attempt = [&](int family, const auto& target) {
-    const int descriptor = socket(family, SOCK_STREAM, 0);
-    if (descriptor < 0) return errno;
-    const int on = 1;
-    const bool done =
-        setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) == 0 &&
-        action(descriptor, reinterpret_cast<const sockaddr*>(&target), sizeof(target)) == 0;
-    const int error = done ? 0 : errno;
-    close(descriptor);
-    return error;
+// Calls bind or connect. False, with errno set, if that fails.
+bool Attach(const FileHandle& socket, const Address& address,
+            int (*action)(int, const sockaddr*, socklen_t)) {
+  const auto attempt = [&](const auto& target) {
+    return action(socket.number(), reinterpret_cast<const sockaddr*>(&target), sizeof(target)) == 0;
   };
-  if (const auto ipv4 = AsIpv4(address)) return attempt(AF_INET, *ipv4);
-  if (const auto ipv6 = AsIpv6(address)) return attempt(AF_INET6, *ipv6);
-  return EINVAL;
+  if (const auto ipv4 = AsIpv4(address)) return attempt(*ipv4);
+  if (const auto ipv6 = AsIpv6(address)) return attempt(*ipv6);
+  errno = EINVAL;
+  return false;
+}
+
+FileHandle NewSocket(const Address& address, int flags) {
+  return FileHandle(
+      socket(AsIpv6(address) ? AF_INET6 : AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0));
+}
+
+template <class Value>
+void SetOption(const FileHandle& socket, int level, int name, const Value& value) {
+  setsockopt(socket.number(), level, name, &value, sizeof(value));
+}
+
+std::system_error CannotListen(const Address& address, int error) {
+  return {error, std::generic_category(), "cannot listen on " + address.ToString()};
+}
+
+FileHandle Bind(const Address& address) {
+  FileHandle socket = NewSocket(address, SOCK_NONBLOCK);
+  if (!socket) throw CannotListen(address, errno);
+  SetOption(socket, SOL_SOCKET, SO_REUSEADDR, 1);
+  if (AsIpv6(address)) SetOption(socket, IPPROTO_IPV6, IPV6_V6ONLY, 0);
+  if (!Attach(socket, address, bind)) throw CannotListen(address, errno);
+  return socket;
+}
+
+std::uint16_t PortOf(const FileHandle& socket) {
+  sockaddr_in6 bound{};
+  static_assert(offsetof(sockaddr_in6, sin6_port) == offsetof(sockaddr_in, sin_port));
+  socklen_t size = sizeof(bound);
+  getsockname(socket.number(), reinterpret_cast<sockaddr*>(&bound), &size);
+  return ntohs(bound.sin6_port);
 }
 
 }  // namespace
@@ -60,7 +87,7 @@ Address Address::Parse(std::string_view text) {
   }
   const std::string_view host = text.substr(0, colon);
   const bool bracketed = host.starts_with('[') && host.ends_with(']');
-  // As a name, localhost stands for two addresses, and gRPC would settle for either.
+  // As a name, localhost stands for two addresses, and a client may try either.
   address.host = bracketed             ? host.substr(1, host.size() - 2)
                  : host == "localhost" ? "127.0.0.1"
                                        : host;
@@ -81,12 +108,24 @@ bool Address::IsLoopback() const {
   return ipv6 && IN6_IS_ADDR_LOOPBACK(&ipv6->sin6_addr);
 }
 
-void Address::CheckAvailable() const {
-  if (const int error = TryOnSocket(*this, bind); error != 0) {
-    throw std::system_error(error, std::generic_category(), "cannot listen on " + ToString());
-  }
+void Address::CheckAvailable() const { Bind(*this); }
+
+FileHandle Address::Listen() {
+  CheckAvailable();  // So that a failure names the address as it was given.
+  const Address both_kinds = {"::", port};
+  const bool widen = host == "0.0.0.0" && NewSocket(both_kinds, 0);
+  FileHandle socket = Bind(widen ? both_kinds : *this);
+  if (listen(socket.number(), SOMAXCONN) != 0) throw CannotListen(*this, errno);
+  port = PortOf(socket);
+  return socket;
 }
 
-bool Address::Accepts() const { return TryOnSocket(*this, connect) == 0; }
+FileHandle Address::Connect(std::chrono::seconds timeout) const {
+  FileHandle socket = NewSocket(*this, 0);
+  for (const int direction : {SO_SNDTIMEO, SO_RCVTIMEO}) {
+    SetOption(socket, SOL_SOCKET, direction, timeval{timeout.count(), 0});
+  }
+  return Attach(socket, *this, connect) ? std::move(socket) : FileHandle();
+}
 
 }  // namespace belvedere::server

@@ -1,9 +1,12 @@
 // The address that a server listens on.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <string>
 #include <string_view>
+
+#include "server/file_handle.h"
 
 namespace belvedere::server {
 
@@ -16,8 +19,11 @@ struct Address {
   bool IsLoopback() const;
   // Throws std::system_error, with the system's reason, if the address cannot be bound now.
   void CheckAvailable() const;
-  // Whether something there takes a connection.
-  bool Accepts() const;
+  // A listening socket that does not block. A port of 0 is set to the one that was bound. Either
+  // wildcard, 0.0.0.0 or ::, takes both kinds of connection. Throws as CheckAvailable does.
+  FileHandle Listen();
+  // Empty if nothing there takes a connection. Each operation on it gives up after `timeout`.
+  FileHandle Connect(std::chrono::seconds timeout) const;
 
   std::string host;        // Numeric, without brackets.
   std::uint16_t port = 0;  // 0 asks for any free port.

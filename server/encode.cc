@@ -12,9 +12,9 @@ namespace {
 // A list takes two of the 100 levels that protobuf readers allow by default.
 constexpr int kDeepestList = 32;
 
-// Each part counts this much beyond its content. That is more than its framing takes, and keeps the
-// memory of many small parts in proportion to the limit.
-constexpr std::size_t kPartBytes = 32;
+// What each part of a response takes beside its content: at most on the wire, and as a message.
+constexpr std::size_t kFramingBytes = 32;
+constexpr std::size_t kBytesPerPart = 192;
 
 }  // namespace
 
@@ -219,10 +219,12 @@ v1::Coefficients Encoder::Count(Coefficients coefficients) {
 }
 
 void Encoder::Charge(std::size_t bytes) {
-  bytes_ += kPartBytes + bytes;
+  bytes_ += kFramingBytes + bytes;
   if (bytes_ > max_bytes_) {
     throw Refusal::Limit("the size of the response in bytes", "max_message_bytes", max_bytes_);
   }
+  // The content is held twice while the response is serialized.
+  memory_.Set(2 * bytes_ + kBytesPerPart * ++parts_);
 }
 
 }  // namespace belvedere::server

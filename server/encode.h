@@ -12,6 +12,7 @@
 #include "belvedere/v1/program.pb.h"
 #include "belvedere/v1/structure.pb.h"
 #include "belvedere/v1/tower.pb.h"
+#include "core/base/ledger.h"
 #include "server/decode.h"
 
 namespace belvedere::server {
@@ -29,6 +30,7 @@ v1::Tower Outline(const Tower& tower);
 
 // Writes the parts of one response in a format. It counts their size, and throws a Refusal as soon
 // as that passes the limit, so that a short request cannot make the server build a vast answer.
+// While it lives, the parts also count as memory of the current Scope.
 class Encoder {
  public:
   Encoder(Format format, std::uint64_t max_bytes);
@@ -71,7 +73,9 @@ class Encoder {
 
   Format format_;
   std::uint64_t max_bytes_;
-  std::uint64_t bytes_ = 0;
+  std::uint64_t bytes_ = 0;  // On the wire, so far.
+  std::uint64_t parts_ = 0;
+  core::Lien memory_;
 };
 
 }  // namespace belvedere::server

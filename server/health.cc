@@ -1,5 +1,7 @@
 #include "server/health.h"
 
+#include "server/request.h"
+
 namespace belvedere::server {
 namespace {
 
@@ -16,16 +18,22 @@ class HealthCheck {
   }
 
  private:
-  using Traits = grpc::SerializationTraits<health::HealthCheckRequest>;
+  // Anyone may ask, so a request is parsed only if it is this short.
+  static constexpr std::size_t kLongestRequest = 256;
+
+  bool AsksAboutThisServer() try {
+    if (request_.Length() > kLongestRequest) return false;
+    health::HealthCheckRequest request;
+    const core::Lien memory = ParseRequest(request_, request);
+    return request.service().empty() ||
+           request.service() == v1::BelvedereService::service_full_name();
+  } catch (const Refusal&) {
+    return false;
+  }
 
   void Answer() {
     AnswerHealthChecks(transport_, service_);
-    // Anyone may ask, so a request is parsed only if it is short.
-    health::HealthCheckRequest request;
-    const bool known = request_.Length() <= 256 && Traits::Deserialize(&request_, &request).ok() &&
-                       (request.service().empty() ||
-                        request.service() == v1::BelvedereService::service_full_name());
-    if (!known) {
+    if (!AsksAboutThisServer()) {
       responder_.FinishWithError({grpc::NOT_FOUND, "no such service"}, &finished_);
       return;
     }

@@ -9,10 +9,10 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <thread>
 #include <vector>
 
 #include "belvedere/scope.h"
+#include "server/machine.h"
 #include "server/store/store.h"
 
 namespace belvedere::server {
@@ -57,7 +57,7 @@ struct Options {
   // Of precomputed state and values. It does not apply if the store is not durable.
   std::uint64_t max_cache_bytes = std::uint64_t{4} << 30;
 
-  std::uint64_t workers = std::max(1U, std::thread::hardware_concurrency());
+  std::uint64_t workers = ThisMachine().cores;
   // Calls that may wait for a worker. Further ones are refused.
   std::uint64_t queue_length = 1024;
   // Likewise, for the bytes of their requests. As many again may be in messages that wait on
@@ -65,6 +65,8 @@ struct Options {
   std::uint64_t max_queue_bytes = std::uint64_t{1} << 30;
   // A stream whose client leaves a message unread for this long is cancelled, to free its worker.
   std::chrono::milliseconds stall_timeout = std::chrono::minutes(1);
+  // A connection is closed if it says nothing for this long, or takes as long over its handshake.
+  std::chrono::milliseconds handshake_timeout = std::chrono::seconds(10);
   // At shutdown, calls that are still running after this long are cancelled.
   std::chrono::milliseconds drain_time = std::chrono::seconds(20);
 

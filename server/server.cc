@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "server/health.h"
+#include "server/listener.h"
 #include "server/transport.h"
 
 namespace belvedere::server {
@@ -58,6 +59,7 @@ class Server::State {
         sessions_(options_, store_),
         transport_(options_) {
     transport_.dispatcher = std::make_unique<Dispatcher>(options_, sessions_);
+    FileHandle port = address_ ? address_->Listen() : FileHandle();
     Start();
     if (address_) AnswerHealthChecks(transport_, health_);
     AcceptCalls(transport_);
@@ -70,9 +72,14 @@ class Server::State {
     chores_.push_back(
         Every(seconds(1), [this] { Attempt("renew sessions", &Registry::RenewAll); }));
     chores_.push_back(Every(kSweepInterval, [this] { Sweep(); }));
+    if (address_) {
+      listener_.emplace(std::move(port), options_,
+                        [this](FileHandle connection) { HandToGrpc(std::move(connection)); });
+    }
   }
 
   ~State() {
+    listener_.reset();
     server_->Shutdown(std::chrono::system_clock::now() + options_.drain_time);
     while (const std::size_t left = transport_.rpcs) transport_.rpcs.wait(left);
     chores_.clear();
@@ -97,6 +104,7 @@ class Server::State {
     constexpr int kStreamsPerConnection = 4096;
     constexpr int kReflectionThreads = 32;
     constexpr int kKeepaliveMilliseconds = 60'000;
+    constexpr int kUnlimited = 0;
     constexpr std::uint64_t kLeastTransportBytes = std::uint64_t{1} << 28;
     grpc::ServerBuilder builder;
     builder.RegisterService(&transport_.service);
@@ -111,19 +119,29 @@ class Server::State {
     builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kStreamsPerConnection);
     // So that the calls of a client whose machine has vanished are cancelled.
     builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, kUnlimited);
+    // A client's own pings are welcome, however often they come: a call may be silent for an hour.
+    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PING_STRIKES, kUnlimited);
+    builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS,
+                               static_cast<int>(options_.handshake_timeout.count()));
     // gRPC would inflate a request whole before it looked at its size, or at who had sent it.
     for (const auto algorithm : {GRPC_COMPRESS_DEFLATE, GRPC_COMPRESS_GZIP}) {
       builder.SetCompressionAlgorithmSupportStatus(algorithm, false);
     }
-    // Otherwise a second server would share the port, and get half the calls but no sessions.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    int port = 0;
-    if (address_)
-      builder.AddListeningPort(address_->ToString(), CredentialsOf(options_.security), &port);
+    if (address_) {
+      acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
+          grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+          CredentialsOf(options_.security));
+    }
     transport_.queue = builder.AddCompletionQueue();
     server_ = builder.BuildAndStart();
     if (server_ == nullptr) throw std::runtime_error("gRPC could not start the server");
-    if (address_) address_->port = static_cast<std::uint16_t>(port);
+  }
+
+  void HandToGrpc(FileHandle connection) {
+    grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters parameters;
+    parameters.fd = connection.Release();
+    acceptor_->HandleNewConnection(&parameters);
   }
 
   void Attempt(const std::string& task, void (Registry::*chore)()) {
@@ -150,10 +168,12 @@ class Server::State {
   std::unique_ptr<grpc::Server> server_;
   std::vector<std::jthread> pollers_;
   std::vector<std::jthread> chores_;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
+  std::optional<Listener> listener_;
 };
 
 Server::Server(Options options, std::optional<Address> address) {
-  if (address) address->CheckAvailable();
+  if (address) address->CheckAvailable();  // Before the store is touched.
   state_ = std::make_unique<State>(std::move(options), std::move(address));
 }
 

@@ -1,6 +1,5 @@
 // belvedere-server: serves until SIGTERM or SIGINT.
 #include <absl/synchronization/mutex.h>
-#include <google/protobuf/stubs/logging.h>
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <pthread.h>
@@ -13,6 +12,7 @@
 #include <utility>
 
 #include "cli/failure.h"
+#include "server/listener.h"
 #include "server/program/log.h"
 #include "server/program/metrics.h"
 #include "server/program/settings.h"
@@ -21,8 +21,7 @@
 namespace belvedere::server {
 namespace {
 
-// While it lives, gRPC's errors go to the log. Its traces, which can show headers, go nowhere, and
-// so do protobuf's complaints about requests, which the caller hears of.
+// While it lives, gRPC's errors go to the log. Its traces, which can show headers, go nowhere.
 class LibraryLogs {
  public:
   explicit LibraryLogs(Log& log) {
@@ -45,7 +44,6 @@ class LibraryLogs {
 
   static inline std::mutex mutex;
   static inline Log* target = nullptr;
-  google::protobuf::LogSilencer silencer_;
 };
 
 void Serve(Settings settings) {
@@ -56,6 +54,7 @@ void Serve(Settings settings) {
   sigaddset(&stop, SIGINT);
   pthread_sigmask(SIG_BLOCK, &stop, nullptr);
   std::signal(SIGPIPE, SIG_IGN);
+  RaiseDescriptorLimit();
 
   Log log(STDERR_FILENO);
   const LibraryLogs library_logs(log);

@@ -6,7 +6,7 @@
 namespace belvedere::server {
 
 // Throws cli::Failure unless a server on this machine, with that address to listen on, says that it
-// serves. One that speaks TLS need only accept a connection, since it may want a client
+// serves. One that speaks TLS need only do its part of a handshake, since it may want a client
 // certificate.
 void Probe(Address address, bool speaks_tls);
 

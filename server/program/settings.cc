@@ -1,11 +1,8 @@
 #include "server/program/settings.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
-#include <fstream>
 #include <locale>
 #include <string>
 
@@ -28,12 +25,12 @@ std::filesystem::path DefaultDataDir() {
   cli::WrongUsage("HOME is not set, so the store needs a --data-dir");
 }
 
-// Of the machine, or of the container if that is less.
-std::uint64_t MemoryBytes() {
-  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  if (std::uint64_t limit = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> limit)
-    bytes = std::min(bytes, limit);
-  return bytes;
+// A quarter of the memory is for the cache. No one call, and no queue, is to take all the rest.
+void FitToMemory(Options& options, std::uint64_t bytes) {
+  const std::uint64_t quarter = bytes / 4;
+  options.max_cache_bytes = quarter;
+  options.max_queue_bytes = std::min(options.max_queue_bytes, quarter);
+  options.limits.max_memory = std::min(options.limits.max_memory, 2 * quarter);
 }
 
 class Flags {
@@ -133,10 +130,10 @@ class Flags {
   void DeclareLimits() {
     group_ = "Limits";
     Options& options = settings_.options;
+    FitToMemory(options, ThisMachine().memory_bytes);
     for (const LimitFlag& limit : LimitFlags(options)) {
       Number(limit.flag, *limit.value, 1, limit.largest, std::string(limit.help));
     }
-    options.max_cache_bytes = MemoryBytes() / 4;
     Number("--max-call-seconds", options.max_call_seconds, 1, kAny, "Time that one call computes");
     Number("--max-sessions", options.max_sessions, 1, kAny, "Sessions at one time");
     Number("--max-cache-bytes", options.max_cache_bytes, 1, kAny,

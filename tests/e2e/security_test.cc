@@ -91,6 +91,18 @@ TEST_F(SecurityTest, TlsAndATokenFileAsWindowsSavesIt) {
                              Not(HasSubstr("secret"))));
 }
 
+TEST_F(SecurityTest, TheProbeWantsAHandshake) {
+  const Words tls = Tls();
+  const auto probe = [&](const std::string& address) {
+    return Process(Words{BELVEDERE_SERVER, "--probe", "--listen", address} + tls).Wait();
+  };
+  const ServerProcess mutual(tls + Words{"--tls-client-ca", Pem("authority")});
+  EXPECT_EQ(probe(mutual.address), 0);
+  // The system still completes connections to it.
+  kill(mutual.process.id(), SIGSTOP);
+  EXPECT_EQ(probe(mutual.address), 1);
+}
+
 TEST_F(SecurityTest, GrpcsTracesDoNotReachTheLog) {
   Process server({BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--data-dir", folder.Path("data"),
                   "--tokens", folder.Write("tokens", std::string("ada ") + kToken)},

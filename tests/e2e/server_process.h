@@ -21,8 +21,11 @@ inline Words operator+(Words first, const Words& second) {
 // With a store of its own.
 class ServerProcess {
  public:
-  explicit ServerProcess(const Words& flags = {})
+  // `limits` are arguments of the shell's ulimit.
+  explicit ServerProcess(const Words& flags = {}, const std::string& limits = "")
       : process(
+            (limits.empty() ? Words{}
+                            : Words{"/bin/sh", "-c", "ulimit " + limits + R"(; exec "$0" "$@")"}) +
             Words{BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--data-dir", folder_.Path("data")} +
             flags),
         address(Announced("listening on ")) {}

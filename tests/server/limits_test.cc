@@ -102,9 +102,21 @@ TEST_F(LimitsTest, ARequestIsMeasuredBeforeItIsParsed) {
     for (int i = 0; i < count; ++i) bytes.append("\x12\x04\x0a\x00\x12\x00", 6);
     return SendBytes("Multiply", bytes);
   };
-  EXPECT_THAT(products(2500).error_message(), testing::HasSubstr("is not of the form sessions/"));
+  EXPECT_THAT(products(2450).error_message(), testing::HasSubstr("is not of the form sessions/"));
   EXPECT_THAT(products(2700).error_message(),
               testing::HasSubstr("the parsed request in bytes passes the limit"));
+}
+
+// Each part would fit by itself.
+TEST_F(LimitsTest, ARequestAndItsResponseShareTheMemoryOfTheCall) {
+  options.limits.max_memory = 4'800'000;
+  const std::string lists = "field QQ; v = range(60000); w = range(60000)";
+  const std::string padding(2'200'000, ' ');
+  EXPECT_EQ(Passed(lists), "");
+  EXPECT_EQ(Passed("field QQ" + padding.substr(0, 1'500'000)), "");
+  EXPECT_EQ(Passed(lists + padding), "max_memory");
+  EXPECT_EQ(Passed("field QQ; v = range(40000); return v[0]"), "");
+  EXPECT_EQ(Passed("field QQ; v = range(40000); return v"), "max_memory");
 }
 
 TEST_F(LimitsTest, BytesThatAreNoRequestAreRefused) {

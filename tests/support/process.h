@@ -68,6 +68,7 @@ class Process {
     waitpid(std::exchange(pid_, 0), &status, 0);
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
   }
+  pid_t id() const { return pid_; }
   int Stop(int signal) {
     if (pid_ > 0) kill(pid_, signal);
     return Wait();
