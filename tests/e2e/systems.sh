@@ -64,6 +64,29 @@ round_trip() {
 round_trip QQ 0
 round_trip 'GF(32003)' 32003
 
+# refused WORDS TEXT: over Q, the text is refused with these words.
+refused() {
+  local message
+  if message=$(belvedere import --field QQ - <<<"$2" 2>&1) || [[ $message != *"$1"* ]]; then
+    printf 'expected a refusal with %s\nfound    %s\n' "$1" "$message" >&2
+    return 1
+  fi
+}
+refused 'real or complex' "$(singular 'ring r = (real, 20),a,lp; r; ideal i = a2 - 2; i')"
+refused 'is modulo' "$(singular 'ring r = (integer, 7),a,lp; r; ideal i = a2 - 2; i')"
+refused 'local' "$(singular 'ring r = 0,a,ds; r; std(a2 - a3)')"
+refused 'quotient ring' "$(singular 'ring r = 0,(b,a),lp; qring q = std(a2); q; ideal i = b; i')"
+refused 'p-adic' "$(pari 'print(a + O(7^3))')"
+refused 'real or complex' "$(sympy "print(groebner([a**2 - 2], a, domain='RR'))")"
+for unicode in True False; do
+  refused 'two-dimensional' "$(PYTHONUTF8=1 sympy "pprint([a**2 - 2, b - a/2], use_unicode=$unicode)")"
+done
+
+# Whole sessions, with their banners.
+expect "$(Singular -c 'ring r = 0,a,lp; r; short = 0; ideal i = a2 - 2; i; quit;' |
+  belvedere import --field QQ -)" $'field QQ\nroot a: a^2 - 2'
+expect "$(gp -f <<<'[a^2 - 2]' | belvedere import --field QQ -)" $'field QQ\nroot a: a^2 - 2'
+
 # Constants, and a leading minus, are where readers differ.
 echo 'field QQ; root a: a^3 - 2' >t.tower
 for text in '-a^2 - 1/2' '-1/2' '1/3*a^2 + 5/2*a'; do
