@@ -39,5 +39,5 @@ server=$!
 read -r -t 60 announcement <started
 
 mkdir tests
-cp "$root"/tests/python/*.py "$root/docs/python.md" tests
+cp "$root"/tests/python/*.py "$root/docs/python.md" "$root/deploy/haproxy.cfg" tests
 PATH=$bin:$PATH BELVEDERE_SERVER=${announcement##* } "$python" -m unittest discover --start-directory tests "${@:2}"
