@@ -1,5 +1,6 @@
 #include "belvedere/client.h"
 
+#include <google/protobuf/util/time_util.h>
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
 
@@ -54,11 +55,22 @@ void Check(const grpc::Status& status) {
   throw CallError(status.error_code(), std::move(error));
 }
 
+bool IsOutageOrEnd(const grpc::Status& status) {
+  const grpc::StatusCode code = status.error_code();
+  return code == grpc::UNAVAILABLE || code == grpc::DEADLINE_EXCEEDED || code == grpc::CANCELLED;
+}
+
 // With 96 random bits.
 std::string NewId() {
-  std::random_device random;
-  std::string id(24, '0');
-  for (char& digit : id) digit = "0123456789abcdef"[random() % 16];
+  constexpr int kWords = 3;
+  constexpr int kBitsPerWord = 32;
+  thread_local std::random_device random;
+  std::string id;
+  for (int i = 0; i < kWords; ++i) {
+    const unsigned int word = random();
+    for (int shift = 0; shift < kBitsPerWord; shift += 4)
+      id += "0123456789abcdef"[word >> shift & 15];
+  }
   return id;
 }
 
@@ -76,8 +88,8 @@ std::string_view ParentOf(std::string_view value_name) {
 }
 
 template <class Items>
-bool KeepsNothing(const Items& items) {
-  return std::ranges::none_of(items, [](const auto& item) { return item.has_keep(); });
+bool KeepsAny(const Items& items) {
+  return std::ranges::any_of(items, [](const auto& item) { return item.has_keep(); });
 }
 
 // Hands on each message of a stream, and gives its status.
@@ -116,15 +128,18 @@ class Client::State {
 
   Stub& stub() { return stub_; }
 
-  // Makes attempts for as long as the server is unavailable and `repeatable` is true.
+  using Attempt = std::function<grpc::Status(grpc::ClientContext&)>;
+
+  // Makes attempts for as long as the server is unavailable and `repeatable` is true. A request
+  // that `changes` something is repeated only if the server says that it would know it for a
+  // repeat.
   void Call(std::string_view session, const CallOptions& options, const bool& repeatable,
-            const std::function<grpc::Status(grpc::ClientContext&)>& attempt) {
+            const Attempt& attempt, bool changes = false) {
     const std::optional<milliseconds> timeout =
         options.timeout ? options.timeout : options_.timeout;
     const std::stop_token& stop = options.stop.stop_possible() ? options.stop : options_.stop;
-    const Clock::time_point start = timeout ? Clock::now() : Clock::time_point();
-    std::optional<Clock::time_point> first_failure;
-    for (milliseconds pause(20);; pause = std::min(2 * pause, milliseconds(500))) {
+    const Clock::time_point start = Clock::now();
+    const auto send = [&](const Attempt& rpc) {
       grpc::ClientContext context;
       const std::stop_callback on_stop(stop, [&] { context.TryCancel(); });
       Label(context, session);
@@ -133,7 +148,23 @@ class Client::State {
         context.set_deadline(gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
                                           gpr_time_from_millis(left.count(), GPR_TIMESPAN)));
       }
-      const grpc::Status status = attempt(context);
+      return rpc(context);
+    };
+    const auto repeat_change = [&](const grpc::Status& last_failure) {
+      v1::GetRetryWindowResponse answer;
+      grpc::Status asked = send([&](grpc::ClientContext& context) {
+        return stub_.GetRetryWindow(&context, {}, &answer);
+      });
+      if (IsOutageOrEnd(asked)) return asked;
+      const milliseconds window(
+          google::protobuf::util::TimeUtil::DurationToMilliseconds(answer.window()));
+      if (!asked.ok() || Clock::now() - start >= window) Check(last_failure);
+      return send(attempt);
+    };
+    std::optional<Clock::time_point> first_failure;
+    grpc::Status status;
+    for (milliseconds pause(20);; pause = std::min(2 * pause, milliseconds(500))) {
+      status = changes && first_failure ? repeat_change(status) : send(attempt);
       const bool unavailable = status.error_code() == grpc::UNAVAILABLE;
       if (!reached_ &&
           (!unavailable || channel_->GetState(false) != GRPC_CHANNEL_TRANSIENT_FAILURE))
@@ -149,14 +180,23 @@ class Client::State {
     }
   }
 
+  // `changes` says whether the request keeps or deletes something.
   template <class Request, class Response>
   Response Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                  const Request& request, std::string_view session, const CallOptions& options,
-                 bool repeatable = true) {
+                 bool changes = false) {
+    if constexpr (requires { request.request_id(); }) {
+      if (changes && request.request_id().empty()) {
+        Request identified = request;
+        identified.set_request_id(NewId());
+        return Unary(method, identified, session, options, changes);
+      }
+    }
     Response response;
-    Call(session, options, repeatable, [&](grpc::ClientContext& context) {
+    const Attempt attempt = [&](grpc::ClientContext& context) {
       return (stub_.*method)(&context, request, &response);
-    });
+    };
+    Call(session, options, /*repeatable=*/true, attempt, changes);
     return response;
   }
 
@@ -217,7 +257,7 @@ v1::ListSessionsResponse Client::ListSessions(const v1::ListSessionsRequest& req
 v1::DeleteSessionResponse Client::DeleteSession(const v1::DeleteSessionRequest& request,
                                                 const CallOptions& options) const {
   return state_->Unary(&Stub::DeleteSession, request, request.name(), options,
-                       /*repeatable=*/false);
+                       /*changes=*/true);
 }
 
 v1::GetValueResponse Client::GetValue(const v1::GetValueRequest& request,
@@ -233,25 +273,25 @@ v1::ListValuesResponse Client::ListValues(const v1::ListValuesRequest& request,
 v1::DeleteValueResponse Client::DeleteValue(const v1::DeleteValueRequest& request,
                                             const CallOptions& options) const {
   return state_->Unary(&Stub::DeleteValue, request, ParentOf(request.name()), options,
-                       /*repeatable=*/false);
+                       /*changes=*/true);
 }
 
 v1::MultiplyResponse Client::Multiply(const v1::MultiplyRequest& request,
                                       const CallOptions& options) const {
   return state_->Unary(&Stub::Multiply, request, request.session(), options,
-                       KeepsNothing(request.products()));
+                       KeepsAny(request.products()));
 }
 
 v1::ConvertResponse Client::Convert(const v1::ConvertRequest& request,
                                     const CallOptions& options) const {
   return state_->Unary(&Stub::Convert, request, request.session(), options,
-                       KeepsNothing(request.conversions()));
+                       KeepsAny(request.conversions()));
 }
 
 v1::CalculateResponse Client::Calculate(const v1::CalculateRequest& request,
                                         const CallOptions& options) const {
   return state_->Unary(&Stub::Calculate, request, request.session(), options,
-                       KeepsNothing(request.calculations()));
+                       KeepsAny(request.calculations()));
 }
 
 v1::ImportTowersResponse Client::ImportTowers(const v1::ImportTowersRequest& request,
@@ -287,7 +327,7 @@ v1::ReduceResponse Client::Reduce(const v1::ReduceRequest& request,
 v1::RecombineResponse Client::Recombine(const v1::RecombineRequest& request,
                                         const CallOptions& options) const {
   return state_->Unary(&Stub::Recombine, request, request.session(), options,
-                       KeepsNothing(request.recombinations()));
+                       KeepsAny(request.recombinations()));
 }
 
 void Client::Evaluate(const v1::EvaluateRequest& request,

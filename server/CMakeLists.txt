@@ -8,7 +8,7 @@ target_link_libraries(belvedere_health PUBLIC gRPC::grpc++)
 belvedere_layer(belvedere_server
   SOURCES batch.cc contact_handlers.cc contact_messages.cc
           decode.cc encode.cc errors.cc evaluate_handler.cc multipoint_handlers.cc
-          names.cc records.cc session.cc session_handlers.cc structure_handlers.cc subject.cc
+          names.cc once.cc receipts.cc records.cc session.cc session_handlers.cc structure_handlers.cc subject.cc
           tower_handlers.cc values.cc
           address.cc backlog.cc dispatcher.cc health.cc identity.cc listener.cc machine.cc
           methods.cc options.cc registry.cc request.cc server.cc transport.cc

@@ -1,13 +1,14 @@
 #include "server/batch.h"
 
+#include <stdexcept>
 #include <utility>
 
 #include "server/decode.h"
 
 namespace belvedere::server {
 
-Batch::Batch(const Call& call, Session& session, std::size_t elements)
-    : call_(call), session_(session) {
+Batch::Batch(const Call& call, Session& session, std::size_t elements, Attempt* attempt)
+    : call_(call), session_(session), attempt_(attempt) {
   const std::uint64_t limit = call.options().limits.max_memory;
   if (elements > limit / session.element_bytes()) {
     throw Refusal::Limit("the size of the batch in bytes", "max_memory", limit);
@@ -26,6 +27,7 @@ Element Batch::Read(const v1::Element& operand) {
       return session_.tower().Unpack(Decode(operand.packed()), representation);
     case v1::Element::kValueId:
       if (std::optional<Element> found = Lookup(operand.value_id())) return *std::move(found);
+      ForestallOthers();
       throw ValueNotFound(operand.value_id());
     case v1::Element::FORM_NOT_SET:
       break;
@@ -33,10 +35,15 @@ Element Batch::Read(const v1::Element& operand) {
   throw Refusal::Invalid("an operand needs text, packed coefficients or the id of a value");
 }
 
-Element Batch::Calculate(const std::string& expression) {
+Element Batch::Calculate(const std::string& expression) try {
   call_.ThrowIfCancelled();
+  // A value's id alone means that value, even if it is a keyword.
+  if (std::optional<Element> found = Lookup(expression)) return *std::move(found);
   return session_.tower().Calculate({.name = "", .text = expression},
                                     [this](std::string_view name) { return Lookup(name); });
+} catch (const Error& error) {
+  if (error.reason() == Reason::kUnknownName) ForestallOthers();
+  throw;
 }
 
 void Batch::Bind(const std::string& name, const Element& element) {
@@ -58,10 +65,14 @@ v1::Element Batch::Keep(const v1::Keep& keep, Element element) {
   return reference;
 }
 
-void Batch::Commit() {
+void Batch::Commit(const Results& results) {
   if (kept_.empty()) return;
+  if (attempt_ == nullptr) throw std::logic_error("a batch that keeps is part of no attempt");
   call_.ThrowIfCancelled();
-  session_.values().Put(std::exchange(kept_, {}));
+  if (attempt_->receipt() != nullptr) {
+    attempt_->Prepare(ResultsRecord(results, Receipts::kLargestResults));
+  }
+  session_.values().Put(std::exchange(kept_, {}), *attempt_);
 }
 
 void Batch::CheckName(const std::string& name) const {
@@ -79,6 +90,12 @@ std::optional<Element> Batch::Lookup(std::string_view name) {
   std::optional<StoredValue> stored = session_.values().Find(name, session_.tower());
   if (!stored) return std::nullopt;
   return seen_.emplace(name, std::move(stored->element)).first->second;
+}
+
+// A value that is missing here may be scratch on another replica, where an earlier attempt has
+// succeeded. The caller is about to hear that nothing was kept, which must then be so.
+void Batch::ForestallOthers() {
+  if (attempt_ != nullptr && attempt_->receipt() != nullptr) session_.values().TakeOver();
 }
 
 Refusal ValueNotFound(std::string_view id, const Field& field) {

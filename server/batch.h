@@ -14,6 +14,8 @@
 #include "belvedere/v1/session.pb.h"
 #include "server/call.h"
 #include "server/encode.h"
+#include "server/receipts.h"
+#include "server/records.h"
 #include "server/session.h"
 
 namespace belvedere::server {
@@ -22,8 +24,9 @@ namespace belvedere::server {
 // the session before Commit.
 class Batch {
  public:
-  // `elements` is the number that the call will hold at once, which max_memory bounds.
-  Batch(const Call& call, Session& session, std::size_t elements);
+  // `elements` is the number that the call will hold at once, which max_memory bounds. A batch that
+  // will commit needs the attempt that it is part of.
+  Batch(const Call& call, Session& session, std::size_t elements, Attempt* attempt = nullptr);
 
   Element Read(const v1::Element& operand);
   Element Calculate(const std::string& expression);
@@ -37,13 +40,16 @@ class Batch {
   // Sets an element aside for Commit, and returns what stands for it in the response.
   v1::Element Keep(const v1::Keep& keep, Element element);
 
-  void Commit();
+  // `results` are those of the response.
+  void Commit(const Results& results);
 
  private:
   std::optional<Element> Lookup(std::string_view name);
+  void ForestallOthers();
 
   const Call& call_;
   Session& session_;
+  Attempt* attempt_;
   std::map<std::string, Element, std::less<>> seen_;
   Values::Batch kept_;
 };

@@ -62,6 +62,7 @@ grpc::StatusCode CodeOf(v1::Reason reason) {
     case v1::REASON_STORE_DAMAGED:
       return grpc::DATA_LOSS;
     case v1::REASON_STORE_UNAVAILABLE:
+    case v1::REASON_STORE_READ_ONLY:
       return grpc::UNAVAILABLE;
     case v1::REASON_CANCELLED:
       return grpc::CANCELLED;
@@ -69,6 +70,7 @@ grpc::StatusCode CodeOf(v1::Reason reason) {
     case v1::REASON_VALUE_NOT_FOUND:
       return grpc::NOT_FOUND;
     case v1::REASON_SESSION_EXISTS:
+    case v1::REASON_RESULTS_LOST:
       return grpc::ALREADY_EXISTS;
     case v1::REASON_UNAUTHENTICATED:
       return grpc::UNAUTHENTICATED;
@@ -109,6 +111,8 @@ v1::Reason ReasonOf(sql::Failure::Kind kind) {
   switch (kind) {
     case sql::Failure::Kind::kFull:
       return v1::REASON_STORE_FULL;
+    case sql::Failure::Kind::kReadOnly:
+      return v1::REASON_STORE_READ_ONLY;
     case sql::Failure::Kind::kDamaged:
       return v1::REASON_STORE_DAMAGED;
     case sql::Failure::Kind::kUnavailable:
@@ -165,7 +169,8 @@ Refusal Refusal::Limit(std::string_view what, std::string_view limit, std::uint6
 bool Refusal::blames_server() const {
   const v1::Reason reason = error_.reason();
   return reason == v1::REASON_INTERNAL || reason == v1::REASON_STORE_FULL ||
-         reason == v1::REASON_STORE_DAMAGED || reason == v1::REASON_STORE_UNAVAILABLE;
+         reason == v1::REASON_STORE_DAMAGED || reason == v1::REASON_STORE_UNAVAILABLE ||
+         reason == v1::REASON_STORE_READ_ONLY;
 }
 
 void Refusal::Blame(const Field& field) {

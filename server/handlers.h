@@ -23,6 +23,7 @@ v1::DeleteSessionResponse DeleteSession(Call& call, const v1::DeleteSessionReque
 v1::GetValueResponse GetValue(Call& call, const v1::GetValueRequest& request);
 v1::ListValuesResponse ListValues(Call& call, const v1::ListValuesRequest& request);
 v1::DeleteValueResponse DeleteValue(Call& call, const v1::DeleteValueRequest& request);
+v1::GetRetryWindowResponse GetRetryWindow(Call& call, const v1::GetRetryWindowRequest& request);
 
 // tower_handlers.cc
 v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request);

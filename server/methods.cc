@@ -68,6 +68,7 @@ const std::vector<Method>& Methods() {
       Bind(handlers::GetValue),
       Bind(handlers::ListValues, Lane::kBookkeeping),
       Bind(handlers::DeleteValue, Lane::kBookkeeping),
+      Bind(handlers::GetRetryWindow, Lane::kBookkeeping),
       Bind(handlers::Multiply),
       Bind(handlers::Convert),
       Bind(handlers::Calculate),

@@ -57,7 +57,7 @@ Time Registry::Lease::expire_time() const {
 }
 
 std::optional<Registry::Lease> Registry::Recall(const Store::Creation& creation) {
-  RenewAll();
+  RenewIfWritable();
   // The name is looked up first: a twin of this request may add both at any moment.
   const bool taken = !creation.name.id.empty() && FindLive(creation.name);
   if (!creation.request_id.empty()) {
@@ -115,17 +115,19 @@ Registry::Lease Registry::Find(const Store::Name& name) {
   return *std::move(lease);
 }
 
-void Registry::Delete(const Store::Name& name) {
+void Registry::Delete(const Store::Name& name, Attempt& attempt) {
   const std::optional<Store::Standing> standing = FindLive(name);
   if (!standing) throw SessionNotFound(name.id);
-  store_.Remove(standing->key);
+  attempt.Prepare();
+  if (!store_.Remove(standing->key, attempt.receipt())) throw SessionNotFound(name.id);
+  attempt.Succeed(/*stored=*/true);
   EntryPtr dropped;
   const std::scoped_lock lock(mutex_);
   dropped = Drop(standing->key);
 }
 
 std::vector<Store::Listing> Registry::List(const Store::Name& after, std::size_t count) {
-  RenewAll();
+  RenewIfWritable();
   return store_.List(after, count, options_.clock());
 }
 
@@ -136,8 +138,15 @@ void Registry::RenewAll() {
   for (const EntryPtr& entry : watched) Renew(entry);
 }
 
+// The store lets no session expire meanwhile.
+void Registry::RenewIfWritable() try { RenewAll(); } catch (const sql::Failure& failure) {
+  using enum sql::Failure::Kind;
+  if (failure.kind() != kFull && failure.kind() != kReadOnly) throw;
+}
+
 void Registry::Sweep() {
   const Time now = options_.clock();
+  receipts_.ForgetExpired();
   RenewAll();
   store_.RemoveExpired(now);
   std::vector<EntryPtr> expired;
@@ -154,9 +163,10 @@ Registry::Usage Registry::usage() const {
 }
 
 std::optional<Store::Standing> Registry::FindLive(const Store::Name& name) {
-  const std::optional<Store::Standing> standing = store_.Find(name);
   const Time now = options_.clock();
-  if (!standing || standing->expire_time > now) return standing;
+  const Time horizon = store_.Horizon(now);
+  const std::optional<Store::Standing> standing = store_.Find(name);
+  if (!standing || standing->expire_time > horizon) return standing;
   const std::scoped_lock lock(mutex_);
   const auto found = by_key_.find(standing->key);
   return found != by_key_.end() && (*found->second)->NeededUntil(now) > now ? standing

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "server/options.h"
+#include "server/receipts.h"
 #include "server/session.h"
 #include "server/store/store.h"
 
@@ -56,7 +57,10 @@ class Registry {
     std::uint64_t evictions = 0;  // So far.
   };
 
-  Registry(const Options& options, Store& store) : options_(options), store_(store) {}
+  Registry(const Options& options, Store& store)
+      : options_(options), store_(store), receipts_(options, store) {}
+
+  Receipts& receipts() { return receipts_; }
 
   // The session that a request has created already, if any. Throws a Refusal if its request id
   // went with another content, its session id is taken, or there is no room for a session.
@@ -66,14 +70,14 @@ class Registry {
 
   // Each throws a Refusal if there is no such session.
   Lease Find(const Store::Name& name);
-  void Delete(const Store::Name& name);
+  void Delete(const Store::Name& name, Attempt& attempt);
 
   // The owner's first `count` sessions whose ids are greater than that of `after`.
   std::vector<Store::Listing> List(const Store::Name& after, std::size_t count);
 
   // Tells the store of sessions that are in use. It should be called every second or so.
   void RenewAll();
-  // Removes the sessions that have expired.
+  // Removes the sessions and receipts that have expired.
   void Sweep();
 
   Usage usage() const;
@@ -84,6 +88,8 @@ class Registry {
   std::optional<Lease> Enter(const Store::Standing& standing, const EntryPtr& made);
   void Leave(const EntryPtr& entry, std::int64_t growth);
   void Renew(const EntryPtr& entry);
+  // As RenewAll, for a call that can do without a store that is full or read-only.
+  void RenewIfWritable();
   void FitBudget(const EntryPtr& latest);
 
   // These need the lock. An entry that is dropped should be freed without it.
@@ -92,6 +98,7 @@ class Registry {
 
   const Options& options_;
   Store& store_;
+  Receipts receipts_;
   mutable std::mutex mutex_;
   std::list<EntryPtr> by_use_;  // The least recently used first.
   std::unordered_map<Store::Key, std::list<EntryPtr>::iterator> by_key_;

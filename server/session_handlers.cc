@@ -8,6 +8,7 @@
 #include "server/decode.h"
 #include "server/encode.h"
 #include "server/handlers.h"
+#include "server/once.h"
 #include "server/records.h"
 
 namespace belvedere::server::handlers {
@@ -16,7 +17,6 @@ namespace {
 using google::protobuf::util::TimeUtil;
 using std::chrono::nanoseconds;
 
-constexpr std::size_t kLongestRequestId = 36;
 constexpr std::chrono::days kLongestIdleTtl(3650);
 // So that a page of them is no larger than a response may be by default.
 constexpr std::size_t kLargestSummary = 1 << 18;
@@ -76,9 +76,7 @@ v1::CreateSessionResponse CreateSession(Call& call, const v1::CreateSessionReque
   if (!request.session_id().empty()) {
     At({"session_id"}, [&] { CheckSessionId(request.session_id()); });
   }
-  if (request.request_id().size() > kLongestRequestId) {
-    throw Refusal::Invalid("a request id has at most 36 bytes", {"request_id"});
-  }
+  CheckRequestId(request.request_id());
   // The request has no map, so equal requests serialize alike.
   const Store::Creation creation = {
       .name = call.Own(request.session_id()),
@@ -122,7 +120,10 @@ v1::ListSessionsResponse ListSessions(Call& call, const v1::ListSessionsRequest&
 }
 
 v1::DeleteSessionResponse DeleteSession(Call& call, const v1::DeleteSessionRequest& request) {
-  At({"name"}, [&] { call.sessions().Delete(call.Own(ParseSessionName(request.name()))); });
+  ChangeOnce(call, request, request.request_id(), [&](Attempt& attempt) {
+    At({"name"},
+       [&] { call.sessions().Delete(call.Own(ParseSessionName(request.name())), attempt); });
+  });
   return {};
 }
 
@@ -151,9 +152,21 @@ v1::ListValuesResponse ListValues(Call& call, const v1::ListValuesRequest& reque
 
 v1::DeleteValueResponse DeleteValue(Call& call, const v1::DeleteValueRequest& request) {
   const ValuePath path = At({"name"}, [&] { return ParseValueName(request.name()); });
-  Session& session = call.Open(path.session, {"name"});
-  if (!session.values().Erase(path.value_id)) throw ValueNotFound(path.value_id, {"name"});
+  ChangeOnce(call, request, request.request_id(), [&](Attempt& attempt) {
+    Session& session = call.Open(path.session, {"name"});
+    attempt.Prepare();
+    if (!session.values().Erase(path.value_id, attempt))
+      throw ValueNotFound(path.value_id, {"name"});
+  });
   return {};
+}
+
+v1::GetRetryWindowResponse GetRetryWindow(Call& call,
+                                          const v1::GetRetryWindowRequest& /*request*/) {
+  v1::GetRetryWindowResponse response;
+  *response.mutable_window() =
+      TimeUtil::NanosecondsToDuration(call.sessions().receipts().RetryWindow().count());
+  return response;
 }
 
 }  // namespace belvedere::server::handlers

@@ -10,6 +10,7 @@
 #include "server/decode.h"
 #include "server/encode.h"
 #include "server/handlers.h"
+#include "server/once.h"
 
 namespace belvedere::server::handlers {
 namespace {
@@ -69,6 +70,27 @@ Element Recombine(const Factorization& factorization, const v1::Images& images,
   return factorization.Recombine(elements);
 }
 
+v1::RecombineResponse AttemptRecombine(Call& call, const v1::RecombineRequest& request,
+                                       Attempt& attempt) {
+  const auto& items = request.recombinations();
+  Session& session = call.Open(request.session(), {"session"});
+  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
+  Batch batch(call, session, CountKeeps(items), &attempt);
+  CheckKeeps(batch, "recombinations", items);
+  const Factorization factorization = session.factorization();
+
+  v1::RecombineResponse response;
+  for (int i = 0; i < items.size(); ++i) {
+    const Field field{"recombinations", i, "images"};
+    Element result = At(field, [&] {
+      return Recombine(factorization, items[i].images(), field.Path() + ".elements");
+    });
+    *response.add_results() = Deliver(items[i], std::move(result), batch, encoder);
+  }
+  batch.Commit(response.results());
+  return response;
+}
+
 }  // namespace
 
 v1::ComputeInvariantsResponse ComputeInvariants(Call& call,
@@ -121,23 +143,7 @@ v1::ReduceResponse Reduce(Call& call, const v1::ReduceRequest& request) {
 }
 
 v1::RecombineResponse Recombine(Call& call, const v1::RecombineRequest& request) {
-  const auto& items = request.recombinations();
-  Session& session = call.Open(request.session(), {"session"});
-  Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
-  Batch batch(call, session, CountKeeps(items));
-  CheckKeeps(batch, "recombinations", items);
-  const Factorization factorization = session.factorization();
-
-  v1::RecombineResponse response;
-  for (int i = 0; i < items.size(); ++i) {
-    const Field field{"recombinations", i, "images"};
-    Element result = At(field, [&] {
-      return Recombine(factorization, items[i].images(), field.Path() + ".elements");
-    });
-    *response.add_results() = Deliver(items[i], std::move(result), batch, encoder);
-  }
-  batch.Commit();
-  return response;
+  return KeepOnce(call, request, request.recombinations(), AttemptRecombine);
 }
 
 }  // namespace belvedere::server::handlers

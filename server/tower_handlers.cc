@@ -9,6 +9,7 @@
 #include "server/decode.h"
 #include "server/encode.h"
 #include "server/handlers.h"
+#include "server/once.h"
 
 namespace belvedere::server::handlers {
 namespace {
@@ -31,13 +32,12 @@ google::protobuf::Duration EncodeSeconds(double seconds) {
       static_cast<std::int64_t>(std::min(kLongest, seconds) * 1e9));
 }
 
-}  // namespace
-
-v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request) {
+v1::MultiplyResponse AttemptMultiply(Call& call, const v1::MultiplyRequest& request,
+                                     Attempt& attempt) {
   const auto& products = request.products();
   Session& session = call.Open(request.session(), {"session"});
   Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
-  Batch batch(call, session, std::size_t{3} * products.size());
+  Batch batch(call, session, std::size_t{3} * products.size(), &attempt);
   CheckKeeps(batch, "products", products);
 
   std::vector<Element> left;
@@ -57,15 +57,16 @@ v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request) {
   for (int i = 0; i < products.size(); ++i) {
     *response.add_results() = Deliver(products[i], std::move(results[i]), batch, encoder);
   }
-  batch.Commit();
+  batch.Commit(response.results());
   return response;
 }
 
-v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request) {
+v1::ConvertResponse AttemptConvert(Call& call, const v1::ConvertRequest& request,
+                                   Attempt& attempt) {
   const auto& conversions = request.conversions();
   Session& session = call.Open(request.session(), {"session"});
   Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
-  Batch batch(call, session, CountKeeps(conversions));
+  Batch batch(call, session, CountKeeps(conversions), &attempt);
   CheckKeeps(batch, "conversions", conversions);
 
   v1::ConvertResponse response;
@@ -74,15 +75,16 @@ v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request) {
         At({"conversions", i, "operand"}, [&] { return batch.Read(conversions[i].operand()); });
     *response.add_results() = Deliver(conversions[i], std::move(element), batch, encoder);
   }
-  batch.Commit();
+  batch.Commit(response.results());
   return response;
 }
 
-v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request) {
+v1::CalculateResponse AttemptCalculate(Call& call, const v1::CalculateRequest& request,
+                                       Attempt& attempt) {
   const auto& calculations = request.calculations();
   Session& session = call.Open(request.session(), {"session"});
   Encoder encoder(DecodeFormat(request.format()), call.options().max_message_bytes);
-  Batch batch(call, session, request.operands().size() + CountKeeps(calculations));
+  Batch batch(call, session, request.operands().size() + CountKeeps(calculations), &attempt);
   CheckKeeps(batch, "calculations", calculations);
   BindOperands(request, batch);
 
@@ -94,8 +96,22 @@ v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request)
     if (item.has_keep()) batch.Bind(item.keep().value_id(), result);
     *response.add_results() = Deliver(item, std::move(result), batch, encoder);
   }
-  batch.Commit();
+  batch.Commit(response.results());
   return response;
+}
+
+}  // namespace
+
+v1::MultiplyResponse Multiply(Call& call, const v1::MultiplyRequest& request) {
+  return KeepOnce(call, request, request.products(), AttemptMultiply);
+}
+
+v1::ConvertResponse Convert(Call& call, const v1::ConvertRequest& request) {
+  return KeepOnce(call, request, request.conversions(), AttemptConvert);
+}
+
+v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request) {
+  return KeepOnce(call, request, request.calculations(), AttemptCalculate);
 }
 
 v1::ImportTowersResponse ImportTowers(Call& call, const v1::ImportTowersRequest& request) {

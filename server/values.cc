@@ -21,6 +21,7 @@ bool Values::Refresh(Store::Revision found) {
   slots_.swap(slots);
   revision_ = *current;
   is_last_writer_ = !store_.shared();
+  if (store_.shared()) overtaken_ = std::chrono::steady_clock::now();
   return true;
 }
 
@@ -56,7 +57,7 @@ std::vector<std::pair<std::string, bool>> Values::List(std::string_view after,
   return page;
 }
 
-void Values::Put(const Batch& values) {
+void Values::Put(const Batch& values, const Attempt& attempt) {
   Slots slots;
   std::vector<Store::Change> changes;
   for (const auto& [id, value] : values) {
@@ -64,35 +65,51 @@ void Values::Put(const Batch& values) {
     if (value.saved && store_.durable()) changes.push_back({id, ValueRecord(value.element)});
   }
   const std::scoped_lock write_lock(write_mutex_);
+  attempt.ThrowIfRepeated();
+  // Another server may have carried out the request meanwhile, and only a write would tell.
+  const bool in_doubt = attempt.receipt() != nullptr && overtaken_ >= attempt.start();
   // A saved value that scratch replaces must not come back. If there is a write in any case, it
   // takes the place of all that another server may have saved since this call began.
-  const bool writes = !changes.empty() || std::ranges::any_of(values, [&](const auto& entry) {
-    return MayBeSaved(entry.first);
-  });
+  const bool writes =
+      in_doubt || !changes.empty() ||
+      std::ranges::any_of(values, [&](const auto& entry) { return MayBeSaved(entry.first); });
   Store::Revision revision = revision_;
   if (writes) {
     for (const auto& [id, value] : values) {
       if (!value.saved) changes.push_back({id, std::nullopt});
     }
-    revision = Commit(changes);
+    revision = Commit(changes, attempt.receipt());
   }
-  // Nodes are moved or their contents swapped, so nothing can fail.
   const std::scoped_lock lock(mutex_);
+  attempt.Succeed(writes);
+  // Nodes are moved or their contents swapped, so nothing can fail.
   for (auto& [id, slot] : slots) slot.made = slot.last_use = ++clock_;
   slots_.merge(slots);
   for (auto& [id, slot] : slots) std::swap(slots_.find(id)->second, slot);
   revision_ = revision;
 }
 
-bool Values::Erase(std::string_view id) {
+// The receipt goes to the store even for a scratch value: after a restart, the repeat must not
+// delete a newer value of that name.
+bool Values::Erase(std::string_view id, const Attempt& attempt) {
   Slots::node_type erased;
   const std::scoped_lock write_lock(write_mutex_);
-  const Store::Revision revision =
-      MayBeSaved(id) ? Commit({{std::string(id), std::nullopt}}) : revision_.load();
+  attempt.ThrowIfRepeated();
+  const bool exists = Use(id).has_value();
+  const Store::Receipt* receipt = exists ? attempt.receipt() : nullptr;
+  const Store::Revision revision = receipt != nullptr || MayBeSaved(id)
+                                       ? Commit({{std::string(id), std::nullopt}}, receipt)
+                                       : revision_.load();
   const std::scoped_lock lock(mutex_);
+  if (exists) attempt.Succeed(/*stored=*/true);
   if (const auto found = slots_.find(id); found != slots_.end()) erased = slots_.extract(found);
   revision_ = revision;
-  return !erased.empty();
+  return exists;
+}
+
+void Values::TakeOver() {
+  const std::scoped_lock write_lock(write_mutex_);
+  if (!is_last_writer_) revision_ = Commit({}, nullptr);
 }
 
 bool Values::Shed() {
@@ -135,9 +152,10 @@ bool Values::MayBeSaved(std::string_view id) {
 
 // If the write fails, or another server's came between, the revision here stays behind, and the
 // next call refreshes.
-Store::Revision Values::Commit(const std::vector<Store::Change>& changes) {
+Store::Revision Values::Commit(const std::vector<Store::Change>& changes,
+                               const Store::Receipt* receipt) {
   is_last_writer_ = !store_.shared();
-  const std::optional<Store::Written> written = store_.Write(session_, revision_, changes);
+  const std::optional<Store::Written> written = store_.Write(session_, revision_, changes, receipt);
   if (!written) throw Refusal(v1::REASON_SESSION_NOT_FOUND, "the session ended during the call");
   if (!written->follows) return revision_;
   is_last_writer_ = true;

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -19,6 +20,7 @@
 #include <vector>
 
 #include "belvedere/tower.h"
+#include "server/receipts.h"
 #include "server/store/store.h"
 
 namespace belvedere::server {
@@ -42,10 +44,13 @@ class Values {
   std::optional<StoredValue> Find(std::string_view id, const Tower& tower);
   // The first `count` ids that are greater than `after`, and whether each value is saved.
   std::vector<std::pair<std::string, bool>> List(std::string_view after, std::size_t count) const;
-  // Stores all of them at one moment, or none.
-  void Put(const Batch& values);
+  // Stores all of them at one moment, or none. This and Erase throw Store::Repeated, and change
+  // nothing, if another attempt at the request has succeeded.
+  void Put(const Batch& values, const Attempt& attempt);
   // False if there was no such value.
-  bool Erase(std::string_view id);
+  bool Erase(std::string_view id, const Attempt& attempt);
+  // Makes every other server forget its scratch values.
+  void TakeOver();
 
   // Frees the half of the elements that have gone unused the longest. False if there were none.
   bool Shed();
@@ -66,7 +71,7 @@ class Values {
   // These need write_mutex_.
   bool MayBeSaved(std::string_view id);
   // Gives the revision that the slots will have once they agree.
-  Store::Revision Commit(const std::vector<Store::Change>& changes);
+  Store::Revision Commit(const std::vector<Store::Change>& changes, const Store::Receipt* receipt);
 
   Store& store_;
   const Store::Key session_;
@@ -74,6 +79,8 @@ class Values {
   std::mutex write_mutex_;
   std::atomic<Store::Revision> revision_ = -1;
   bool is_last_writer_ = false;
+  // When this server last found a revision of another's.
+  std::chrono::steady_clock::time_point overtaken_;
   mutable std::mutex mutex_;
   Slots slots_;
   std::uint64_t clock_ = 0;

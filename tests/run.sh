@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 source deploy/packages.sh
 
 # Some tests compare with PARI/GP or Singular, and some run replicas, check certificates or build packages.
-install_packages pari-gp singular-ui singular-modules singular-data postgresql haproxy jq git dpkg-dev file
+install_packages pari-gp singular-ui singular-modules singular-data postgresql pgbouncer haproxy jq git dpkg-dev file
 # One types in a terminal, and reads the manual page.
 install_packages tmux groff-base
 # Others call the server from Python and from Node.js.

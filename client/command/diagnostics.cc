@@ -30,6 +30,8 @@ bool IsRefusal(const v1::Error& error) {
     case v1::REASON_STORE_FULL:
     case v1::REASON_STORE_DAMAGED:
     case v1::REASON_STORE_UNAVAILABLE:
+    case v1::REASON_STORE_READ_ONLY:
+    case v1::REASON_RESULTS_LOST:
       return false;
     default:
       return true;
@@ -58,7 +60,9 @@ std::string Summarize(const v1::Error& error, const SourceNames& sources, bool w
     place += ':' + std::to_string(error.position().line() - source->second.added_lines) + ':' +
              std::to_string(error.position().column());
   }
-  return Printable(place + ": " + error.message());
+  const bool splits = error.reason() == v1::REASON_ZERO_DIVISOR;
+  return Printable(place + ": " + error.message() +
+                   (splits ? "; `run` splits the tower into cases" : ""));
 }
 
 std::string Explain(const v1::Error& error, const SourceNames& sources, bool with_position) {

@@ -1,13 +1,16 @@
 #include <absl/strings/ascii.h>
 
 #include <algorithm>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "belvedere/multipoint.h"
 #include "cli/failure.h"
 #include "client/command/commands.h"
 #include "client/command/context.h"
+#include "client/command/diagnostics.h"
 #include "client/command/tree.h"
 #include "proto/text.h"
 
@@ -22,11 +25,28 @@ std::string ReadOperand(Context& context, std::size_t index, const std::string& 
       list + '[' + std::to_string(index) + (member.empty() ? "]" : "]." + member));
 }
 
+// The service takes any of these, but here a result that was kept prints as an expression for it.
+void CheckKeptNames(const std::vector<std::string>& names) {
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    if (!seen.insert(name).second) {
+      cli::WrongUsage("--keep " + Printable(name) +
+                      " is given twice; each result needs a name of its own");
+    }
+    try {
+      const PolynomialRing checks_the_name(Tower::Over("0"), {name});
+    } catch (const Error& error) {
+      cli::WrongUsage("--keep: " + Printable(error.what()));
+    }
+  }
+}
+
 template <class Items>
 void SetKeeps(const Arguments& arguments, Items& items) {
   if (std::cmp_greater(arguments.keep.size(), items.size())) {
     cli::WrongUsage("--keep is given more often than there are expressions");
   }
+  CheckKeptNames(arguments.keep);
   auto item = items.begin();
   for (const std::string& name : arguments.keep) {
     v1::Keep& keep = *(item++)->mutable_keep();

@@ -20,7 +20,8 @@ bool IsNoAnswer(const client::CallError& error) {
   const v1::Reason reason = error.error().reason();
   return reason == v1::REASON_UNSPECIFIED || reason == v1::REASON_OVERLOADED ||
          reason == v1::REASON_CANCELLED || reason == v1::REASON_STORE_UNAVAILABLE ||
-         reason == v1::REASON_STORE_FULL || reason == v1::REASON_LIMIT;
+         reason == v1::REASON_STORE_READ_ONLY || reason == v1::REASON_STORE_FULL ||
+         reason == v1::REASON_LIMIT;
 }
 
 Outcome Judge(std::string_view kind, const std::function<void()>& operation) {
@@ -167,11 +168,15 @@ void User::Misbehave() {
   }
 }
 
+// If the value is known it is added to, so that a write that took effect twice would show.
 void User::Write(Register& value) {
   v1::CalculateRequest request;
   request.set_session(value.session);
   v1::CalculateRequest::Calculation& item = *request.add_calculations();
-  item.set_expression(std::to_string(++serial_));
+  ++serial_;
+  const bool known = value.acknowledged != 0 && value.in_doubt.empty();
+  item.set_expression(known ? value_id_ + " + " + std::to_string(serial_ - value.acknowledged)
+                            : std::to_string(serial_));
   item.mutable_keep()->set_value_id(value_id_);
   item.mutable_keep()->set_retention(v1::RETENTION_SAVED);
   value.in_doubt.insert(serial_);

@@ -143,7 +143,7 @@ Element Calculate(const Source& expression, const TowerPtr& tower, const Lookup&
     if (value.is(Value::Kind::kNumber)) return Element::Constant(*tower, value.number());
     if (value.is(Value::Kind::kElement)) return value.element();
     throw Error(Reason::kType, "the value must be an element, not " + Describe(value.kind()) +
-                                   "; tests and lists are for `run`");
+                                   "; only a program may give a test or a list");
   };
   return texts.Locating(calculate, [&] { return begin; });
 }

@@ -77,7 +77,8 @@ class Parser {
         if (Spells(scanner_.peek().text, "series"))
           throw Error(Reason::kSyntax, "this is a contact tower, which is for `contact`");
         throw Error(Reason::kSyntax, "a tower has only `field` and `root` statements, not " +
-                                         Describe(scanner_.peek()) + "; programs are for `run`");
+                                         Describe(scanner_.peek()) +
+                                         "; a program must be run, not read as a tower");
       }
       ParseStatement();
     }

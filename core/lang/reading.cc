@@ -20,8 +20,7 @@ namespace {
     shown += (shown.empty() ? "" : ", ") + factor.back().substr(0, kLongestShown) + " = 0";
   }
   if (shown.size() > kLongestShown) shown = shown.substr(0, kLongestShown) + "...";
-  Error error(Reason::kZeroDivisor, role + " is a zero divisor, which vanishes where " + shown +
-                                        "; `run` splits the tower into cases");
+  Error error(Reason::kZeroDivisor, role + " is a zero divisor, which vanishes where " + shown);
   error.set_factor(std::move(factor));
   throw std::move(error);
 }
@@ -53,7 +52,8 @@ bool RingReading::Adjoin(std::string name, const Polynomial& f) {
 
 void RingReading::Direct(std::string_view builtin, const Algorithm& /*algorithm*/) {
   throw Error(Reason::kType,
-              Quote(builtin) + " acts as over a field and may split the tower, so it is for `run`");
+              Quote(builtin) +
+                  " acts as over a field and may split the tower, so only a program may call it");
 }
 
 Element RingReading::InvertUnit(const Element& a, const std::string& role) const {

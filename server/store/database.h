@@ -17,7 +17,7 @@
 namespace belvedere::server::sql {
 
 // The layout of the tables, and the meaning of their records.
-inline constexpr std::int64_t kFormat = 2;
+inline constexpr std::int64_t kFormat = 3;
 
 // Every column is an integer or a string of bytes. NULL is read as 0, or as empty.
 using Parameter = std::variant<std::monostate, std::int64_t, std::string_view>;
@@ -31,7 +31,7 @@ using Rows = std::vector<Row>;
 // Why a database failed. It is the only exception that the calls below throw of their own.
 class Failure : public std::runtime_error {
  public:
-  enum class Kind { kFull, kDamaged, kUnavailable };
+  enum class Kind { kFull, kReadOnly, kDamaged, kUnavailable };
 
   Failure(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
   Kind kind() const { return kind_; }
@@ -54,7 +54,7 @@ class Database {
   enum class Access {
     kRead,    // Each statement sees every change that was committed before it.
     kChange,  // In a transaction, which is durable when Run returns.
-    kGrow,    // The same, within the limit on the size of the database.
+    kGrow,    // The same, within the limit on the database's size, and leaving room to delete.
   };
 
   virtual ~Database() = default;
@@ -64,7 +64,11 @@ class Database {
   // If not, no other process uses it, and Run is given one piece of work at a time.
   virtual bool shared() const = 0;
 
+  // The work may be rolled back and run again.
   virtual void Run(Access access, const std::function<void(Connection&)>& work) = 0;
+  // For how long no server of an older format, which leaves no receipts, can have written to it.
+  // It may be negative.
+  virtual std::chrono::seconds TimeSinceUpgrade() = 0;
 };
 
 std::unique_ptr<Database> OpenInMemory();
@@ -72,7 +76,7 @@ std::unique_ptr<Database> OpenInMemory();
 // These throw std::runtime_error, and change nothing, if the database is unreadable, is not
 // Belvedere's, or has a newer format.
 
-// The folder is created if need be, and must not be in use.
+// The folder is created if need be, and must be writable and not in use.
 std::unique_ptr<Database> OpenSqlite(const std::filesystem::path& folder, std::uint64_t max_bytes);
 // A statement fails if the database is silent for `timeout`.
 std::unique_ptr<Database> OpenPostgres(const std::string& url, std::chrono::seconds timeout);

@@ -1,237 +1,239 @@
+// A store in one SQLite file, which can be deleted from even when its disk is full.
+//
+// Every change, a deletion too, is first appended to the write-ahead log. So the file is given room
+// for its new pages before a change commits, and the log can then always be emptied into it. If
+// that frees too little, a deletion borrows from a Reserve, which changes that add must leave
+// whole.
 #include <sqlite3.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <exception>
-#include <map>
 #include <mutex>
-#include <new>
+#include <optional>
 #include <string>
+#include <system_error>
+#include <utility>
 
-#include "belvedere/v1/session.pb.h"
 #include "server/store/database.h"
+#include "server/store/reserve.h"
+#include "server/store/sqlite_connection.h"
+#include "server/store/sqlite_tables.h"
 
 namespace belvedere::server::sql {
 namespace {
 
-constexpr std::int64_t kApplicationId = 0x42656c76;  // "Belv".
 constexpr std::int64_t kMostPages = 0x7fffffff;
+// The reserve has this much, and a share of the file's size: to free 500 pages, SQLite writes about
+// one.
+constexpr std::int64_t kLeastReserveBytes = 1 << 19;
+constexpr std::int64_t kFileBytesPerReserveByte = 256;
+// The file shrinks in transactions that fit in the reserve, and by this many of them at a time.
+constexpr const char* kShrinkStep = "PRAGMA incremental_vacuum(32)";
+constexpr int kShrinkSteps = 256;
 
-constexpr const char* kSessionColumns = R"((
-  key INTEGER PRIMARY KEY,
-  owner BLOB NOT NULL,
-  id BLOB NOT NULL,
-  revision INTEGER NOT NULL,
-  idle_ttl INTEGER NOT NULL,
-  expires INTEGER NOT NULL,
-  request_id BLOB,
-  request_digest BLOB NOT NULL,
-  summary BLOB NOT NULL,
-  UNIQUE (owner, id),
-  UNIQUE (owner, request_id));
-)";
-// Subjects are large, and have a table of their own so that a listing does not read them.
-constexpr const char* kContentTables = R"(
-CREATE TABLE subjects (
-  session INTEGER PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
-  content BLOB NOT NULL);
-CREATE TABLE saved_values (
-  session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
-  id BLOB NOT NULL,
-  content BLOB NOT NULL,
-  PRIMARY KEY (session, id));
-)";
-
-// Format 1 had it only in the summary. One that is damaged keeps its session for ten years.
-std::int64_t IdleTtlOf(const std::string& summary_record) {
-  constexpr std::size_t kDigestBytes = 32;
-  v1::Session summary;
-  const bool read = summary_record.size() > kDigestBytes &&
-                    summary.ParseFromString(summary_record.substr(kDigestBytes));
-  const std::int64_t longest = std::chrono::seconds(std::chrono::days(3650)).count();
-  const std::int64_t seconds =
-      read ? std::clamp<std::int64_t>(summary.idle_ttl().seconds(), 1, longest) : longest;
-  return std::chrono::nanoseconds(std::chrono::seconds(seconds)).count();
+// SQLite would open such a store, and fail later with a message that hides the cause.
+void CheckWritable(const std::filesystem::path& file) {
+  for (const std::string& path :
+       {file.parent_path().string(), file.string(), file.string() + "-wal"}) {
+    if (access(path.c_str(), W_OK) == 0) continue;
+    if (const int cause = errno; cause == EROFS || cause == EACCES || cause == EPERM) {
+      throw ReadOnly(path + ": " + std::generic_category().message(cause));
+    }
+  }
 }
 
-class Sqlite final : public Database, Connection {
+class Sqlite final : public Database {
  public:
   // An empty path is for a database in memory.
-  Sqlite(const std::string& path, std::uint64_t max_bytes) : durable_(!path.empty()) {
-    sqlite3* handle = nullptr;
-    const int code = sqlite3_open_v2(durable_ ? path.c_str() : ":memory:", &handle,
-                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, nullptr);
-    handle_.reset(handle);  // There is one to close even after a failure.
-    Check(code);
+  Sqlite(const std::filesystem::path& file, std::uint64_t max_bytes)
+      : file_(file), connection_(file.empty() ? ":memory:" : file.string()) {
     // The lock is held until the end, so that lookups can be remembered.
-    Execute("PRAGMA locking_mode = EXCLUSIVE");
+    connection_.Execute("PRAGMA locking_mode = EXCLUSIVE");
     SetCheckpointOnClose(false);
-    const std::int64_t format = ReadFormat();
+    format_ = ReadFormat(connection_);
     SetCheckpointOnClose(true);
-    Execute(
+    if (format_ == 0) connection_.Execute("PRAGMA auto_vacuum = INCREMENTAL");
+    // Some builds zero the pages that they free, and so need as much room as they delete.
+    connection_.Execute(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF;"
-        "PRAGMA journal_size_limit = 16777216; PRAGMA temp_store = MEMORY");
-    Transact([&](Connection& /*connection*/) {
-      if (format == kFormat) return;
-      Execute(std::string("CREATE TABLE fresh ") + kSessionColumns);
-      if (format == 1) MoveSessionsOfFormat1();
-      Execute(
-          "ALTER TABLE fresh RENAME TO sessions; CREATE INDEX sessions_by_expiry ON sessions "
-          "(expires)");
-      if (format == 0) Execute(kContentTables);
-      Execute(Pragma("application_id", kApplicationId) + Pragma("user_version", kFormat));
-    });
-    Execute("PRAGMA foreign_keys = ON");
-    const std::uint64_t pages = max_bytes / static_cast<std::uint64_t>(Scalar("PRAGMA page_size"));
-    max_pages_ = static_cast<std::int64_t>(std::clamp<std::uint64_t>(pages, 1, kMostPages));
+        "PRAGMA journal_size_limit = 16777216; PRAGMA temp_store = MEMORY;"
+        "PRAGMA secure_delete = FAST");
+    page_bytes_ = connection_.Scalar("PRAGMA page_size");
+    max_pages_ = static_cast<std::int64_t>(std::clamp<std::uint64_t>(
+        max_bytes / static_cast<std::uint64_t>(page_bytes_), 1, kMostPages));
+    if (durable()) {
+      // Without a chunk size, SQLite ignores the hint that makes it allocate.
+      int chunk_bytes = static_cast<int>(page_bytes_);
+      connection_.Check(Control(SQLITE_FCNTL_CHUNK_SIZE, &chunk_bytes));
+      reserve_.emplace(file.parent_path() / "reserve");
+    }
+    try {
+      BringUpToDate();
+    } catch (const DiskFull&) {
+      if (format_ != 2) throw;
+      MimicUpgrade(connection_);
+    }
+    connection_.Execute("PRAGMA foreign_keys = ON");
+    FillReserve();
   }
 
-  bool durable() const override { return durable_; }
+  bool durable() const override { return !file_.empty(); }
   bool shared() const override { return false; }
 
   void Run(Access access, const std::function<void(Connection&)>& work) override {
     const std::scoped_lock lock(mutex_);
     if (access == Access::kRead) {
-      work(*this);
+      work(connection_);
       return;
     }
-    // A full store must still record that a session is in use, or is gone.
-    Execute(Pragma("max_page_count", access == Access::kGrow ? max_pages_ : kMostPages));
-    Transact(work);
+    if (format_ != kFormat) BringUpToDate();
+    if (access == Access::kGrow) {
+      Grow(work);
+      return;
+    }
+    Change(work);
+    if (HasMoreRoomThanItsDisk()) Shrink();
+  }
+
+  std::chrono::seconds TimeSinceUpgrade() override {
+    const std::scoped_lock lock(mutex_);
+    if (format_ != kFormat) return {};
+    return std::chrono::seconds(
+        connection_.Scalar("SELECT strftime('%s', 'now') - upgraded FROM belvedere"));
   }
 
  private:
-  using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
+  using Work = std::function<void(Connection&)>;
 
-  static std::string Pragma(const std::string& name, std::int64_t value) {
-    return "PRAGMA " + name + " = " + std::to_string(value) + ";";
+  void BringUpToDate() {
+    Change([&](Connection& /*connection*/) { Upgrade(connection_, format_); });
+    format_ = kFormat;
   }
 
-  Rows Query(const char* statement, std::initializer_list<Parameter> parameters) override {
-    const Statement running(Prepared(statement), sqlite3_reset);
-    int number = 0;
-    for (const Parameter& parameter : parameters) {
-      const std::string name = '$' + std::to_string(++number);
-      Bind(running.get(), sqlite3_bind_parameter_index(running.get(), name.c_str()), parameter);
-    }
-    Rows rows;
-    while (Check(sqlite3_step(running.get())) == SQLITE_ROW) {
-      Row& row = rows.emplace_back();
-      for (int column = 0; column < sqlite3_column_count(running.get()); ++column) {
-        row.push_back(CellOf(running.get(), column));
+  // On a full disk it takes the room of the log, and then that of the file's free pages.
+  void Grow(const Work& work) {
+    for (bool first = true;; first = false) {
+      try {
+        if (!FillReserve()) throw DiskFull();
+        Transact(max_pages_, work);
+        return;
+      } catch (const DiskFull&) {
+        EmptyLog();
+        if (!first && !Shrink()) throw;
       }
     }
-    return rows;
   }
 
-  sqlite3_stmt* Prepared(const char* statement) {
-    auto known = statements_.find(statement);
-    if (known == statements_.end()) {
-      sqlite3_stmt* prepared = nullptr;
-      Check(sqlite3_prepare_v2(handle_.get(), statement, -1, &prepared, nullptr));
-      known = statements_.emplace(statement, Statement(prepared, sqlite3_finalize)).first;
+  // On a full disk it takes the room of the log, and then that of the reserve. It heeds
+  // no limit: a full store must still record that a session is in use, or is gone.
+  void Change(const Work& work) {
+    int failures = 0;
+    const auto repay = [&] {
+      EmptyLog();
+      FillReserve();
+    };
+    for (;; ++failures) {
+      try {
+        Transact(kMostPages, work);
+        break;
+      } catch (const DiskFull&) {
+        EmptyLog();
+        if (failures == 0 || (reserve_ && reserve_->Release())) continue;
+        repay();
+        throw;
+      } catch (...) {
+        if (failures > 0) repay();
+        throw;
+      }
     }
-    return known->second.get();
+    if (failures > 0) repay();
   }
 
-  void Bind(sqlite3_stmt* statement, int index, const Parameter& parameter) const {
-    if (const auto* integer = std::get_if<std::int64_t>(&parameter)) {
-      Check(sqlite3_bind_int64(statement, index, *integer));
-    } else if (const auto* bytes = std::get_if<std::string_view>(&parameter)) {
-      // A null pointer would bind NULL.
-      Check(sqlite3_bind_blob64(statement, index, bytes->empty() ? "" : bytes->data(),
-                                bytes->size(), SQLITE_STATIC));
-    } else {
-      Check(sqlite3_bind_null(statement, index));
-    }
+  bool HasMoreRoomThanItsDisk() {
+    std::error_code error;
+    const std::int64_t free_bytes = connection_.Scalar("PRAGMA freelist_count") * page_bytes_;
+    return durable() && free_bytes > 0 &&
+           std::cmp_greater(free_bytes, std::filesystem::space(file_, error).available);
   }
 
-  static Cell CellOf(sqlite3_stmt* statement, int column) {
-    if (sqlite3_column_type(statement, column) == SQLITE_INTEGER) {
-      return {sqlite3_column_int64(statement, column), {}};
-    }
-    const auto* data = static_cast<const char*>(sqlite3_column_blob(statement, column));
-    const auto size = static_cast<std::size_t>(sqlite3_column_bytes(statement, column));
-    return {0, data == nullptr ? std::string() : std::string(data, size)};
-  }
-
-  std::int64_t Scalar(const char* statement) { return Query(statement, {}).at(0).at(0).integer; }
-
-  void Execute(const std::string& statements) {
-    Check(sqlite3_exec(handle_.get(), statements.c_str(), nullptr, nullptr, nullptr));
-  }
-
-  void Transact(const std::function<void(Connection&)>& work) {
-    Execute("BEGIN IMMEDIATE");
+  // Gives some of the file's free pages back to the disk, and says whether it did. A file that was
+  // created before format 3 cannot, and keeps them for its own use.
+  bool Shrink() {
+    const std::int64_t before = Pages();
     try {
-      work(*this);
-      Execute("COMMIT");
+      if (connection_.Scalar("PRAGMA auto_vacuum") == 0) return false;
+      for (int step = 0; step < kShrinkSteps && connection_.Scalar("PRAGMA freelist_count") > 0;
+           ++step) {
+        Change([&](Connection& /*connection*/) { connection_.Execute(kShrinkStep); });
+      }
+    } catch (const DiskFull&) {  // NOLINT(bugprone-empty-catch): the steps that fitted stand.
+    }
+    EmptyLog();
+    FillReserve();
+    return Pages() < before;
+  }
+
+  void Transact(std::int64_t most_pages, const Work& work) {
+    connection_.SetPragma("max_page_count", most_pages);
+    connection_.Execute("BEGIN IMMEDIATE");
+    try {
+      const std::int64_t before = Pages();
+      work(connection_);
+      if (const std::int64_t after = Pages(); durable() && after > before) Allocate(after);
+      connection_.Execute("COMMIT");
     } catch (...) {
       // After some failures SQLite has rolled back already, and this fails harmlessly.
-      sqlite3_exec(handle_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+      sqlite3_exec(connection_.handle(), "ROLLBACK", nullptr, nullptr, nullptr);
       throw;
     }
   }
 
+  // Makes the file long enough for so many pages.
+  void Allocate(std::int64_t pages) {
+    sqlite3_int64 bytes = pages * page_bytes_;
+    if (Control(SQLITE_FCNTL_SIZE_HINT, &bytes) == SQLITE_OK) return;
+    CheckWritable(file_);
+    throw DiskFull();
+  }
+
+  // If it can, it moves the log into the file, and frees the room of the log and any that was
+  // allocated for a change that failed.
+  void EmptyLog() {
+    sqlite3_file* file = nullptr;
+    if (durable() &&
+        sqlite3_wal_checkpoint_v2(connection_.handle(), "main", SQLITE_CHECKPOINT_TRUNCATE, nullptr,
+                                  nullptr) == SQLITE_OK &&
+        Control(SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file)) == SQLITE_OK) {
+      file->pMethods->xTruncate(file, Pages() * page_bytes_);
+    }
+  }
+
+  bool FillReserve() {
+    return !reserve_ ||
+           reserve_->Fill(kLeastReserveBytes + Pages() * page_bytes_ / kFileBytesPerReserveByte);
+  }
+
+  std::int64_t Pages() { return connection_.Scalar("PRAGMA page_count"); }
+
+  int Control(int operation, void* argument) {
+    return sqlite3_file_control(connection_.handle(), "main", operation, argument);
+  }
+
   // Whether closing may move the write-ahead log into the file.
   void SetCheckpointOnClose(bool allowed) {
-    Check(sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, allowed ? 0 : 1,
-                            static_cast<int*>(nullptr)));
+    connection_.Check(sqlite3_db_config(connection_.handle(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE,
+                                        allowed ? 0 : 1, static_cast<int*>(nullptr)));
   }
 
-  // Only reads. 0 for a new database, and throws for one that this release cannot use.
-  std::int64_t ReadFormat() {
-    const std::int64_t application = Scalar("PRAGMA application_id");
-    if (application == 0 && Scalar("SELECT count(*) FROM sqlite_schema") == 0) return 0;
-    if (application != kApplicationId) throw std::runtime_error("it is not a store of Belvedere");
-    const std::int64_t format = Scalar("PRAGMA user_version");
-    CheckFormat(format);
-    return format;
-  }
-
-  // They get the owner of a server without identities, and a last use so long ago that the Store
-  // starts their idle time afresh.
-  void MoveSessionsOfFormat1() {
-    for (const Row& row : Query("SELECT key, summary FROM sessions", {})) {
-      Query(
-          "INSERT INTO fresh SELECT key, x'', id, 0, $2, $2, request_id, request_digest, summary "
-          "FROM sessions WHERE key = $1",
-          {row[0].integer, IdleTtlOf(row[1].bytes)});
-    }
-    Execute("DROP TABLE sessions");
-  }
-
-  int Check(int code) const {
-    using enum Failure::Kind;
-    switch (code) {
-      case SQLITE_OK:
-      case SQLITE_ROW:
-      case SQLITE_DONE:
-        return code;
-      case SQLITE_NOMEM:
-        throw std::bad_alloc();
-      case SQLITE_FULL:
-        throw Failure(kFull,
-                      "the store has filled its disk, or the size that --max-store-bytes allows");
-      case SQLITE_TOOBIG:
-        throw Failure(kFull, "the store cannot hold so large a tower or value");
-      case SQLITE_CORRUPT:
-      case SQLITE_NOTADB:
-        throw Failure(kDamaged,
-                      std::string("the store is damaged: ") + sqlite3_errmsg(handle_.get()));
-      case SQLITE_BUSY:
-        throw Failure(kUnavailable,
-                      "another process is using the store; each server needs its own --data-dir");
-      default:
-        throw Failure(kUnavailable,
-                      std::string("the store failed: ") + sqlite3_errmsg(handle_.get()));
-    }
-  }
-
-  const bool durable_;
-  std::int64_t max_pages_ = kMostPages;
+  const std::filesystem::path file_;
   std::mutex mutex_;
-  std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_{nullptr, sqlite3_close};
-  std::map<const char*, Statement> statements_;
+  SqliteConnection connection_;
+  std::optional<Reserve> reserve_;
+  std::int64_t format_ = 0;  // It is behind only while the disk has no room for the upgrade.
+  std::int64_t page_bytes_ = 0;
+  std::int64_t max_pages_ = kMostPages;
 };
 
 }  // namespace
@@ -244,7 +246,8 @@ std::unique_ptr<Database> OpenSqlite(const std::filesystem::path& folder, std::u
   const fs::path file = fs::absolute(folder) / "store.sqlite";
   try {
     if (fs::create_directories(folder)) fs::permissions(folder, fs::perms::owner_all);
-    return std::make_unique<Sqlite>(file.string(), max_bytes);
+    CheckWritable(file);
+    return std::make_unique<Sqlite>(file, max_bytes);
   } catch (const std::exception& error) {
     throw std::runtime_error("cannot open " + file.string() + ": " + error.what());
   }

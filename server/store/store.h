@@ -6,6 +6,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <map>
 #include <memory>
@@ -61,19 +62,35 @@ class Store {
     std::optional<std::string> content;  // Nothing removes the value.
   };
 
+  // Says that a request has made its change. It is stored in one transaction with that change, and
+  // outlives the session.
+  struct Receipt {
+    std::string owner;
+    std::string request_id;
+    std::string request_digest;
+    Time expire_time;
+    std::string results;  // A record of those that the request did not keep, or empty.
+  };
+  // Thrown in place of a change whose receipt is there already.
+  struct Repeated : std::exception {};
+
   struct Written {
     Revision revision;
     bool follows;  // Whether the revision before it was the one that the writer knew.
   };
 
-  // A session that falls due while no server is running, or while the database is out of reach,
-  // starts its idle time afresh.
+  // A session that falls due while no server is running, or while the database is out of reach or
+  // cannot be written, starts its idle time afresh.
   Store(std::unique_ptr<sql::Database> database, std::function<Time()> clock);
 
   // If not, it need not be given subjects and values.
   bool durable() const { return database_->durable(); }
   // Whether other servers may write to it.
   bool shared() const { return database_->shared(); }
+
+  // A session is alive at `now` if it expires after this time. That is `now`, unless sessions have
+  // yet to be given back the time of an outage.
+  Time Horizon(Time now) const;
 
   // Also if it has expired.
   std::optional<Standing> Find(const Name& name);
@@ -88,11 +105,21 @@ class Store {
                               std::string_view subject, std::uint64_t max_sessions, Time now);
   // It never brings the time forward.
   void Renew(Key session, Time expire_time);
-  void Remove(Key session);
+  // False if the session is not there. Here and in Write the receipt may be null, and is left out
+  // of a deletion that has room only without it.
+  bool Remove(Key session, const Receipt* receipt);
+  // Sessions and receipts.
   void RemoveExpired(Time now);
 
+  // Also if it has expired.
+  std::optional<Receipt> FindReceipt(std::string_view owner, std::string_view request_id);
+  // When the last of them expires.
+  Time LastReceiptExpiry();
+  std::chrono::seconds TimeSinceUpgrade() { return database_->TimeSinceUpgrade(); }
+
   // Each gives nothing if the session, or the value, is not there.
-  std::optional<Written> Write(Key session, Revision known, std::span<const Change> changes);
+  std::optional<Written> Write(Key session, Revision known, std::span<const Change> changes,
+                               const Receipt* receipt);
   std::optional<Revision> ReadRevision(Key session);
   std::optional<std::string> ReadSummary(Key session);
   std::optional<std::string> ReadSubject(Key session);
@@ -103,16 +130,21 @@ class Store {
   using Parameters = std::initializer_list<sql::Parameter>;
 
   void Run(sql::Database::Access access, const std::function<void(sql::Connection&)>& work);
-  void Reprieve(Time since);
+  void Reprieve();
+  void Purge();
   sql::Rows Read(const char* statement, Parameters parameters);
   // For a statement that changes sessions. It must return the owner and the id of each first.
   sql::Rows Alter(sql::Connection& connection, const char* statement, Parameters parameters);
   sql::Rows Alter(const char* statement, Parameters parameters);
+  // Makes a change to one session, with its receipt. False if there was no such session.
+  bool AlterOne(const char* statement, Parameters parameters, const Receipt* receipt);
 
   const std::unique_ptr<sql::Database> database_;
   const std::function<Time()> clock_;
   std::atomic<Time> last_reached_;
+  // Whether a reprieve is due, and whether the database was there but refused to be written.
   std::atomic<bool> was_away_ = false;
+  std::atomic<bool> refuses_writes_ = false;
   // Answers of Find, unless the database is shared. Changed only within Database::Run.
   std::map<Name, Standing> found_;
   std::mutex found_mutex_;

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <climits>
 #include <cstdlib>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -82,8 +83,16 @@ class Flaky final : public v1::BelvedereService::Service {
  public:
   std::atomic<int> calls = 0;
   std::set<std::string> request_ids;
+  // Without one, it is a server of the first release.
+  std::optional<std::chrono::seconds> window;
 
  private:
+  grpc::Status GetRetryWindow(grpc::ServerContext*, const v1::GetRetryWindowRequest*,
+                              v1::GetRetryWindowResponse* response) override {
+    if (!window) return {grpc::UNIMPLEMENTED, ""};
+    response->mutable_window()->set_seconds(window->count());
+    return grpc::Status::OK;
+  }
   grpc::Status Answer() {
     return ++calls > 2 ? grpc::Status::OK : grpc::Status(grpc::UNAVAILABLE, "away");
   }
@@ -93,8 +102,9 @@ class Flaky final : public v1::BelvedereService::Service {
     request_ids.insert(request->request_id());
     return Answer();
   }
-  grpc::Status DeleteSession(grpc::ServerContext*, const v1::DeleteSessionRequest*,
+  grpc::Status DeleteSession(grpc::ServerContext*, const v1::DeleteSessionRequest* request,
                              v1::DeleteSessionResponse*) override {
+    request_ids.insert(request->request_id());
     return Answer();
   }
   grpc::Status Multiply(grpc::ServerContext*, const v1::MultiplyRequest*,
@@ -127,8 +137,16 @@ TEST(RetryTest, OnlyWhatIsHarmlessIsRepeated) {
   EXPECT_THAT(flaky.request_ids, testing::ElementsAre(testing::Ne("")));
   EXPECT_EQ(attempts([&] { client.Multiply(Proto("products { }")); }), 3);
   EXPECT_EQ(attempts([&] { client.Evaluate(Proto("program: 'progress { }'"), ignore); }), 3);
-  EXPECT_EQ(attempts([&] { client.Multiply(Proto("products { } products { keep { } }")); }), 1);
-  EXPECT_EQ(attempts([&] { client.DeleteSession({}); }), 1);
+  for (const auto& [window, count] : {std::pair<std::optional<std::chrono::seconds>, int>{{}, 1},
+                                      {std::chrono::seconds(0), 1},
+                                      {std::chrono::minutes(4), 3}}) {
+    flaky.window = window;
+    flaky.request_ids.clear();
+    EXPECT_EQ(attempts([&] { client.Multiply(Proto("products { } products { keep { } }")); }),
+              count);
+    EXPECT_EQ(attempts([&] { client.DeleteSession({}); }), count);
+    EXPECT_THAT(flaky.request_ids, testing::ElementsAre(testing::Ne("")));
+  }
   EXPECT_EQ(attempts([&] { client.Evaluate(Proto("program: 'finished_case { }'"), ignore); }), 1);
   EXPECT_EQ(attempts([&] {
               client::Client(server->InProcessChannel({}), {.retry_time = {}}).Multiply({});
@@ -191,6 +209,7 @@ TEST_F(LoopbackTest, AVastErrorStillArrives) {
   });
   EXPECT_EQ(failure.error().reason(), v1::REASON_ZERO_DIVISOR);
   EXPECT_TRUE(failure.error().factor_abridged());
+  EXPECT_THAT(failure.what(), testing::Not(testing::HasSubstr("`run`")));
 }
 
 TEST(Client, IgnoresAProxy) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "server/server.h"
+#include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
 
 namespace belvedere::test {
@@ -311,6 +312,30 @@ TEST_F(RemoteCommandTest, ValuesStayInASession) {
               HasSubstr(R"("tower":["a^2 - 3","t^2 - a"])"));
   EXPECT_EQ(Output({"session", "delete", "work", "--json"}), "{\"deleted\":[\"work\"]}\n");
   EXPECT_THAT(Message(1, {"calc", "--session", "work", "a"}), HasSubstr("no session \"work\""));
+}
+
+TEST_F(RemoteCommandTest, AResultIsKeptOnlyUnderANameThatMeansIt) {
+  Output({"session", "create", "work", "-t", tower});
+  EXPECT_THAT(Message(2, {"calc", "--session", "work", "--keep", "if", "a"}),
+              HasSubstr("is a keyword"));
+  EXPECT_THAT(
+      Message(2, {"convert", "--session", "work", "--to", "primitive", "--keep", "Root", "a"}),
+      HasSubstr("is a keyword"));
+  EXPECT_THAT(Message(2, {"calc", "--session", "work", "--keep", "x", "--keep", "x", "a", "t"}),
+              HasSubstr("--keep x is given twice"));
+  EXPECT_EQ(Output({"session", "values", "work"}), "");
+}
+
+TEST_F(RemoteCommandTest, AValueThatHasAKeywordsNameIsNotStranded) {
+  Output({"session", "create", "work", "-t", tower});
+  client::Client(server_variable)
+      .Calculate(Proto(
+          "session: 'sessions/work' calculations { expression: 'a + 1' keep { value_id: 'if' } }"));
+  Output({"session", "import", "-", "copy"}, Output({"session", "export", "work"}));
+  Output({"calc", "--session", "copy", "--keep", "renamed", "if"});
+  Output({"session", "forget", "copy", "if"});
+  EXPECT_EQ(Output({"session", "values", "copy"}), "renamed (saved)\n");
+  EXPECT_EQ(Output({"calc", "--session", "copy", "renamed"}), "a + 1\n");
 }
 
 TEST_F(RemoteCommandTest, ThePromptStartsFromASessionAndCanLeaveIt) {

@@ -35,3 +35,7 @@ set_tests_properties(Systems.ReadOursAndAreRead Terminal.EditsCancelsAndComplete
 add_test(NAME Cluster.SurvivesAReplicaAndTheDatabase
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Cluster.SurvivesAReplicaAndTheDatabase PROPERTIES TIMEOUT 600)
+
+add_test(NAME Disk.FullOrReadOnly
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/full_disk.sh ${PROJECT_BINARY_DIR}/bin)
+set_tests_properties(Disk.FullOrReadOnly PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # PostgreSQL, three replicas and deploy/haproxy.cfg on loopback, with TLS and tokens, under
 # belvedere-load. A replica is killed in mid-call and restarted, and then the database crashes and
-# restarts; last, a replica freezes. It fails on a wrong answer, or if an acknowledged session or value is lost.
+# restarts; last, a replica freezes. It fails if a call does, on a wrong answer, or if a write is
+# lost or made twice.
 #
 # With SECONDS, it also prints what an operation costs each part.
 #
@@ -68,7 +69,7 @@ await_work() { eventually busy_since "$(answered "$@")" "$@"; }
 
 # The pause is part of the load. What must have happened is waited for.
 load_during() {
-  belvedere-load --clients 12 --sessions 24 --seconds 100000 --json \
+  belvedere-load --clients 12 --sessions 24 --seconds 100000 --retry-seconds 60 --json \
     --mix multiply=4,convert,evaluate,store=3,session,invalid >"$1.json" 2>>load.log &
   process[load]=$!
   eventually served_by_all Multiply
@@ -79,8 +80,7 @@ load_during() {
   end load INT || status=$?
   jq -r --arg event "$1" '"\($event): \(.kinds.all.right) right, \(.wrong) wrong, \(.failed) failed; " +
     "the longest wait was \(.longest_wait_seconds * 1000 | round) ms; \(.why_wrong + .why_failed)"' "$1.json"
-  # Only what is unsafe to repeat may fail, and that only for the while.
-  jq --exit-status '.failed * 4 < .kinds.all.right' "$1.json" >/dev/null
+  jq --exit-status '.failed == 0' "$1.json" >/dev/null
   return $status
 }
 

@@ -10,6 +10,7 @@ import time
 import unittest
 
 import belvedere
+from belvedere._transport import Retry
 
 PATIENCE = 60
 BIQUADRATIC = "field QQ; root a: a^2 - 2; root b: b^2 - 3"
@@ -81,7 +82,7 @@ class TestCase(unittest.TestCase):
 
 def call(connection, method, **fields):
     """A call that the package has no public way to make."""
-    return connection._link.transport.call(method, "", fields, repeatable=False)
+    return connection._link.transport.call(method, "", fields, retry=Retry.NEVER)
 
 
 def sessions(connection):

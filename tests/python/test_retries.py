@@ -16,6 +16,7 @@ class Relay(grpc.GenericRpcHandler):
         self.faults = {}
         self.code = grpc.StatusCode.UNAVAILABLE
         self.calls = []
+        self.unknown = set()  # Methods that it lacks, as an older server would.
         self.deletions_may_pass = threading.Event()
         self.deletions_may_pass.set()
         options = [("grpc.enable_http_proxy", 0)]
@@ -29,6 +30,8 @@ class Relay(grpc.GenericRpcHandler):
     def service(self, details):
         method = details.method.rpartition("/")[2]
         self.calls.append((method, dict(details.invocation_metadata).get("belvedere-session")))
+        if method in self.unknown:
+            return None
 
         def relay(request, context):
             if method.startswith("Delete"):
@@ -69,14 +72,25 @@ class Retries(TestCase):
         self.relay.faults["Multiply"] = 0
         self.assertEqual((str(x * x), self.relay.count("Multiply")), ("2*a + 3", 2))
 
-    def test_saving_and_deleting_are_not(self):
+    def changes(self):
+        """Saves and deletes, and loses the first reply to each."""
         self.relay.faults.update(Convert=0, DeleteValue=0, DeleteSession=0)
         a, _ = self.tower.roots
-        for change in lambda: a.save("x"), lambda: self.tower.forget("x"), self.tower.delete:
+        return lambda: a.save("x"), lambda: self.tower.forget("x"), self.tower.delete
+
+    def test_saving_and_deleting_are_repeated_and_take_effect_once(self):
+        for change in self.changes():
+            change()
+        counts = [self.relay.count(name) for name in ("Convert", "DeleteValue", "DeleteSession")]
+        self.assertEqual(counts, [2, 2, 2])
+
+    def test_but_not_on_a_server_that_ignores_request_ids(self):
+        self.relay.unknown.add("GetRetryWindow")
+        for change in self.changes():
             with self.refused("UNAVAILABLE"):
                 change()
 
-    def test_nor_are_other_failures(self):
+    def test_other_failures_are_not_repeated(self):
         self.relay.faults["Factor"], self.relay.code = 0, grpc.StatusCode.INTERNAL
         with self.refused("INTERNAL"):
             self.tower.factor()

@@ -5,8 +5,7 @@
 #include <thread>
 #include <vector>
 
-#include "tests/server/service_test.h"
-#include "tests/support/postgres.h"
+#include "tests/server/store_test.h"
 
 namespace belvedere::test {
 namespace {
@@ -17,64 +16,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::ThrowsMessage;
 
-class StoreTest : public ServiceTest {
- protected:
-  static std::string Saving(const std::string& id, const std::string& expression) {
-    return "calculations { expression: '" + expression + "' keep { value_id: '" + id +
-           "' retention: RETENTION_SAVED } }";
-  }
-  void Save(const std::string& id, const std::string& expression) {
-    Calculate(Saving(id, expression));
-  }
-
-  std::string Get(const std::string& id, const std::string& representation = "TRIANGULAR",
-                  const std::string& session = "s") {
-    return service()
-        .GetValue(Proto("name: 'sessions/" + session + "/values/" + id +
-                        "' format { representation: REPRESENTATION_" + representation + " }"))
-        .value()
-        .element()
-        .text();
-  }
-
-  std::vector<std::string> ValueIds() {
-    std::vector<std::string> ids;
-    const v1::ListValuesResponse page = service().ListValues(Proto("parent: 'sessions/s'"));
-    for (const v1::StoredValue& value : page.values()) {
-      ids.push_back(value.name().substr(value.name().rfind('/') + 1));
-    }
-    return ids;
-  }
-
-  void Tamper(const std::vector<const char*>& statements) {
-    Restart();
-    options.open_database()->Run(server::sql::Database::Access::kChange,
-                                 [&](server::sql::Connection& connection) {
-                                   for (const char* statement : statements)
-                                     connection.Query(statement);
-                                 });
-  }
-
-  void ExpectRefusedUntouched(const std::string& message) {
-    const std::string before = folder.Read("store.sqlite");
-    EXPECT_THAT([&] { service(); }, ThrowsMessage<std::runtime_error>(HasSubstr(message)));
-    EXPECT_EQ(folder.Read("store.sqlite"), before);
-  }
-};
-
-// For each kind of database.
-class DurabilityTest : public StoreTest, public testing::WithParamInterface<std::string> {
- protected:
-  DurabilityTest() {
-    if (GetParam() == "Sqlite") return;
-    options.open_database = [url = postgres.emplace().url()] {
-      return server::sql::OpenPostgres(url, 30s);
-    };
-  }
-  void TearDown() override { Restart(); }
-
-  std::optional<PostgresServer> postgres;
-};
+class DurabilityTest : public EachStoreTest {};
 
 INSTANTIATE_TEST_SUITE_P(Stores, DurabilityTest, testing::Values("Sqlite", "Postgres"),
                          [](const auto& test) { return test.param; });
@@ -249,8 +191,8 @@ TEST_P(DurabilityTest, ADamagedSessionCanBeDeleted) {
 
 TEST_P(DurabilityTest, ANewerFormatIsRefusedUntouched) {
   Create();
-  Tamper({postgres ? "UPDATE belvedere SET format = 3" : "PRAGMA user_version = 3"});
-  ExpectRefusedUntouched("it has format 3, and this release reads formats up to 2");
+  Tamper({postgres ? "UPDATE belvedere SET format = 4" : "PRAGMA user_version = 4"});
+  ExpectRefusedUntouched("it has format 4, and this release reads formats up to 3");
 }
 
 TEST_F(SqliteTest, ASessionInAFullStoreStaysAliveAndCanMakeRoom) {
@@ -268,6 +210,16 @@ TEST_F(SqliteTest, ASessionInAFullStoreStaysAliveAndCanMakeRoom) {
   EXPECT_NO_THROW(save());
 }
 
+TEST_F(SqliteTest, AValueThatIsNamedAsAKeywordCanBeReadAndDeleted) {
+  Create();
+  Save("if", "a");
+  Restart();
+  EXPECT_EQ(Get("if"), "a");
+  EXPECT_EQ(ValueOf("if"), "a");
+  service().DeleteValue(Proto("name: 'sessions/s/values/if'"));
+  EXPECT_THAT(ValueIds(), IsEmpty());
+}
+
 TEST_F(SqliteTest, AnotherFileIsRefusedUntouched) {
   Tamper({"PRAGMA application_id = 0"});
   ExpectRefusedUntouched("it is not a store of Belvedere");
@@ -283,18 +235,24 @@ TEST_F(SqliteTest, TwoServersCannotShareAStore) {
               ThrowsMessage<std::runtime_error>(HasSubstr("another process is using the store")));
 }
 
-class FixtureTest : public StoreTest, public testing::WithParamInterface<std::string> {};
+class FixtureTest : public EachStoreTest {};
 
-INSTANTIATE_TEST_SUITE_P(Formats, FixtureTest, testing::Values("1", "2"),
+INSTANTIATE_TEST_SUITE_P(Formats, FixtureTest,
+                         testing::Values("Sqlite1", "Sqlite2", "Sqlite3", "Postgres2", "Postgres3"),
                          [](const auto& test) { return test.param; });
 
 // Never regenerate a fixture, or change what is expected of it: users have such stores.
 TEST_P(FixtureTest, OpensWhole) {
-  std::filesystem::copy_file(
-      BELVEDERE_SOURCE "/tests/server/fixtures/format-" + GetParam() + ".sqlite",
-      folder.Path("store.sqlite"));
+  const char format = GetParam().back();
+  const std::string stem = std::string(BELVEDERE_SOURCE "/tests/server/fixtures/format-") + format;
+  if (postgres) {
+    postgres->Psql({"-f", stem + ".sql"});
+  } else {
+    std::filesystem::copy_file(stem + ".sqlite", folder.Path("store.sqlite"));
+  }
   Advance(std::chrono::years(100));
-  service();
+  // What the server before an upgrade did has no receipts.
+  EXPECT_EQ(RetryWindow() == 4min, format == '3');
   Restart();
   EXPECT_THAT(SessionNames(), ElementsAre("sessions/big", "sessions/rational", "sessions/word"));
   EXPECT_EQ(Get("x", "TRIANGULAR", "word"), "a*b + 7");

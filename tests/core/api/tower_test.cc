@@ -130,7 +130,7 @@ TEST(TowerTest, AZeroDivisorShowsItsFactor) {
   } catch (const Error& error) {
     EXPECT_EQ(error.reason(), Reason::kZeroDivisor);
     EXPECT_THAT(error.factor(), ElementsAre("s + 2", "t^2 - 3"));
-    EXPECT_THAT(error.what(), HasSubstr("s + 2 = 0, t^2 - 3 = 0; `run`"));
+    EXPECT_THAT(error.what(), testing::EndsWith("s + 2 = 0, t^2 - 3 = 0"));
   }
   EXPECT_THAT([&] { In(tower, "(s - 2)^-1"); }, Refuses(Reason::kZeroDivisor));
   EXPECT_THAT([&] { In(tower, "1/(t^2 - 3)"); }, Refuses(Reason::kDivisionByZero));

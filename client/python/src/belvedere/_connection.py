@@ -35,8 +35,8 @@ class Connection:
 
         `tls` encrypts, and trusts the system's authorities. `ca_cert`, `client_cert` and
         `client_key` are PEM files, and imply it. `insecure` lets a token travel unencrypted beyond
-        loopback. `timeout` is the deadline of each call, in seconds. A call that is safe to repeat
-        waits up to `retry_seconds` for a server that has gone away.
+        loopback. `timeout` is the deadline of each call, in seconds. A call waits up to
+        `retry_seconds` for a server that has gone away, and takes effect once.
         """
         settings = Settings(address or "", tls, ca_cert, client_cert, client_key, token)
         if address is None:

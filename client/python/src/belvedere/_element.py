@@ -11,6 +11,7 @@ from ._errors import Error
 from ._numbers import Number, read_number, write_integer, write_number
 from ._polynomial import Polynomial
 from ._session import Operand
+from ._transport import Retry
 from ._wire import Message
 
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ class Element:
         """Stores a copy for as long as the session lasts, in place of any with that name."""
         keep = {"value_id": name, "retention": "RETENTION_SAVED"}
         conversion = {"operand": self._operand.encode(), "keep": keep}
-        self._compute("Convert", repeatable=False, conversions=[conversion])
+        self._compute("Convert", retry=Retry.WITH_ID, conversions=[conversion])
 
     def __add__(self, other: Element | Number) -> Element:
         return self._combine(f"{_X} + {_Y}", other)
@@ -178,9 +179,9 @@ class Element:
             raise
         return response.results[0]
 
-    def _compute(self, method: str, *, repeatable: bool = True, **fields: object) -> Message:
+    def _compute(self, method: str, *, retry: Retry = Retry.FREELY, **fields: object) -> Message:
         session = self._tower._session
-        return session.compute(method, [self._operand], repeatable=repeatable, **fields)
+        return session.compute(method, [self._operand], retry=retry, **fields)
 
     def _invariant(self, kind: str, variable: str = "") -> str:
         response = self._compute(

@@ -8,7 +8,7 @@ import time
 import weakref
 
 from ._errors import Error
-from ._transport import Transport
+from ._transport import Retry, Transport
 
 _CLEANUP_SECONDS = 5.0
 
@@ -65,7 +65,7 @@ class _Reaper:
         session = name.partition("/values/")[0]
         method = "DeleteSession" if name == session else "DeleteValue"
         with contextlib.suppress(Error):
-            self._transport.call(method, session, {"name": name}, repeatable=False, timeout=timeout)
+            self._transport.call(method, session, {"name": name}, retry=Retry.NEVER, timeout=timeout)
 
 
 class Link:

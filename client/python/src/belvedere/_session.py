@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from ._errors import Error, ValueLostError
 from ._link import Link
+from ._transport import Retry
 from ._wire import Message, message
 
 
@@ -69,7 +70,7 @@ class Session:
             "session_id": chosen,
             "request_id": secrets.token_hex(12),
         }
-        response = transport.call("CreateSession", name, fields, repeatable=True)
+        response = transport.call("CreateSession", name, fields)
         self._name, self._text = name, ""
         return response.session.tower
 
@@ -91,15 +92,13 @@ class Session:
         operands: Iterable[Operand] = (),
         /,
         *,
-        repeatable: bool = True,
+        retry: Retry = Retry.FREELY,
         **fields: object,
     ) -> Message:
         """A call whose request has a `session`, and refers to these operands."""
         name = self.name
         try:
-            return self.link.transport.call(
-                method, name, {"session": name, **fields}, repeatable=repeatable
-            )
+            return self.link.transport.call(method, name, {"session": name, **fields}, retry=retry)
         except Error as error:
             explain_loss(error, operands)
             raise
@@ -115,11 +114,12 @@ class Session:
         fields: dict[str, object] = {"name": self.name}
         if polynomials:
             fields["format"] = {"encoding": "ENCODING_TEXT"}
-        return self.link.transport.call("GetSession", self.name, fields, repeatable=True).session
+        return self.link.transport.call("GetSession", self.name, fields).session
 
     def delete(self) -> None:
-        self.link.transport.call("DeleteSession", self.name, {"name": self.name}, repeatable=False)
+        fields: dict[str, object] = {"name": self.name}
+        self.link.transport.call("DeleteSession", self.name, fields, retry=Retry.WITH_ID)
 
     def delete_value(self, value_id: str) -> None:
         fields: dict[str, object] = {"name": f"{self.name}/values/{value_id}"}
-        self.link.transport.call("DeleteValue", self.name, fields, repeatable=False)
+        self.link.transport.call("DeleteValue", self.name, fields, retry=Retry.WITH_ID)

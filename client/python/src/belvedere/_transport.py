@@ -2,9 +2,11 @@
 
 import random
 import re
+import secrets
 import threading
 import time
 from collections.abc import Generator
+from enum import Enum, auto
 from typing import Any
 
 import grpc
@@ -24,6 +26,15 @@ _OPTIONS = (
 )
 _LONGEST_TIMEOUT = 1e9  # gRPC takes a deadline that overflows for one that has passed.
 _JITTER = random.SystemRandom()  # The module's own generator may have been seeded by the program.
+
+
+class Retry(Enum):
+    """Whether a call is repeated after an outage."""
+
+    NEVER = auto()
+    FREELY = auto()
+    # It changes something. It gets a request id, and is repeated within the server's retry window.
+    WITH_ID = auto()
 
 
 class Transport:
@@ -46,19 +57,33 @@ class Transport:
         session: str,
         fields: dict[str, object],
         *,
-        repeatable: bool,
+        retry: Retry = Retry.FREELY,
         timeout: float | None = None,
     ) -> Message:
         request = message(f"{method}Request", **fields)
+        if retry is Retry.WITH_ID:
+            request.request_id = secrets.token_hex(12)
         attempts = Attempts(self, timeout or self.timeout)
         while True:
             try:
+                if retry is Retry.WITH_ID and attempts.failed:
+                    attempts.check_window(self._retry_window(session, attempts.time_left()))
                 response = self.start(method, session, request, attempts.time_left())
             except grpc.RpcError as failure:
-                attempts.pause_or_raise(failure, repeatable=repeatable)
+                attempts.pause_or_raise(failure, repeatable=retry is not Retry.NEVER)
             else:
                 self.reached = True
                 return response
+
+    def _retry_window(self, session: str, timeout: float | None) -> float:
+        """In seconds. A server of the first release has none, since it ignores request ids."""
+        try:
+            answer = self.start("GetRetryWindow", session, message("GetRetryWindowRequest"), timeout)
+        except grpc.RpcError as failure:
+            if failure.code() in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.DEADLINE_EXCEEDED):
+                raise
+            return 0.0
+        return float(answer.window.seconds + answer.window.nanos / 10**9)
 
     def start(self, method: str, session: str, request: Message, timeout: float | None) -> Any:
         """One attempt. Gives the response, or for Evaluate the stream of them."""
@@ -87,9 +112,20 @@ class Attempts:
 
     def __init__(self, transport: Transport, timeout: float | None) -> None:
         self._transport = transport
-        self._deadline = None if timeout is None else time.monotonic() + timeout
+        self._start = time.monotonic()
+        self._deadline = None if timeout is None else self._start + timeout
         self._first_failure: float | None = None
+        self._last_cause = ("", "")  # The reason and the message.
         self._pause = 0.02
+
+    @property
+    def failed(self) -> bool:
+        return self._first_failure is not None
+
+    def check_window(self, seconds: float) -> None:
+        """Raises the last failure again, unless the first attempt was less than so long ago."""
+        if time.monotonic() - self._start >= seconds:
+            raise Error(*self._last_cause)
 
     def time_left(self) -> float | None:
         return None if self._deadline is None else max(0.0, self._deadline - time.monotonic())
@@ -113,6 +149,7 @@ class Attempts:
                 raise error from None
             finally:
                 del error
+        self._last_cause = (error.reason, error.message)
         time.sleep(_JITTER.uniform(self._pause / 2, self._pause))
         self._pause = min(2 * self._pause, 0.5)
 
