@@ -27,6 +27,7 @@ constexpr std::size_t kDepth = 256;                     // Terms that are summed
 constexpr std::size_t kTileRows = kLanes == 8 ? 8 : 4;  // A tile fills half of the registers.
 constexpr std::size_t kTileColumns = 2 * kLanes;
 constexpr std::size_t kPanelRows = 64;          // Rows of `a` that are split at a time.
+constexpr std::size_t kPollColumns = 1024;      // A panel meets this many in a few milliseconds.
 constexpr std::size_t kRowStride = kDepth + 8;  // Not a power of two, for the cache's sake.
 
 template <std::size_t kLimbs>
@@ -44,6 +45,7 @@ class Product {
         const std::size_t depth = std::min(kDepth, inner - k);
         SplitRows(left.as<double>(), a + row * inner + k, inner, height, depth);
         for (std::size_t column = 0; column < columns; column += kTileColumns) {
+          if (column != 0 && column % kPollColumns == 0) core::Poll();
           const std::size_t width = std::min(kTileColumns, columns - column);
           SplitColumns(right.as<double>(), b + k * columns + column, columns, depth, width);
           const Panel panel{left.as<double>(),
@@ -100,7 +102,7 @@ class Product {
 
  private:
   static constexpr std::size_t kPlanes = kLimbs * (kLimbs + 1) / 2;
-  using Planes = std::array<V, kPlanes>;
+  using Planes = Array<V, kPlanes>;
 
   struct Panel {
     const double* left;
@@ -144,16 +146,16 @@ class Product {
   }
 
   static HWY_INLINE VU Join(const Planes& s, const MatrixModulus& p) {
-    std::array<V, 2 * kLimbs - 1> parts;
+    using Parts = Array<V, 2 * kLimbs - 1>;
     if constexpr (kLimbs == 1) {
-      parts = s;
+      return Combine(s, p.weights.data(), p.modulus);
     } else if constexpr (kLimbs == 2) {
-      parts = {s[0], s[2] - (s[0] + s[1]), s[1]};
+      return Combine(Parts(s[0], s[2] - (s[0] + s[1]), s[1]), p.weights.data(), p.modulus);
     } else {
-      parts = {s[0], s[3] - (s[0] + s[1]), s[1] + (s[4] - (s[0] + s[2])), s[5] - (s[1] + s[2]),
-               s[2]};
+      const Parts parts(s[0], s[3] - (s[0] + s[1]), s[1] + (s[4] - (s[0] + s[2])),
+                        s[5] - (s[1] + s[2]), s[2]);
+      return Combine(parts, p.weights.data(), p.modulus);
     }
-    return Combine(parts, p.weights.data(), p.modulus);
   }
 
   static void SplitRows(double* out, const std::uint64_t* a, std::size_t stride, std::size_t height,
@@ -180,11 +182,11 @@ class Product {
   template <std::size_t kRows, std::size_t kVectors>
   static void Tiles(const Panel& panel, std::size_t row, std::size_t end) {
     for (; row + kRows <= end; row += kRows) {
-      std::array<Planes, kRows * kVectors> sums;
+      Array<Planes, kRows * kVectors> sums;
       for (std::size_t s = 0; s < kPlanes; ++s) {
         const double* a = panel.left + s * panel.left_plane + row * kRowStride;
         const double* b = panel.right + s * panel.depth * kTileColumns;
-        std::array<V, kRows * kVectors> sum;
+        Array<V, kRows * kVectors> sum;
         for (V& v : sum) v = hn::Zero(D());
         for (std::size_t k = 0; k < panel.depth; ++k) {
           for (std::size_t i = 0; i < kRows; ++i) {

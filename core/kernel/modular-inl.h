@@ -28,6 +28,23 @@ using V = hn::Vec<D>;
 using VU = hn::Vec<DU>;
 inline constexpr std::size_t kLanes = hn::MaxLanes(D());
 
+// For arrays of vectors. NEON's vectors have a constructor that must be inlined, and only into code
+// for that instruction set, which the constructor of std::array is not.
+template <typename T, std::size_t kSize>
+struct Array {
+  HWY_INLINE Array() {}
+  template <typename... Rest>
+  HWY_INLINE explicit Array(T first, Rest... rest) : items{first, rest...} {}
+
+  static constexpr std::size_t size() { return kSize; }
+  HWY_INLINE T& operator[](std::size_t i) { return items[i]; }
+  HWY_INLINE const T& operator[](std::size_t i) const { return items[i]; }
+  HWY_INLINE T* begin() { return items; }
+  HWY_INLINE T* end() { return items + kSize; }
+
+  T items[kSize];
+};
+
 // Adding this to |x| <= 2^51 rounds x to an integer, and leaves it in the low bits of the sum.
 inline constexpr double kMagic = 0x1.8p52;
 
@@ -86,7 +103,7 @@ HWY_INLINE VU Lift(VU r, V estimate, VU p) {
 
 // The sum of parts[k] weights[k].value modulo p, for integers |parts[k]| <= 2^51.
 template <std::size_t kCount>
-HWY_INLINE VU Combine(const std::array<V, kCount>& parts, const Weight* weights,
+HWY_INLINE VU Combine(const Array<V, kCount>& parts, const Weight* weights,
                       const WordModulus& modulus) {
 #if HWY_NATIVE_FMA
   // Each term's quotient by p is split into an integer and a fraction. The ratio has 106 bits, so

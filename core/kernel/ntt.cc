@@ -11,6 +11,7 @@
 #include <bit>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -63,7 +64,7 @@ HWY_INLINE V LaneRoots(const double* roots, std::size_t j) {
   }
 }
 
-using Pairs = std::array<V, 2 * kPairs>;
+using Pairs = Array<V, 2 * kPairs>;
 
 template <std::size_t kDistance, bool kReduce>
 HWY_INLINE void ForwardLanes(Pairs& x, std::size_t j, const double* roots, const FloatModulus& q) {
@@ -92,10 +93,11 @@ HWY_INLINE void InverseLanes(Pairs& x, std::size_t j, const double* roots, const
   if constexpr (kDistance < kLanes) InverseLanes<2 * kDistance, !kReduce>(x, j, roots, q);
 }
 
-// A block of this size takes a millisecond or more.
-constexpr std::size_t kSlow = std::size_t{1} << 20;
+// A longer pass is cut into pieces of this many entries, and polls after each.
+constexpr std::size_t kPiece = core::kPieceWords;
 
 // Each pass takes `count` entries as consecutive blocks of size m, of which the first is block j.
+// A pass of four ways does the first `width` entries of each quarter of a block.
 class Passes {
  public:
   HWY_INLINE explicit Passes(const RootTable& table)
@@ -106,8 +108,10 @@ class Passes {
 
   void ForwardBlock(double* x, std::size_t m, std::size_t j) const {
     if (m > kCached) {
-      if (m >= kSlow) core::Poll();
-      Forward4(x, m, m, j);
+      for (std::size_t at = 0; at < m / 4; at += kPiece) {
+        Forward4(x + at, m, m, j, std::min(m / 4, kPiece));
+        if (m >= kPiece) core::Poll();
+      }
       for (std::size_t i = 0; i < 4; ++i) ForwardBlock(x + i * m / 4, m / 4, 4 * j + i);
       return;
     }
@@ -116,7 +120,8 @@ class Passes {
       Forward2(x, m / 2, m / 2, j);
       size /= 2;
     }
-    for (; size > kPair; size /= 4) Forward4(x, m, size, j * (m >> std::countr_zero(size)));
+    for (; size > kPair; size /= 4)
+      Forward4(x, m, size, j * (m >> std::countr_zero(size)), size / 4);
     const FloatModulus q(prime_, inverse_);
     for (std::size_t at = 0; at < m; at += kPairs * kPair) {
       Pairs v;
@@ -129,8 +134,10 @@ class Passes {
   void InverseBlock(double* x, std::size_t m, std::size_t j) const {
     if (m > kCached) {
       for (std::size_t i = 0; i < 4; ++i) InverseBlock(x + i * m / 4, m / 4, 4 * j + i);
-      if (m >= kSlow) core::Poll();
-      Inverse4(x, m, m, j);
+      for (std::size_t at = 0; at < m / 4; at += kPiece) {
+        Inverse4(x + at, m, m, j, std::min(m / 4, kPiece));
+        if (m >= kPiece) core::Poll();
+      }
       return;
     }
     const FloatModulus q(prime_, inverse_);
@@ -143,7 +150,7 @@ class Passes {
     std::size_t size = kPair;
     while (4 * size <= m) {
       size *= 4;
-      Inverse4(x, m, size, j * (m >> std::countr_zero(size)));
+      Inverse4(x, m, size, j * (m >> std::countr_zero(size)), size / 4);
     }
     if (size < m) Inverse2(x, m / 2, m / 2, j);
   }
@@ -165,34 +172,52 @@ class Passes {
   // The entries from `length` on hold m times the known coefficients, and are overwritten.
   void InverseTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
     const std::size_t half = m / 2;
-    const FloatModulus q(prime_, inverse_);
     if (length == m) {
       InverseBlock(x, m, j);
     } else if (length >= half) {
       InverseBlock(x, half, 2 * j);
-      const V root = Splat(roots_[j]);
-      for (std::size_t i = length - half; i < half; i += kLanes) {
-        const V left = Get(x + i);
-        const V right = q.Reduce(left - q.Multiply(Get(x + half + i), root));
-        Put(q.Reduce(left + right), x + i);
-        Put(right, x + half + i);
-      }
+      CompleteUpperHalf(x + (length - half), half, m - length, j);
       if (length > half) InverseTruncated(x + half, half, 2 * j + 1, length - half);
       Inverse2(x, half, length - half, j);
     } else {
-      const V root = Splat(roots_[j]);
-      const V one_half = Splat((1 - prime_) / 2);
-      for (std::size_t i = length; i < half; i += kLanes) {
-        Put(q.Multiply(Get(x + i) + q.Multiply(Get(x + half + i), root), one_half), x + i);
-      }
+      CompleteLowerHalf(x + length, half, half - length, j);
       InverseTruncated(x, half, 2 * j, length);
       AddMultiple(x, x + half, length, -roots_[j], 2);
     }
   }
 
  private:
+  // From the lower half's coefficients, and the block's upper ones, to the block's lower
+  // coefficients and the upper half's.
+  void CompleteUpperHalf(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll())
+      CompleteUpperHalf(x, half, kPiece, j);
+    const FloatModulus q(prime_, inverse_);
+    const V root = Splat(roots_[j]);
+    for (std::size_t i = 0; i < count; i += kLanes) {
+      const V left = Get(x + i);
+      const V right = q.Reduce(left - q.Multiply(Get(x + half + i), root));
+      Put(q.Reduce(left + right), x + i);
+      Put(right, x + half + i);
+    }
+  }
+
+  // From the block's coefficients to the lower half's.
+  void CompleteLowerHalf(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll())
+      CompleteLowerHalf(x, half, kPiece, j);
+    const FloatModulus q(prime_, inverse_);
+    const V root = Splat(roots_[j]);
+    const V one_half = Splat((1 - prime_) / 2);
+    for (std::size_t i = 0; i < count; i += kLanes) {
+      Put(q.Multiply(Get(x + i) + q.Multiply(Get(x + half + i), root), one_half), x + i);
+    }
+  }
+
   // x = scale x + root y, reduced.
   void AddMultiple(double* x, const double* y, std::size_t count, double root, double scale) const {
+    for (; count > kPiece; x += kPiece, y += kPiece, count -= kPiece, core::Poll())
+      AddMultiple(x, y, kPiece, root, scale);
     const FloatModulus q(prime_, inverse_);
     for (std::size_t i = 0; i < count; i += kLanes) {
       Put(q.Reduce(hn::MulAdd(Get(x + i), Splat(scale), q.Multiply(Get(y + i), Splat(root)))),
@@ -201,6 +226,7 @@ class Passes {
   }
 
   void Forward2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll()) Forward2(x, half, kPiece, j);
     const FloatModulus q(prime_, inverse_);
     const V root = Splat(roots_[j]);
     for (std::size_t i = 0; i < count; i += kLanes) {
@@ -212,6 +238,7 @@ class Passes {
   }
 
   void Inverse2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
+    for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll()) Inverse2(x, half, kPiece, j);
     const FloatModulus q(prime_, inverse_);
     const V root = Splat(inverses_[j]);
     for (std::size_t i = 0; i < count; i += kLanes) {
@@ -222,14 +249,15 @@ class Passes {
     }
   }
 
-  void Forward4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
+  void Forward4(double* x, std::size_t count, std::size_t m, std::size_t j,
+                std::size_t width) const {
     const FloatModulus q(prime_, inverse_);
     const std::size_t step = m / 4;
     for (const double* end = x + count; x != end; x += m, ++j) {
       const V root = Splat(roots_[j]);
       const V left = Splat(roots_[2 * j]);
       const V right = Splat(roots_[2 * j + 1]);
-      for (double* y = x; y != x + step; y += kLanes) {
+      for (double* y = x; y != x + width; y += kLanes) {
         const V a = q.Reduce(Get(y));
         const V b = Get(y + step);
         const V c = q.Multiply(Get(y + 2 * step), root);
@@ -244,14 +272,15 @@ class Passes {
     }
   }
 
-  void Inverse4(double* x, std::size_t count, std::size_t m, std::size_t j) const {
+  void Inverse4(double* x, std::size_t count, std::size_t m, std::size_t j,
+                std::size_t width) const {
     const FloatModulus q(prime_, inverse_);
     const std::size_t step = m / 4;
     for (const double* end = x + count; x != end; x += m, ++j) {
       const V root = Splat(inverses_[j]);
       const V left = Splat(inverses_[2 * j]);
       const V right = Splat(inverses_[2 * j + 1]);
-      for (double* y = x; y != x + step; y += kLanes) {
+      for (double* y = x; y != x + width; y += kLanes) {
         const V a = Get(y);
         const V b = Get(y + step);
         const V c = Get(y + 2 * step);
@@ -272,20 +301,32 @@ class Passes {
   const double* inverses_;
 };
 
+void Clear(double* x, std::size_t count) {
+  for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll()) std::fill_n(x, kPiece, 0.0);
+  std::fill_n(x, count, 0.0);
+}
+
+void Copy(double* out, const double* x, std::size_t count) {
+  for (; count > kPiece; out += kPiece, x += kPiece, count -= kPiece, core::Poll())
+    std::copy_n(x, kPiece, out);
+  std::copy_n(x, count, out);
+}
+
 void ForwardImpl(double* x, std::size_t size, std::size_t filled, std::size_t length,
                  const RootTable& table) {
   // A short polynomial is its own remainder in every block that can hold it.
   const std::size_t m = std::min(size, std::bit_ceil(std::max(filled, kGranule)));
-  std::fill(x + filled, x + m, 0.0);
+  Clear(x + filled, m - filled);
   const Passes passes(table);
   for (std::size_t j = (length + m - 1) >> std::countr_zero(m); j-- > 0;) {
-    if (j > 0) std::copy_n(x, m, x + j * m);
+    if (j > 0) Copy(x + j * m, x, m);
+    if (j > 0 && j * m % kPiece == 0) core::Poll();
     passes.ForwardTruncated(x + j * m, m, j, std::min(m, length - j * m));
   }
 }
 
 void InverseImpl(double* x, std::size_t size, std::size_t length, const RootTable& table) {
-  std::fill(x + length, x + size, 0.0);
+  Clear(x + length, size - length);
   Passes(table).InverseTruncated(x, size, 0, length);
 }
 
@@ -301,7 +342,7 @@ void SumOfProductsImpl(double* out, const double* const* a, const double* const*
   for (std::size_t first = 0; first < count; first += kLazyTerms) {
     const std::size_t last = std::min(count, first + kLazyTerms);
     for (std::size_t i = 0; i < length; i += kUnroll * kLanes) {
-      std::array<V, kUnroll> sum;
+      Array<V, kUnroll> sum;
       for (std::size_t u = 0; u < kUnroll; ++u) {
         sum[u] = first == 0 ? hn::Zero(D()) : Get(out + i + u * kLanes);
       }
@@ -324,7 +365,7 @@ void SumOfGranulesImpl(double* out, const double* a, const double* b, std::size_
       8 * kGranule;  // The processor's own prefetching stops at each page.
   const FloatModulus q(prime);
   for (std::size_t i = 0; i < kGranule; i += kVectors * kLanes) {
-    std::array<V, kVectors> sum;
+    Array<V, kVectors> sum;
     for (V& v : sum) v = hn::Zero(D());
     for (std::size_t first = 0; first < count; first += kLazyTerms) {
       for (std::size_t k = first; k < std::min(count, first + kLazyTerms); ++k) {
@@ -344,8 +385,8 @@ void SumOfMultiplesImpl(double* out, const double* a, std::size_t stride, const 
                         std::size_t count, std::size_t length, std::uint64_t prime) {
   const FloatModulus q(prime);
   for (std::size_t i = 0; i < length; i += kUnroll * kLanes) {
-    std::array<V, kUnroll> sum;
-    sum.fill(hn::Zero(D()));
+    Array<V, kUnroll> sum;
+    for (V& v : sum) v = hn::Zero(D());
     for (std::size_t k = 0; k < count; ++k) {
       for (std::size_t u = 0; u < kUnroll; ++u) {
         sum[u] += q.Multiply(Get(a + k * stride + i + u * kLanes), Splat(weights[k]));

@@ -26,7 +26,7 @@ void Forward(double* x, std::size_t size, std::size_t filled, std::size_t length
 void Inverse(double* x, std::size_t size, std::size_t length, const RootTable& table);
 
 // out[i] = the sum over k < count of a[k][offset + i] b[k][offset + i], reduced, for i < length.
-// The factors are reduced.
+// The factors are reduced. With count 1, `out` may be one of them.
 void SumOfProducts(double* out, const double* const* a, const double* const* b, std::size_t count,
                    std::size_t offset, std::size_t length, std::uint64_t q);
 

@@ -76,7 +76,7 @@ void FromResiduesOf(std::uint64_t* HWY_RESTRICT out, const double* residues, std
     return std::array{FloatModulus(r.primes[k])...};
   }(std::make_index_sequence<kCount>());
   for (std::size_t i = 0; i < n; i += kLanes) {
-    std::array<V, kCount + 1> parts;
+    Array<V, kCount + 1> parts;
     V sum = hn::Zero(D());
     for (std::size_t k = 0; k < kCount; ++k) {
       parts[k] = moduli[k].Multiply(hn::LoadU(D(), residues + k * stride + i), Splat(r.factors[k]));
