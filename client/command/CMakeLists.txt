@@ -13,7 +13,7 @@ belvedere_program(belvedere_command)
 set_target_properties(belvedere_command PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 
 add_executable(belvedere main.cc)
-target_link_libraries(belvedere PRIVATE belvedere_command)
+target_link_libraries(belvedere PRIVATE belvedere_command belvedere_field)
 belvedere_warnings(belvedere)
 
 add_executable(belvedere-reference reference.cc)

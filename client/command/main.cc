@@ -6,10 +6,15 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "cli/failure.h"
 #include "client/command/command.h"
 #include "client/command/console.h"
+#include "core/field/allocation.h"
 
 int main(int argc, char** argv) {
+  belvedere::core::ExitWhenIntegerMemoryFails(
+      "belvedere", static_cast<int>(belvedere::cli::ExitStatus::kServerFailed));
+
   // When a reader such as head closes the pipe, SIGPIPE waits until the temporary session has been
   // deleted, and then ends the process as usual.
   sigset_t broken_pipe;

@@ -30,7 +30,7 @@ std::optional<Vector> RationalExtension::Reconstruct(
     const std::function<std::optional<Vector>(const Atlas&)>& compute,
     const std::function<bool(const Vector&)>& prove) const {
   std::vector<std::uint64_t> primes;
-  std::vector<Word> residues;
+  Vector residues;  // For each prime in turn, with room for all up to the next guess.
   std::size_t size = SIZE_MAX;
   for (std::size_t k = 0, failures = 0, guess_at = 1;
        k < kImageFieldCount && failures < kUnluckyPrimes; ++k) {
@@ -42,16 +42,22 @@ std::optional<Vector> RationalExtension::Reconstruct(
     if (result->size() < size) {
       size = result->size();
       primes.clear();
-      residues.clear();
       guess_at = 1;
     }
-    primes.push_back(static_cast<std::uint64_t>(image->field().characteristic().ToInt64().value()));
-    residues.insert(residues.end(), result->data().words, result->data().words + size);
+    const Field& words = image->field();
+    if (residues.size() < guess_at * size) {
+      Vector larger = Vector::Unset(words, guess_at * size);
+      words.Copy(larger.data(), residues.data(), primes.size() * size);
+      residues = std::move(larger);
+    }
+    words.Copy(residues + primes.size() * size, result->data(), size);
+    primes.push_back(static_cast<std::uint64_t>(words.characteristic().ToInt64().value()));
     if (primes.size() < guess_at) continue;
     guess_at += guess_at / 4 + 1;
     CheckVectorBits(static_cast<double>(primes.size()) * kImageFieldBits / 2, 2 * size);
     Vector guess(field(), size);
-    if (ImageBasis(primes).Guess(guess.data(), residues.data(), size) && prove(guess)) return guess;
+    if (ImageBasis(primes).Guess(guess.data(), residues.data().words, size) && prove(guess))
+      return guess;
   }
   return std::nullopt;
 }

@@ -1,2 +1,4 @@
-belvedere_layer(belvedere_base SOURCES buffer.cc context.cc isolation.cc lazy.cc PUBLIC Threads::Threads)
+belvedere_layer(belvedere_base
+  SOURCES buffer.cc child.cc context.cc fork_server.cc isolation.cc lazy.cc socket.cc
+  PUBLIC Threads::Threads)
 target_include_directories(belvedere_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/pieces.h"
 #include "core/multipoint/sorting.h"
 
 namespace belvedere::core::contact {
@@ -13,6 +14,7 @@ Components::Components(const Sum& a)
   keys_.reserve(a.size());
   const auto lighter = [&](std::size_t i, std::size_t j) { return a[i].weight < a[j].weight; };
   for (const std::size_t i : multipoint::SortedIndices(a.size(), lighter)) {
+    PollAtStep(keys_.size());
     if (starts_.empty() || starts_.back().weight != a[i].weight)
       starts_.push_back({a[i].weight, keys_.size()});
     field_->Copy(coefficients_ + keys_.size(), a.coefficient(i), 1);
@@ -27,6 +29,7 @@ Sum Components::Below(Weight bound) const {
   std::vector<Term> terms;
   terms.reserve(count);
   for (auto next = starts_.begin(); terms.size() < count;) {
+    PollAtStep(terms.size());
     if (next != end && next->index == terms.size()) ++next;
     terms.push_back({keys_[terms.size()], std::prev(next)->weight});
   }

@@ -1,6 +1,7 @@
 find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
 belvedere_layer(belvedere_field
-  SOURCES big_field.cc characteristic.cc convolver.cc factor.cc field.cc isolated.cc multimodular.cc
+  SOURCES allocation.cc big_field.cc characteristic.cc convolver.cc factor.cc field.cc
+          image_basis.cc integer_matrices.cc integer_polynomials.cc isolated.cc multimodular.cc
           number.cc rational_field.cc rational_gcd.cc residue_matrix.cc transform.cc vector.cc
           word_field.cc
   PUBLIC belvedere_base PRIVATE belvedere_kernel belvedere::flint)

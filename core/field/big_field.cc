@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
 #include "core/field/residue_matrix.h"
@@ -134,12 +135,15 @@ class BigTransform final : public Transform {
     const Buffer buffer(digits_ * kBatch * sizeof(double));
     auto* digits = buffer.as<double>();
     for (std::size_t at = 0; at < n; at += kBatch) {
+      PollAtStep(at + kBatch - 1);
       for (std::size_t i = 0; i < kBatch; ++i) {
         for (std::size_t k = 0; k < digits_; ++k) {
           digits[k * kBatch + i] = at + i < n ? Digit((a + (at + i)).words, k) : 0;
         }
       }
       for (std::size_t j = 0; j < primes_.size(); ++j) {
+        // Each prime's array may meet a fresh huge page at the same step.
+        if (size() >= kSlowResidues) Poll();
         kernel::SumOfMultiples(residues + j * size() + at, digits, kBatch, &powers_[j * digits_],
                                digits_, kBatch, primes_[j]);
       }
@@ -152,6 +156,7 @@ class BigTransform final : public Transform {
     const std::size_t end =
         (first + n + kernel::kGranule - 1) / kernel::kGranule * kernel::kGranule;
     for (std::size_t j = 0; j < primes_.size(); ++j) {
+      if (end - begin >= kSlowResidues) Poll();
       double* y = residues + j * size() + begin;
       kernel::SumOfMultiples(y, y, 0, &factors_[j], 1, end - begin, primes_[j]);
     }
@@ -159,6 +164,7 @@ class BigTransform final : public Transform {
     const Buffer buffer((limbs + 2) * sizeof(Word));
     auto* sum = buffer.as<mp_limb_t>();
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       std::fill_n(sum, limbs, 0);
       kernel::Wide top = 0;
       double quotient = 0.5;
@@ -180,6 +186,8 @@ class BigTransform final : public Transform {
 
  private:
   static constexpr std::size_t kDigitBits = 48;
+  // A pass over this many residues is worth a poll.
+  static constexpr std::size_t kSlowResidues = std::size_t{1} << 14;
 
   double Digit(const Word* a, std::size_t k) const {
     const std::size_t limb = k * kDigitBits / 64;
@@ -243,6 +251,7 @@ class BigField final : public Field {
     for (std::size_t i = 0; i < n * width(); ++i) out.words[i] = random();
     Sum sum(modulus_);
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       sum.Add(out + i, {r_squared_.data(), width()});
       sum.Take(out + i);
     }
@@ -262,6 +271,7 @@ class BigField final : public Field {
 
   void Add(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       mp_limb_t* sum = Limbs((out + i).words);
       modulus_.Normalize(
           sum, sum, mpn_add_n(sum, Limbs((a + i).words), Limbs((b + i).words), Length(width())));
@@ -270,6 +280,7 @@ class BigField final : public Field {
 
   void Subtract(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       mp_limb_t* difference = Limbs((out + i).words);
       if (mpn_sub_n(difference, Limbs((a + i).words), Limbs((b + i).words), Length(width())) != 0) {
         mpn_add_n(difference, difference, modulus_.p(), Length(width()));
@@ -279,6 +290,7 @@ class BigField final : public Field {
 
   void Negate(Ptr out, ConstPtr a, std::size_t n) const override {
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       if (IsZero(a + i, 1)) {
         Zero(out + i, 1);
       } else {
@@ -294,6 +306,7 @@ class BigField final : public Field {
     }
     Sum sum(modulus_);
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       sum.Add(a + i, c);
       sum.Take(out + i);
     }
@@ -308,6 +321,7 @@ class BigField final : public Field {
   void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
     Sum sum(modulus_);
     for (std::size_t i = 0; i < n; ++i) {
+      CountStep();
       sum.Add(a + i, b + i);
       sum.Take(out + i);
     }
@@ -320,6 +334,7 @@ class BigField final : public Field {
     Vector signed_sum = Vector::Unset(*this, 1);
     std::size_t at = 0;
     for (std::size_t k = 0; k < pattern.ends.size(); ++k) {
+      CountStep();
       bool has_signs = false;
       for (; at < pattern.ends[k]; ++at) {
         const ConstPtr x = a + pattern.terms[at].left;
@@ -342,8 +357,10 @@ class BigField final : public Field {
                         std::size_t nb) const override {
     Sum sum(modulus_);
     for (std::size_t k = 0; k < na + nb - 1; ++k) {
-      for (std::size_t i = k < nb ? 0 : k - nb + 1; i <= k && i < na; ++i)
+      for (std::size_t i = k < nb ? 0 : k - nb + 1; i <= k && i < na; ++i) {
+        CountStep();
         sum.Add(a + i, b + (k - i));
+      }
       sum.Take(out + k);
     }
   }
@@ -358,7 +375,10 @@ class BigField final : public Field {
     for (std::size_t j = 0; j < columns; ++j) {
       Poll();
       for (std::size_t i = 0; i < rows; ++i) {
-        for (std::size_t k = 0; k < inner; ++k) sum.Add(a + (i * inner + k), b + (k * columns + j));
+        for (std::size_t k = 0; k < inner; ++k) {
+          CountStep();
+          sum.Add(a + (i * inner + k), b + (k * columns + j));
+        }
         sum.Take(out + (i * columns + j));
       }
     }

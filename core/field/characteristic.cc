@@ -3,11 +3,11 @@
 #include <cmath>
 #include <deque>
 #include <mutex>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/base/isolation.h"
 #include "core/field/factor.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
@@ -15,6 +15,13 @@
 
 namespace belvedere::core {
 namespace {
+
+// Gives the number back if it is prime, and nothing otherwise.
+std::vector<Vector> ProvePrime(const Field& /*rationals*/, std::span<const Vector* const> inputs) {
+  const fmpz* n = fmpq_numref(Fmpq(inputs[0]->data()));
+  if (fmpz_is_probabprime(n) == 0 || fmpz_is_prime(n) != 1) return {};
+  return {*inputs[0]};
+}
 
 // A proof takes from milliseconds to a minute, and users come back with the same few primes.
 bool IsPrime(const Number& n) {
@@ -28,11 +35,10 @@ bool IsPrime(const Number& n) {
     const std::lock_guard lock(mutex);
     if (std::find(proved.begin(), proved.end(), digits) != proved.end()) return true;
   }
-  const auto prove = [&]() -> std::string {
-    return fmpz_is_probabprime(Fmpz(n)) != 0 && fmpz_is_prime(Fmpz(n)) == 1 ? "prime" : "";
-  };
+  const FieldPtr rationals = NewRationalField();
+  const Vector candidate(*rationals, {n.words(), rationals->width()}, 1);
   const double nanoseconds = std::pow(static_cast<double>(n.bits()), 3.1);
-  if ((IsLong(nanoseconds) ? InChildProcess(prove) : prove()).empty()) return false;
+  if (Interruptibly(ProvePrime, nanoseconds, *rationals, {&candidate}).empty()) return false;
   const std::lock_guard lock(mutex);
   proved.push_back(digits);
   if (proved.size() > kRemembered) proved.pop_front();

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/fitted_costs.h"
 #include "core/field/transform.h"
 #include "core/kernel/ntt.h"
@@ -147,7 +148,11 @@ void Convolver::SumOfProducts(Ptr out, std::span<const Spectrum* const> a,
   std::size_t offset = 0;
   for (const auto& table : transform_->tables()) {
     if (size * count >= kPollFrom) Poll();
-    kernel::SumOfProducts(sum + offset, left, right, count, offset, length_, table->prime);
+    const auto add_up = [&](std::size_t at, std::size_t length) {
+      kernel::SumOfProducts(sum + offset + at, left, right, count, offset + at, length,
+                            table->prime);
+    };
+    InPieces(length_, add_up, std::max(kernel::kGranule, kPieceWords / std::bit_floor(count)));
     kernel::Inverse(sum + offset, size, length_, *table);
     offset += size;
   }
@@ -183,6 +188,8 @@ SpectrumMatrix Convolver::Arrange(std::size_t inner, std::size_t columns,
       double* target = matrix.values_.as<double>() + (j * inner + k) * kernel::kGranule;
       for (std::size_t prime = 0; prime < primes; ++prime) {
         for (std::size_t at = 0; at < length_; at += kernel::kGranule) {
+          // The first entry alone touches fresh pages all over the matrix.
+          if (j == 0 && k == 0) Poll();
           CopyGranule(target + (prime * length_ + at) * inner * columns, spectrum,
                       prime * transform_->size() + at);
         }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "core/field/flint.h"
@@ -115,21 +116,14 @@ double FactoringTime(const Field& field, const Vector& f) {
   return 4 * n * n * static_cast<double>(field.characteristic().bits() + 32) * width * width;
 }
 
-// A multiplicity crosses as the length of a vector.
-Factors FactorInIsolation(const Field& field, const Vector& f) {
-  std::vector<Vector> parts = Isolated(field, [&] {
-    std::vector<Vector> found;
-    for (IrreducibleFactor& factor : FactorByFlint(field, f)) {
-      found.push_back(std::move(factor.polynomial));
-      found.emplace_back(field, factor.multiplicity);
-    }
-    return found;
-  });
-  Factors factors;
-  for (std::size_t i = 0; i < parts.size(); i += 2) {
-    factors.push_back({std::move(parts[i]), parts[i + 1].size()});
+// Each factor is followed by a vector whose length is its multiplicity.
+std::vector<Vector> FactorJob(const Field& field, std::span<const Vector* const> inputs) {
+  std::vector<Vector> found;
+  for (IrreducibleFactor& factor : FactorByFlint(field, *inputs[0])) {
+    found.push_back(std::move(factor.polynomial));
+    found.emplace_back(field, factor.multiplicity);
   }
-  return factors;
+  return found;
 }
 
 }  // namespace
@@ -142,9 +136,10 @@ bool Precedes(const Field& field, const Vector& a, const Vector& b) {
 }
 
 std::vector<IrreducibleFactor> Factor(const Field& field, const Vector& f) {
-  Poll();
-  Factors factors =
-      IsLong(FactoringTime(field, f)) ? FactorInIsolation(field, f) : FactorByFlint(field, f);
+  std::vector<Vector> found = Interruptibly(FactorJob, FactoringTime(field, f), field, {&f});
+  Factors factors;
+  for (std::size_t i = 0; i < found.size(); i += 2)
+    factors.push_back({std::move(found[i]), found[i + 1].size()});
   std::sort(factors.begin(), factors.end(), [&](const auto& left, const auto& right) {
     return Precedes(field, left.polynomial, right.polynomial);
   });

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <string>
 
+#include "core/base/pieces.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
 #include "core/field/transform.h"
@@ -14,11 +15,15 @@ namespace belvedere::core {
 static_assert(std::endian::native == std::endian::little,
               "packed coefficients are copied as words");
 
-FieldPtr Field::Create(const Number& characteristic) {
+FieldPtr NewField(const Number& characteristic) {
   if (characteristic.sign() == 0) return NewRationalField();
-  CheckPrime(characteristic);
   return characteristic.bits() <= 64 ? NewWordField(fmpz_get_ui(Fmpz(characteristic)))
                                      : NewBigField(characteristic);
+}
+
+FieldPtr Field::Create(const Number& characteristic) {
+  if (characteristic.sign() != 0) CheckPrime(characteristic);
+  return NewField(characteristic);
 }
 
 Field::Field(Number characteristic, std::size_t width, const FieldCosts& costs)
@@ -29,10 +34,16 @@ Field::Field(Number characteristic, std::size_t width, const FieldCosts& costs)
 
 Field::~Field() = default;
 
-void Field::Zero(Ptr out, std::size_t n) const { std::fill_n(out.words, n * width_, 0); }
+void Field::Zero(Ptr out, std::size_t n) const {
+  InPieces(n * width_,
+           [&](std::size_t at, std::size_t count) { std::fill_n(out.words + at, count, 0); });
+}
 
 void Field::Copy(Ptr out, ConstPtr a, std::size_t n) const {
-  if (out.words != a.words) std::copy_n(a.words, n * width_, out.words);
+  if (out.words == a.words) return;
+  InPieces(n * width_, [&](std::size_t at, std::size_t count) {
+    std::copy_n(a.words + at, count, out.words + at);
+  });
 }
 
 bool Field::Equal(ConstPtr a, ConstPtr b, std::size_t n) const {
@@ -65,11 +76,15 @@ void Field::BilinearColumns(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, s
 }
 
 const Transform& Field::TransformFor(std::size_t size, std::size_t terms) const {
-  const std::size_t primes = TransformPrimes(size, terms);
+  const std::pair key(size, TransformPrimes(size, terms));
+  {
+    const std::lock_guard lock(mutex_);
+    if (const auto found = transforms_.find(key); found != transforms_.end()) return *found->second;
+  }
+  // Made without the lock, since a thread that waits for a lock cannot be cancelled.
+  std::unique_ptr<const Transform> transform = NewTransform(size, key.second);
   const std::lock_guard lock(mutex_);
-  auto& transform = transforms_[{size, primes}];
-  if (!transform) transform = NewTransform(size, primes);
-  return *transform;
+  return *transforms_.try_emplace(key, std::move(transform)).first->second;
 }
 
 void ToWords(Word* out, std::size_t width, const Number& value, const Number& p) {
@@ -110,6 +125,7 @@ Vector UnpackResidues(const Field& field, const Coefficients& packed, std::size_
   Vector result(field, n);
   const std::size_t kept = std::min(packed.width, width * sizeof(Word));
   for (std::size_t i = 0; i < count; ++i) {
+    PollAtStep(i);
     const char* bytes = packed.data.data() + i * packed.width;
     Word* words = (result + i).words;
     if (kept == sizeof(Word)) {

@@ -12,6 +12,8 @@ namespace belvedere::core {
 FieldPtr NewWordField(std::uint64_t p);
 FieldPtr NewBigField(const Number& p);
 FieldPtr NewRationalField();
+// Whichever of them has this characteristic.
+FieldPtr NewField(const Number& characteristic);
 
 // Throws unless the number is a prime within the limit.
 void CheckPrime(const Number& p);

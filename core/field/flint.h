@@ -23,6 +23,7 @@
 #include <cstddef>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/number.h"
 #include "core/field/vector.h"
 
@@ -46,13 +47,34 @@ inline const mp_limb_t* Limbs(const Word* words) {
 
 inline slong Length(std::size_t n) { return static_cast<slong>(n); }
 
-// For each step of a loop over coefficients. Loops over small ones are quick, and allocate nothing.
-inline void PollIfLarge(const fmpz* a) {
-  if (COEFF_IS_MPZ(*a)) Poll();
+// After each step of a loop over coefficients, with the largest number that it met. Steps on small
+// numbers are quick and allocate nothing, so few of them poll.
+inline void PollAfter(const fmpz* a) { COEFF_IS_MPZ(*a) ? Poll() : CountStep(); }
+inline void PollAfter(const fmpq* a) {
+  COEFF_IS_MPZ(*fmpq_denref(a)) ? Poll() : PollAfter(fmpq_numref(a));
 }
-inline void PollIfLarge(const fmpq* a) {
-  if (COEFF_IS_MPZ(*fmpq_numref(a)) || COEFF_IS_MPZ(*fmpq_denref(a))) Poll();
-}
+
+// The limbs of the absolute value of an integer, which must outlive it. Zero has none.
+class Magnitude {
+ public:
+  explicit Magnitude(const fmpz* a) {
+    if (COEFF_IS_MPZ(*a)) {
+      large_ = COEFF_TO_PTR(*a)->_mp_d;
+      size_ = mpz_size(COEFF_TO_PTR(*a));
+    } else {
+      small_ = static_cast<mp_limb_t>(*a < 0 ? -*a : *a);
+      size_ = small_ == 0 ? 0 : 1;
+    }
+  }
+
+  const mp_limb_t* data() const { return large_ != nullptr ? large_ : &small_; }
+  std::size_t size() const { return size_; }
+
+ private:
+  const mp_limb_t* large_ = nullptr;
+  mp_limb_t small_ = 0;
+  std::size_t size_;
+};
 
 // Owns a FLINT object, and converts to the pointer that FLINT's functions take.
 template <typename T, auto kClear>

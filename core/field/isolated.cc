@@ -1,119 +1,93 @@
+// A vector crosses to the child and back as its length, then its residues as they are, or each
+// numerator and denominator as a signed length and limbs.
 #include "core/field/isolated.h"
 
-#include <cstring>
-#include <string>
-#include <string_view>
 #include <utility>
 
+#include "core/base/context.h"
 #include "core/base/isolation.h"
+#include "core/field/fields.h"
 #include "core/field/flint.h"
 #include "core/field/multimodular.h"
 
 namespace belvedere::core {
 namespace {
 
-// Vectors travel as words: a length, then residues as they are, or integers as a signed length and
-// their limbs.
-class WordWriter {
- public:
-  void Write(const Field& field, const Vector& a) {
-    Write(a.size());
-    if (!field.is_rational()) {
-      Write(a.data().words, a.size() * field.width());
-      return;
-    }
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      Write(fmpq_numref(Fmpq(a + i)));
-      Write(fmpq_denref(Fmpq(a + i)));
-    }
+// A shorter job ends soon enough, and would not repay a fork.
+constexpr double kLongNanoseconds = 10e6;
+
+void WriteInteger(Channel& channel, const fmpz* a) {
+  const Magnitude magnitude(a);
+  channel.Put(fmpz_sgn(a) * Length(magnitude.size()));
+  channel.Write(magnitude.data(), magnitude.size() * sizeof(Word));
+}
+
+void ReadInteger(Channel& channel, fmpz* a) {
+  const auto signed_size = channel.Get<slong>();
+  if (signed_size == 0) return fmpz_zero(a);
+  const Buffer limbs(static_cast<std::size_t>(std::abs(signed_size)) * sizeof(Word));
+  channel.Read(limbs.as<Word>(), limbs.bytes());
+  fmpz_set_ui_array(a, limbs.as<mp_limb_t>(), std::abs(signed_size));
+  if (signed_size < 0) fmpz_neg(a, a);
+}
+
+void WriteVector(Channel& channel, const Field& field, const Vector& a) {
+  channel.Put(a.size());
+  if (!field.is_rational()) return channel.Write(a.data().words, a.bytes());
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    WriteInteger(channel, fmpq_numref(Fmpq(a + i)));
+    WriteInteger(channel, fmpq_denref(Fmpq(a + i)));
   }
+}
 
-  std::string bytes;
-
- private:
-  void Write(const Word* words, std::size_t n) {
-    bytes.append(reinterpret_cast<const char*>(words), n * sizeof(Word));
-  }
-  void Write(Word word) { Write(&word, 1); }
-  void Write(const fmpz* a) {
-    const auto size = static_cast<std::size_t>(fmpz_size(a));
-    Write(2 * size + (fmpz_sgn(a) < 0 ? 1 : 0));
-    if (size == 0) return;
-    limbs_.resize(size);
-    fmpz_abs(Fmpz(magnitude_), a);
-    fmpz_get_ui_array(Limbs(limbs_.data()), Length(size), Fmpz(magnitude_));
-    Write(limbs_.data(), size);
-  }
-
-  Number magnitude_;
-  std::vector<Word> limbs_;
-};
-
-class WordReader {
- public:
-  explicit WordReader(std::string_view bytes) : rest_(bytes) {}
-
-  bool done() const { return rest_.empty(); }
-
-  Vector Read(const Field& field) {
-    Vector a(field, Next());
-    if (!field.is_rational()) {
-      Read(a.data().words, a.size() * field.width());
-      return a;
-    }
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      Poll();
-      Read(fmpq_numref(Fmpq(a + i)));
-      Read(fmpq_denref(Fmpq(a + i)));
-    }
-    CheckVectorBits(static_cast<double>(Bits(a.data(), a.size())), 1);
+Vector ReadVector(Channel& channel, const Field& field) {
+  Vector a = Vector::Unset(field, channel.Get<std::size_t>());
+  if (!field.is_rational()) {
+    channel.Read(a.data().words, a.bytes());
     return a;
   }
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    ReadInteger(channel, fmpq_numref(Fmpq(a + i)));
+    ReadInteger(channel, fmpq_denref(Fmpq(a + i)));
+  }
+  CheckVectorBits(static_cast<double>(Bits(a.data(), a.size())), 1);
+  return a;
+}
 
- private:
-  void Read(Word* words, std::size_t n) {
-    if (n != 0) std::memcpy(words, rest_.data(), n * sizeof(Word));
-    rest_.remove_prefix(n * sizeof(Word));
-  }
-  Word Next() {
-    Word word = 0;
-    Read(&word, 1);
-    return word;
-  }
-  void Read(fmpz* a) {
-    const Word header = Next();
-    if (header == 0) return;
-    limbs_.resize(header / 2);
-    Read(limbs_.data(), limbs_.size());
-    fmpz_set_ui_array(a, Limbs(limbs_.data()), Length(limbs_.size()));
-    if (header % 2 != 0) fmpz_neg(a, a);
-  }
+// A count, and that many vectors.
+std::vector<Vector> ReadVectors(Channel& channel, const Field& field) {
+  std::vector<Vector> vectors(channel.Get<std::size_t>());
+  for (Vector& a : vectors) a = ReadVector(channel, field);
+  return vectors;
+}
 
-  std::string_view rest_;
-  std::vector<Word> limbs_;
-};
+void RunFlintJob(Channel& parent) {
+  const auto job = parent.Get<FlintJob>();
+  Number characteristic;
+  ReadInteger(parent, Fmpz(characteristic));
+  const FieldPtr field = NewField(characteristic);
+  const std::vector<Vector> inputs = ReadVectors(parent, *field);
+  std::vector<const Vector*> pointers;
+  pointers.reserve(inputs.size());
+  for (const Vector& a : inputs) pointers.push_back(&a);
+  const std::vector<Vector> outputs = job(*field, pointers);
+  parent.Put(outputs.size());
+  for (const Vector& a : outputs) WriteVector(parent, *field, a);
+}
 
 }  // namespace
 
-std::vector<Vector> Isolated(const Field& field, const std::function<std::vector<Vector>()>& work) {
-  const std::string bytes = InChildProcess([&] {
-    WordWriter writer;
-    for (const Vector& a : work()) writer.Write(field, a);
-    return std::move(writer.bytes);
-  });
-  std::vector<Vector> result;
-  for (WordReader reader(bytes); !reader.done();) result.push_back(reader.Read(field));
-  return result;
-}
-
-Vector Interruptibly(const Field& field, double nanoseconds, const std::function<Vector()>& work) {
+std::vector<Vector> Interruptibly(FlintJob job, double nanoseconds, const Field& field,
+                                  std::initializer_list<const Vector*> inputs) {
   Poll();
-  if (!IsLong(nanoseconds)) return work();
-  return std::move(Isolated(field, [&] {
-                     std::vector<Vector> one;
-                     one.push_back(work());
-                     return one;
-                   }).front());
+  if (nanoseconds <= kLongNanoseconds || !MayFork()) return job(field, inputs);
+  ChildProcess child(RunFlintJob);
+  Channel& channel = child.channel();
+  channel.Put(job);
+  WriteInteger(channel, Fmpz(field.characteristic()));
+  channel.Put(inputs.size());
+  for (const Vector* a : inputs) WriteVector(channel, field, *a);
+  return ReadVectors(channel, field);
 }
 
 }  // namespace belvedere::core

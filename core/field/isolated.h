@@ -2,22 +2,20 @@
 // they run in a child process.
 #pragma once
 
-#include <functional>
+#include <initializer_list>
+#include <span>
 #include <vector>
 
-#include "core/base/context.h"
 #include "core/field/field.h"
 
 namespace belvedere::core {
 
-// Whether a call should be isolated, from an estimate of its time that is right to within a factor
-// of ten or so.
-inline bool IsLong(double nanoseconds) { return nanoseconds > 20e6 && MayFork(); }
+// A function of its arguments alone. See ChildJob.
+using FlintJob = std::vector<Vector> (*)(const Field& field, std::span<const Vector* const> inputs);
 
-// The result of `work`, from a child process. See InChildProcess.
-std::vector<Vector> Isolated(const Field& field, const std::function<std::vector<Vector>()>& work);
-
-// The result of `work`, isolated if it is long.
-Vector Interruptibly(const Field& field, double nanoseconds, const std::function<Vector()>& work);
+// The result of the job, from a child process if it is long. The estimate of its time need only be
+// right to within a factor of ten or so.
+std::vector<Vector> Interruptibly(FlintJob job, double nanoseconds, const Field& field,
+                                  std::initializer_list<const Vector*> inputs);
 
 }  // namespace belvedere::core

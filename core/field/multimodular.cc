@@ -13,13 +13,8 @@
 #include "core/field/transform.h"
 
 namespace belvedere::core {
-namespace {
 
 static_assert(kImageFieldCount <= kTransformPrimeCount);
-
-using CombTemporary = Owned<fmpz_comb_temp_struct, fmpz_comb_temp_clear>;
-
-}  // namespace
 
 std::size_t Bits(ConstPtr a, std::size_t n) {
   if (n == 0) return 0;  // An empty vector may have no storage.
@@ -40,7 +35,7 @@ Number CommonDenominator(ConstPtr a, std::size_t n) {
   for (std::size_t i = 0; i < n; ++i) {
     const fmpz* denominator = fmpq_denref(Fmpq(a + i));
     if (*denominator == 1) continue;
-    PollIfLarge(Fmpz(result));
+    PollAfter(Fmpz(result));
     if (fmpz_divisible(Fmpz(result), denominator) != 0) continue;
     fmpz_lcm(Fmpz(result), Fmpz(result), denominator);
     CheckVectorBits(static_cast<double>(result.bits()), 1);
@@ -57,7 +52,7 @@ double Log2Bound(ConstPtr a) {
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
   for (std::size_t i = 0; i < n; ++i) {
     fmpq_div(Fmpq(out) + i, Fmpq(a) + i, Fmpq(b) + i);
-    PollIfLarge(Fmpq(out) + i);
+    PollAfter(Fmpq(out) + i);
   }
 }
 
@@ -65,9 +60,14 @@ FieldPtr ImageField(std::size_t index) {
   static std::mutex mutex;
   static std::vector<std::uint64_t> primes;
   static std::vector<std::weak_ptr<const Field>> fields;
-  const std::lock_guard lock(mutex);
+  std::unique_lock lock(mutex);
   if (index >= primes.size()) {
-    primes = TransformPrimeList(std::min(index + index / 2 + 1, kImageFieldCount));
+    // The search for primes may be long, and a thread that waits for a lock cannot be cancelled.
+    lock.unlock();
+    std::vector<std::uint64_t> more =
+        TransformPrimeList(std::min(index + index / 2 + 1, kImageFieldCount));
+    lock.lock();
+    if (more.size() > primes.size()) primes = std::move(more);
     fields.resize(primes.size());
   }
   FieldPtr field = fields.at(index).lock();
@@ -78,8 +78,10 @@ FieldPtr ImageField(std::size_t index) {
 Vector Image(const Field& field, ConstPtr integers, std::size_t n) {
   const ulong q = fmpz_get_ui(Fmpz(field.characteristic()));
   Vector image = Vector::Unset(field, n);
-  for (std::size_t i = 0; i < n; ++i)
+  for (std::size_t i = 0; i < n; ++i) {
     *(image + i).words = fmpz_fdiv_ui(fmpq_numref(Fmpq(integers + i)), q);
+    PollAfter(fmpq_numref(Fmpq(integers + i)));
+  }
   return image;
 }
 
@@ -101,85 +103,6 @@ std::optional<Vector> Cleared::Image(const Field& field) const {
   Vector image = core::Image(field, integers.data(), integers.size());
   field.Scale(image.data(), image.data(), image.size(), scale.data());
   return image;
-}
-
-struct ImageBasis::State {
-  explicit State(std::span<const std::uint64_t> list)
-      : primes(list.begin(), list.end()),
-        comb(fmpz_comb_init, primes.data(), Length(primes.size())) {}
-
-  // Calls take(i, integer) for the coefficients in turn, until it returns false.
-  template <typename Take>
-  bool Lift(const Word* residues, std::size_t n, Take take) {
-    CombTemporary temporary(fmpz_comb_temp_init, comb.operator->());
-    std::vector<mp_limb_t> column(primes.size());
-    Number integer;
-    for (std::size_t i = 0; i < n; ++i) {
-      if (primes.size() > 1) Poll();
-      for (std::size_t k = 0; k < primes.size(); ++k) column[k] = residues[k * n + i];
-      fmpz_multi_CRT_ui(Fmpz(integer), column.data(), comb, temporary, 1);
-      if (!take(i, integer)) return false;
-    }
-    return true;
-  }
-
-  std::vector<mp_limb_t> primes;
-  Owned<fmpz_comb_struct, fmpz_comb_clear> comb;
-};
-
-ImageBasis::ImageBasis(std::span<const std::uint64_t> primes)
-    : state_(std::make_unique<State>(primes)) {}
-
-ImageBasis::~ImageBasis() = default;
-
-void ImageBasis::Reduce(Word* residues, ConstPtr integers, std::size_t n) const {
-  const std::vector<mp_limb_t>& primes = state_->primes;
-  CombTemporary temporary(fmpz_comb_temp_init, state_->comb.operator->());
-  std::vector<mp_limb_t> column(primes.size());
-  for (std::size_t i = 0; i < n; ++i) {
-    const fmpz* integer = fmpq_numref(Fmpq(integers + i));
-    if (fmpz_bits(integer) <= static_cast<std::size_t>(kImageFieldBits)) {
-      const slong small = *integer;
-      for (std::size_t k = 0; k < primes.size(); ++k) {
-        residues[k * n + i] = static_cast<Word>(small) + (small < 0 ? primes[k] : 0);
-      }
-      continue;
-    }
-    Poll();
-    fmpz_multi_mod_ui(column.data(), integer, state_->comb, temporary);
-    for (std::size_t k = 0; k < primes.size(); ++k) residues[k * n + i] = column[k];
-  }
-}
-
-void ImageBasis::Lift(Ptr integers, const Word* residues, std::size_t n) const {
-  state_->Lift(residues, n, [&](std::size_t i, const Number& integer) {
-    fmpq_set(Fmpq(integers + i), Fmpq(integer));
-    return true;
-  });
-}
-
-bool ImageBasis::Guess(Ptr fractions, const Word* residues, std::size_t n) const {
-  Number modulus = 1;
-  for (const mp_limb_t q : state_->primes) fmpz_mul_ui(Fmpz(modulus), Fmpz(modulus), q);
-  // A fraction that leaves this many bits of the modulus unused is seldom an accident.
-  constexpr std::size_t kMargin = 20;
-  // Denominators are mostly shared, so the one found so far is tried first.
-  Number denominator = 1;
-  Number fraction;
-  return state_->Lift(residues, n, [&](std::size_t i, Number& integer) {
-    fmpz_mul(Fmpz(integer), Fmpz(integer), Fmpz(denominator));
-    fmpz_smod(Fmpz(integer), Fmpz(integer), Fmpz(modulus));
-    if (integer.bits() + kMargin > modulus.bits()) {
-      fmpz_mod(Fmpz(integer), Fmpz(integer), Fmpz(modulus));
-      if (fmpq_reconstruct_fmpz(Fmpq(fraction), Fmpz(integer), Fmpz(modulus)) == 0) return false;
-      const fmpz* further = fmpq_denref(Fmpq(fraction));
-      if (fmpz_bits(Fmpz(fraction)) + fmpz_bits(further) + kMargin > modulus.bits()) return false;
-      fmpz_mul(Fmpz(denominator), Fmpz(denominator), further);
-      fmpz_set(Fmpz(integer), Fmpz(fraction));
-    }
-    fmpq_set_fmpz_frac(Fmpq(fractions + i), Fmpz(integer), Fmpz(denominator));
-    return true;
-  });
 }
 
 }  // namespace belvedere::core

@@ -55,6 +55,7 @@ class ImageBasis {
   ImageBasis& operator=(const ImageBasis&) = delete;
   ~ImageBasis();
 
+  // It reads the first word of each coefficient alone, so an array of fmpz may pass with width 1.
   void Reduce(Word* residues, ConstPtr integers, std::size_t n) const;
   // The integers of least absolute value.
   void Lift(Ptr integers, const Word* residues, std::size_t n) const;

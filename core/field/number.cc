@@ -6,58 +6,17 @@
 #include <utility>
 
 #include "core/base/context.h"
-#include "core/base/ledger.h"
+#include "core/field/allocation.h"
 #include "core/field/flint.h"
 
 namespace belvedere::core {
 namespace {
 
-// Counts GMP's memory, and leaves the allocation to the functions that were in place. So integers
-// from before, or from another user of GMP in the process, stay valid.
-class CountedIntegers {
- public:
-  CountedIntegers() noexcept {
-    mp_get_memory_functions(&allocate, &reallocate, &release);
-    mp_set_memory_functions(Allocate, Reallocate, Release);
-    ledger::reclaim = Reclaim;
-  }
-  CountedIntegers(const CountedIntegers&) = delete;
-  CountedIntegers& operator=(const CountedIntegers&) = delete;
-  ~CountedIntegers() { mp_set_memory_functions(allocate, reallocate, release); }
-
- private:
-  static constexpr std::size_t kOverhead = 32;
-
-  static void Count(std::size_t more, std::size_t fewer) {
-    const auto change = static_cast<std::int64_t>(more - fewer);
-    Record(change);
-    growth = std::max<std::int64_t>(growth + change, 0);
-  }
-  static void* Allocate(std::size_t bytes) {
-    Count(bytes + kOverhead, 0);
-    return allocate(bytes);
-  }
-  static void* Reallocate(void* data, std::size_t before, std::size_t after) {
-    Count(after, before);
-    return reallocate(data, before, after);
-  }
-  static void Release(void* data, std::size_t bytes) {
-    Count(0, bytes + kOverhead);
-    release(data, bytes);
-  }
-  // FLINT keeps every integer that a thread has freed, for the next.
-  static void Reclaim() {
-    if (growth < 1 << 20) return;
-    flint_cleanup();
-    growth = 0;
-  }
-
-  static inline void* (*allocate)(std::size_t);
-  static inline void* (*reallocate)(void*, std::size_t, std::size_t);
-  static inline void (*release)(void*, std::size_t);
-  static inline constinit thread_local std::int64_t growth = 0;  // Since the last Reclaim.
-};
-const CountedIntegers counted_integers;
+// The count starts with the program, and here, since every program that has integers links this
+// file.
+const struct CountFromTheStart {
+  CountFromTheStart() noexcept { CountIntegerMemory(); }
+} count_from_the_start;
 
 void CheckBits(double bits) {
   CheckLimit(bits, &Limits::max_coefficient_bits, "the size of a number in bits");

@@ -3,13 +3,14 @@
 #include <cmath>
 #include <cstring>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/context.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
-#include "core/field/isolated.h"
+#include "core/field/integer_products.h"
 #include "core/field/multimodular.h"
 #include "core/field/transform.h"
 
@@ -31,12 +32,12 @@ constexpr FieldCosts kCosts = {.call = 5,
 class Numerators {
  public:
   Numerators(ConstPtr a, std::size_t n)
-      : denominator_(CommonDenominator(a, n)), numerators_(fmpz_poly_init2, Length(n)) {
+      : size_(n), denominator_(CommonDenominator(a, n)), numerators_(fmpz_poly_init2, Length(n)) {
     CheckVectorBits(static_cast<double>(denominator_.bits()), n);
     for (std::size_t i = 0; i < n; ++i) {
       fmpz_divexact(data() + i, Fmpz(denominator_), fmpq_denref(Fmpq(a + i)));
       fmpz_mul(data() + i, data() + i, fmpq_numref(Fmpq(a + i)));
-      PollIfLarge(data() + i);
+      PollAfter(data() + i);
     }
     bits_ = static_cast<std::size_t>(std::abs(_fmpz_vec_max_bits(data(), Length(n))));
   }
@@ -44,8 +45,10 @@ class Numerators {
   fmpz* data() { return numerators_->coeffs; }
   const fmpz* denominator() const { return Fmpz(denominator_); }
   std::size_t bits() const { return bits_; }
+  Integers integers() { return {data(), size_, bits_}; }
 
  private:
+  std::size_t size_;
   Number denominator_;
   Owned<fmpz_poly_struct, fmpz_poly_clear> numerators_;
   std::size_t bits_ = 0;
@@ -60,43 +63,31 @@ Number DenominatorOfProducts(const Numerators& a, const Numerators& b, std::size
   return denominator;
 }
 
-// Nanoseconds for a product of integers with this many bits together.
-double IntegerProductTime(double bits) { return 0.1 * bits * std::log2(bits + 2); }
-
-// out = numerators / denominator. `multiply` takes about the time given, and passes the numerators
-// to its argument.
-template <typename Multiply>
-void SetProducts(const Field& field, Ptr out, std::size_t n, const Number& denominator,
-                 double nanoseconds, Multiply multiply) {
-  const auto compute = [&](Ptr fractions) {
-    multiply([&](const fmpz* numerators) {
-      for (std::size_t i = 0; i < n; ++i) {
-        PollIfLarge(numerators + i);
-        fmpq_set_fmpz_frac(Fmpq(fractions) + i, numerators + i, Fmpz(denominator));
-      }
-    });
-  };
-  if (!IsLong(nanoseconds)) {
-    compute(out);
-    return;
+// Turns integers into fractions in lowest terms.
+void DivideIntegers(Ptr integers, std::size_t n, const Number& denominator) {
+  if (denominator == 1) return;
+  for (std::size_t i = 0; i < n; ++i) {
+    fmpq* a = Fmpq(integers + i);
+    PollAfter(a);
+    if (fmpq_is_zero(a) != 0) continue;
+    PollAfter(Fmpz(denominator));
+    fmpz_set(fmpq_denref(a), Fmpz(denominator));
+    fmpq_canonicalise(a);
   }
-  Vector products = Interruptibly(field, nanoseconds, [&] {
-    Vector fractions(field, n);
-    compute(fractions.data());
-    return fractions;
-  });
-  for (std::size_t i = 0; i < n; ++i) fmpq_swap(Fmpq(out) + i, Fmpq(products + i));
 }
 
-// Without FLINT's gcds, where both are integers.
+// One step of a loop over vectors. It does without FLINT's gcds where all are integers.
 template <typename OnIntegers, typename OnFractions>
 void Apply(fmpq* out, const fmpq* a, const fmpq* b, OnIntegers integers, OnFractions fractions) {
   if (*fmpq_denref(a) == 1 && *fmpq_denref(b) == 1 && *fmpq_denref(out) == 1) {
     integers(fmpq_numref(out), fmpq_numref(a), fmpq_numref(b));
-  } else {
-    fractions(out, a, b);
+    PollAfter(out);
+    return;
   }
-  PollIfLarge(out);
+  // Large fractions take long even where they cancel to a small one.
+  PollAfter(a);
+  fractions(out, a, b);
+  PollAfter(out);
 }
 
 void FromBytes(fmpz* out, std::string_view bytes, bool is_signed) {
@@ -141,7 +132,7 @@ class RationalField final : public Field {
     const std::size_t words = cleared.bits() / 64 + 1;
     Coefficients packed{words * sizeof(Word), {}, {}};
     for (std::size_t i = 0; i < n; ++i) {
-      if (words > 1) Poll();
+      words > 1 ? Poll() : PollAtStep(i);
       AppendBytes(packed.data, cleared.data() + i, words);
     }
     if (fmpz_is_one(cleared.denominator()) == 0) {
@@ -162,21 +153,24 @@ class RationalField final : public Field {
     for (std::size_t i = 0; i < count; ++i) {
       FromBytes(Fmpz(numerator),
                 std::string_view(packed.data).substr(i * packed.width, packed.width), true);
-      PollIfLarge(Fmpz(numerator));
-      PollIfLarge(Fmpz(denominator));
+      PollAfter(Fmpz(numerator));
+      PollAfter(Fmpz(denominator));
       fmpq_set_fmpz_frac(Fmpq(result + i), Fmpz(numerator), Fmpz(denominator));
     }
     return result;
   }
 
   void Zero(Ptr out, std::size_t n) const override {
-    for (std::size_t i = 0; i < n; ++i) fmpq_zero(Fmpq(out) + i);
+    for (std::size_t i = 0; i < n; ++i) {
+      fmpq_zero(Fmpq(out) + i);
+      PollAtStep(i);
+    }
   }
 
   void Copy(Ptr out, ConstPtr a, std::size_t n) const override {
     for (std::size_t i = 0; i < n; ++i) {
       fmpq_set(Fmpq(out) + i, Fmpq(a) + i);
-      PollIfLarge(Fmpq(a) + i);
+      PollAfter(Fmpq(a) + i);
     }
   }
 
@@ -205,7 +199,10 @@ class RationalField final : public Field {
   }
 
   void Negate(Ptr out, ConstPtr a, std::size_t n) const override {
-    for (std::size_t i = 0; i < n; ++i) fmpq_neg(Fmpq(out) + i, Fmpq(a) + i);
+    for (std::size_t i = 0; i < n; ++i) {
+      fmpq_neg(Fmpq(out) + i, Fmpq(a) + i);
+      PollAfter(Fmpq(out) + i);
+    }
   }
 
   void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
@@ -241,40 +238,25 @@ class RationalField final : public Field {
 
   void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,
                         std::size_t nb) const override {
-    if (na < nb) {
-      std::swap(a, b);
-      std::swap(na, nb);
-    }
     Numerators x(a, na);
-    Numerators y(b, nb);
+    // A square is cheaper, and is known by its operands being the same.
+    std::optional<Numerators> other;
+    Numerators& y = a == b && na == nb ? x : other.emplace(b, nb);
     const std::size_t n = na + nb - 1;
     const Number denominator = DenominatorOfProducts(x, y, n);
-    const auto bits = static_cast<double>(n * (x.bits() + y.bits() + 16));
-    SetProducts(*this, out, n, denominator, IntegerProductTime(bits), [&](const auto& take) {
-      Owned<fmpz_poly_struct, fmpz_poly_clear> product(fmpz_poly_init2, Length(n));
-      _fmpz_poly_mul(product->coeffs, x.data(), Length(na), y.data(), Length(nb));
-      take(product->coeffs);
-    });
+    Zero(out, n);
+    MultiplyIntegerPolynomials(out, x.integers(), y.integers());
+    DivideIntegers(out, n, denominator);
   }
 
   void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
                         std::size_t columns) const override {
-    using Matrix = Owned<fmpz_mat_struct, fmpz_mat_clear>;
     Numerators x(a, rows * inner);
     Numerators y(b, inner * columns);
     const Number denominator = DenominatorOfProducts(x, y, rows * columns);
-    const double time = static_cast<double>(rows * inner * columns) *
-                        (1 + 0.2 * IntegerProductTime(static_cast<double>(x.bits() + y.bits())));
-    SetProducts(*this, out, rows * columns, denominator, time, [&](const auto& take) {
-      Matrix left(fmpz_mat_init, Length(rows), Length(inner));
-      Matrix right(fmpz_mat_init, Length(inner), Length(columns));
-      Matrix product(fmpz_mat_init, Length(rows), Length(columns));
-      // A new matrix has its entries in one array, by rows.
-      _fmpz_vec_swap(left->entries, x.data(), Length(rows * inner));
-      _fmpz_vec_swap(right->entries, y.data(), Length(inner * columns));
-      fmpz_mat_mul(product, left, right);
-      take(product->entries);
-    });
+    Zero(out, rows * columns);
+    MultiplyIntegerMatrices(out, x.integers(), y.integers(), rows, inner, columns);
+    DivideIntegers(out, rows * columns, denominator);
   }
 
   std::size_t TransformPrimes(std::size_t /*size*/, std::size_t /*terms*/) const override {

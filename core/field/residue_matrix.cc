@@ -47,8 +47,8 @@ ResidueMatrix::ResidueMatrix(const Field& field, ConstPtr entries, std::size_t i
   // FromResidues divides by the size of a transform.
   const auto scale = static_cast<double>(kStrip);
   for (std::size_t strip = 0; strip < Strips(columns); ++strip) {
-    Poll();
     for (std::size_t k = 0; k < inner; ++k) {
+      Poll();
       transform_->ToResidues(row.as<double>(), entries + (k * columns + strip * kStrip),
                              std::min(kStrip, columns - strip * kStrip));
       for (std::size_t j = 0; j < primes; ++j) {

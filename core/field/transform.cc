@@ -1,5 +1,6 @@
 #include "core/field/transform.h"
 
+#include <algorithm>
 #include <cmath>
 #include <mutex>
 
@@ -11,15 +12,20 @@ namespace belvedere::core {
 std::vector<std::uint64_t> TransformPrimeList(std::size_t count) {
   static std::mutex mutex;
   static std::vector<std::uint64_t> primes;
-  const std::lock_guard lock(mutex);
-  while (primes.size() < count) {
-    std::uint64_t q = primes.empty() ? kernel::kTransformPrimeBound + 1 : primes.back();
-    do {
-      q -= kLargestTransform;
-    } while (n_is_prime(q) == 0);
-    primes.push_back(q);
+  // The lock is let go after each few primes, so that all who want them can be cancelled.
+  constexpr std::size_t kPrimesAtATime = 256;
+  for (;; Poll()) {
+    const std::lock_guard lock(mutex);
+    const std::size_t goal = std::min(count, primes.size() + kPrimesAtATime);
+    while (primes.size() < goal) {
+      std::uint64_t q = primes.empty() ? kernel::kTransformPrimeBound + 1 : primes.back();
+      do {
+        q -= kLargestTransform;
+      } while (n_is_prime(q) == 0);
+      primes.push_back(q);
+    }
+    if (goal == count) return {primes.begin(), primes.begin() + static_cast<std::ptrdiff_t>(count)};
   }
-  return {primes.begin(), primes.begin() + static_cast<std::ptrdiff_t>(count)};
 }
 
 std::size_t PrimesForSum(double residue_bits, std::size_t terms) {

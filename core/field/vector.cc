@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/field.h"
 #include "core/field/flint.h"
 
@@ -27,17 +28,15 @@ Vector::Vector(std::size_t size, std::size_t width, bool rational)
       width_(static_cast<std::uint32_t>(width)),
       rational_(rational) {
   if (!rational) return;
-  for (std::size_t i = 0; i < size; ++i) fmpq_init(Fmpq(data()) + i);
+  InPieces(size, [&](std::size_t at, std::size_t count) {
+    for (std::size_t i = at; i < at + count; ++i) fmpq_init(Fmpq(data()) + i);
+  });
 }
 
 Vector::Vector(const Field& field, std::size_t size) : Vector(Unset(field, size)) {
   if (rational_) return;
-  // Fresh pages are slow to touch.
-  constexpr std::size_t kBetweenPolls = std::size_t{1} << 20;
-  for (std::size_t done = 0, words = size * width_; done < words; done += kBetweenPolls) {
-    if (done > 0) Poll();
-    std::fill_n(data().words + done, std::min(kBetweenPolls, words - done), 0);
-  }
+  InPieces(size * width_,
+           [&](std::size_t at, std::size_t count) { std::fill_n(data().words + at, count, 0); });
 }
 
 Vector::Vector(const Field& field, ConstPtr source, std::size_t size) : Vector(Unset(field, size)) {
@@ -52,10 +51,12 @@ Vector::Vector(const Vector& other) : Vector(other.size_, other.width_, other.ra
   if (rational_) {
     for (std::size_t i = 0; i < size_; ++i) {
       fmpq_set(Fmpq(data()) + i, Fmpq(other.data()) + i);
-      PollIfLarge(Fmpq(data()) + i);
+      PollAfter(Fmpq(data()) + i);
     }
   } else {
-    std::copy_n(other.data().words, size_ * width_, data().words);
+    InPieces(size_ * width_, [&](std::size_t at, std::size_t count) {
+      std::copy_n(other.data().words + at, count, data().words + at);
+    });
   }
 }
 

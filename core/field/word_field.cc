@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/fields.h"
 #include "core/field/fitted_costs.h"
 #include "core/field/flint.h"
@@ -28,23 +29,20 @@ class WordTransform final : public Transform {
 
   void ToResidues(double* residues, ConstPtr a, std::size_t n) const override {
     for (const std::uint64_t q : remaindering_.primes) {
-      if (n >= kSlowResidues) Poll();
-      kernel::ToResidues(residues, a.words, n, q);
+      InPieces(n, [&](std::size_t at, std::size_t count) {
+        kernel::ToResidues(residues + at, a.words + at, count, q);
+      });
       residues += size();
     }
   }
 
   void FromResidues(Ptr out, double* residues, std::size_t first, std::size_t n) const override {
-    for (std::size_t done = 0; done < n; done += kSlowResidues) {
-      if (done > 0) Poll();
-      kernel::FromResidues(out.words + done, residues + first + done, size(),
-                           std::min(kSlowResidues, n - done), remaindering_);
-    }
+    InPieces(n, [&](std::size_t at, std::size_t count) {
+      kernel::FromResidues(out.words + at, residues + first + at, size(), count, remaindering_);
+    });
   }
 
  private:
-  static constexpr std::size_t kSlowResidues = std::size_t{1} << 20;
-
   kernel::Remaindering remaindering_;
 };
 
@@ -114,7 +112,9 @@ class WordField final : public Field {
 
   void Add(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
     if (n >= kVectorFrom) {
-      kernel::Add(out.words, a.words, b.words, n, p_.value());
+      InPieces(n, [&](std::size_t at, std::size_t count) {
+        kernel::Add(out.words + at, a.words + at, b.words + at, count, p_.value());
+      });
       return;
     }
     for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Add(a.words[i], b.words[i]);
@@ -122,20 +122,26 @@ class WordField final : public Field {
 
   void Subtract(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
     if (n >= kVectorFrom) {
-      kernel::Subtract(out.words, a.words, b.words, n, p_.value());
+      InPieces(n, [&](std::size_t at, std::size_t count) {
+        kernel::Subtract(out.words + at, a.words + at, b.words + at, count, p_.value());
+      });
       return;
     }
     for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Subtract(a.words[i], b.words[i]);
   }
 
   void Negate(Ptr out, ConstPtr a, std::size_t n) const override {
-    const kernel::WordModulus p = p_;
-    for (std::size_t i = 0; i < n; ++i) out.words[i] = p.Subtract(0, a.words[i]);
+    InPieces(n, [&](std::size_t at, std::size_t count) {
+      const kernel::WordModulus p = p_;
+      for (std::size_t i = at; i < at + count; ++i) out.words[i] = p.Subtract(0, a.words[i]);
+    });
   }
 
   void Scale(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
     if (n >= kVectorScaleFrom) {
-      kernel::MultiplyAdd(out.words, a.words, *c.words, nullptr, n, p_);
+      InPieces(n, [&](std::size_t at, std::size_t count) {
+        kernel::MultiplyAdd(out.words + at, a.words + at, *c.words, nullptr, count, p_);
+      });
       return;
     }
     for (std::size_t i = 0; i < n; ++i) out.words[i] = p_.Multiply(a.words[i], *c.words);
@@ -143,7 +149,9 @@ class WordField final : public Field {
 
   void AddScaled(Ptr out, ConstPtr a, std::size_t n, ConstPtr c) const override {
     if (n >= kVectorScaleFrom) {
-      kernel::MultiplyAdd(out.words, a.words, *c.words, out.words, n, p_);
+      InPieces(n, [&](std::size_t at, std::size_t count) {
+        kernel::MultiplyAdd(out.words + at, a.words + at, *c.words, out.words + at, count, p_);
+      });
       return;
     }
     for (std::size_t i = 0; i < n; ++i) {
@@ -152,8 +160,11 @@ class WordField final : public Field {
   }
 
   void MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) const override {
-    const kernel::WordModulus p = p_;
-    for (std::size_t i = 0; i < n; ++i) out.words[i] = p.Multiply(a.words[i], b.words[i]);
+    InPieces(n, [&](std::size_t at, std::size_t count) {
+      const kernel::WordModulus p = p_;
+      for (std::size_t i = at; i < at + count; ++i)
+        out.words[i] = p.Multiply(a.words[i], b.words[i]);
+    });
   }
 
   void Invert(Ptr out, ConstPtr a) const override { *out.words = n_invmod(*a.words, p_.value()); }
@@ -177,6 +188,7 @@ class WordField final : public Field {
   void MultiplyDirectly(Ptr out, ConstPtr a, std::size_t na, ConstPtr b,
                         std::size_t nb) const override {
     for (std::size_t k = 0; k < na + nb - 1; ++k) {
+      PollAtStep(k);
       const std::size_t first = k < nb ? 0 : k - nb + 1;
       out.words[k] = Dot(std::min(k + 1, na) - first, [&](auto& sum, std::size_t i) {
         sum.Add(a.words[first + i], b.words[k - first - i]);
@@ -192,6 +204,7 @@ class WordField final : public Field {
       return;
     }
     for (std::size_t i = 0; i < rows; ++i) {
+      PollAtStep(i);
       for (std::size_t j = 0; j < columns; ++j) {
         *out.words++ = Dot(inner, [&](auto& sum, std::size_t k) {
           sum.Add(a.words[i * inner + k], b.words[k * columns + j]);

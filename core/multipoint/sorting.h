@@ -3,11 +3,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <numeric>
 #include <vector>
 
 #include "core/base/context.h"
 #include "core/base/ledger.h"
+#include "core/base/pieces.h"
 
 namespace belvedere::core::multipoint {
 
@@ -16,8 +16,12 @@ namespace belvedere::core::multipoint {
 template <typename Less>
 std::vector<std::size_t> SortedIndices(std::size_t count, Less less) {
   CheckRoom(static_cast<double>(2 * count * sizeof(std::size_t)));
-  std::vector<std::size_t> indices(count);
-  std::iota(indices.begin(), indices.end(), 0);
+  std::vector<std::size_t> indices;
+  indices.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    PollAtStep(i);
+    indices.push_back(i);
+  }
   std::size_t comparisons = 0;
   const auto polling = [&](std::size_t i, std::size_t j) {
     if (++comparisons % (1 << 16) == 0) Poll();

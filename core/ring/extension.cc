@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "core/base/pieces.h"
 #include "core/ring/inverse.h"
 #include "core/ring/matrix.h"
 
@@ -120,7 +121,11 @@ void Extension::Reduce(Ptr out, Ptr wide, std::size_t count) const {
     ReduceByMatrix(out, wide, count);
     return;
   }
-  for (std::size_t i = 0; i < count; ++i) ReduceOne(out + i * dimension(), wide + i * shape().wide);
+  Pace pace;
+  for (std::size_t i = 0; i < count; ++i) {
+    pace.Spend(shape().product);
+    ReduceOne(out + i * dimension(), wide + i * shape().wide);
+  }
 }
 
 void Extension::ReduceOne(Ptr out, Ptr wide) const {
@@ -215,6 +220,7 @@ void Extension::ReduceByMatrix(Ptr out, ConstPtr wide, std::size_t count) const 
   const std::size_t inner = Count(table.matrix);
   Vector outside = Vector::Unset(field(), count * inner);
   for (std::size_t i = 0, at = 0; i < count; ++i) {
+    PollAtStep(i);
     for (const auto [first, n] : table.outside) {
       field().Copy(outside + at, wide + (i * shape().wide + first), n);
       at += n;
@@ -222,6 +228,7 @@ void Extension::ReduceByMatrix(Ptr out, ConstPtr wide, std::size_t count) const 
   }
   field().MultiplyMatrices(out, outside.data(), table.matrix.data(), count, inner, dimension());
   for (std::size_t i = 0, at = 0; i < count; ++i) {
+    PollAtStep(i);
     for (const auto [first, n] : table.inside) {
       field().Add(out + at, out + at, wide + (i * shape().wide + first), n);
       at += n;

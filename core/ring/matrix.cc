@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/pieces.h"
+
 namespace belvedere::core {
 namespace {
 
@@ -17,6 +19,7 @@ std::vector<RingConvolver::Operand> Forward(const RingConvolver& convolver, cons
   operands.reserve(rows * columns);
   for (std::size_t i = 0; i < rows; ++i) {
     for (std::size_t j = 0; j < columns; ++j) {
+      PollAtStep(operands.size());
       operands.push_back(convolver.Forward(a + (i * stride + j) * ring.dimension(), 1));
     }
   }
@@ -57,9 +60,14 @@ void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::siz
   const std::size_t d = ring.dimension();
   // In strips, so that both sides stay in cache.
   constexpr std::size_t kStrip = 64;
+  constexpr double kWordNanoseconds = 4;  // If its page is fresh.
+  const double strip_time =
+      kWordNanoseconds * static_cast<double>(std::min(rows, kStrip) * d * a.width);
+  Pace pace;
   for (std::size_t first = 0; first < rows; first += kStrip) {
     const std::size_t last = std::min(rows, first + kStrip);
     for (std::size_t j = 0; j < columns; ++j) {
+      pace.Spend(strip_time);
       if (d * a.width == 1) {
 #pragma GCC unroll 4
         for (std::size_t i = first; i < last; ++i)

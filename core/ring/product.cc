@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 
 namespace belvedere::core {
 namespace {
@@ -246,7 +247,9 @@ void Scale(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPtr c)
     }
     return;
   }
+  Pace pace;
   for (std::size_t at = 0; at < count * d; at += d) {
+    pace.Spend(subring.shape().product);
     if (ring.field().IsZero(a + at, d)) {
       ring.field().Zero(out + at, d);
     } else {
@@ -300,6 +303,7 @@ Vector Derivative(const Ring& ring, const Vector& f) {
   Vector derivative = ring.Scratch(std::max<std::size_t>(ring.Count(f), 1) - 1);
   Vector exponent(field, 1);
   for (std::size_t k = 1; k < ring.Count(f); ++k) {
+    PollAtStep(k);
     field.Set(exponent.data(), Number::FromUnsigned(k));
     field.Scale(derivative + (k - 1) * d, f + k * d, d, exponent.data());
   }
@@ -315,6 +319,7 @@ Vector Reverse(const Ring& ring, ConstPtr a, std::size_t count) {
     std::reverse(data, data + count);
   } else {
     for (std::size_t i = 0; i < count / 2; ++i) {
+      PollAtStep(i);
       std::swap_ranges(data + i * words, data + (i + 1) * words, data + (count - 1 - i) * words);
     }
   }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 
 namespace belvedere::core {
 
@@ -31,8 +32,11 @@ void Ring::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) cons
     field().MultiplyEach(out, a, b, count);
     return;
   }
-  for (std::size_t at = 0; at < count * dimension(); at += dimension())
+  Pace pace;
+  for (std::size_t at = 0; at < count * dimension(); at += dimension()) {
+    pace.Spend(shape_.product);
     Multiply(out + at, a + at, b + at);
+  }
 }
 
 Vector Ring::Product(const Vector& a, const Vector& b) const {
@@ -50,6 +54,7 @@ std::optional<Vector> Ring::Invert(ConstPtr a) const {
 
 void Ring::Spread(Ptr wide, ConstPtr a, std::size_t count) const {
   for (std::size_t i = 0; i < count; ++i) {
+    PollAtStep(i);
     if (shape_.span == dimension()) {
       field_->Copy(wide + i * shape_.wide, a + i * dimension(), dimension());
     } else {

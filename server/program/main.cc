@@ -12,6 +12,8 @@
 #include <utility>
 
 #include "cli/failure.h"
+#include "core/base/isolation.h"
+#include "core/field/allocation.h"
 #include "server/listener.h"
 #include "server/program/log.h"
 #include "server/program/metrics.h"
@@ -47,6 +49,10 @@ class LibraryLogs {
 };
 
 void Serve(Settings settings) {
+  core::ExitWhenIntegerMemoryFails("belvedere-server", static_cast<int>(cli::ExitStatus::kRefused));
+  // Before there are threads, connections or a cache.
+  core::StartForkServer();
+
   // Threads inherit the mask, so only sigwait sees these signals.
   sigset_t stop;
   sigemptyset(&stop);

@@ -1,6 +1,8 @@
 // How soon long work would notice that it has been cancelled: the longest time between two polls.
+// Also what a child process costs, in time and in memory.
 #include <algorithm>
-#include <chrono>
+#include <atomic>
+#include <ctime>
 #include <functional>
 #include <string>
 #include <vector>
@@ -9,21 +11,60 @@
 #include "belvedere/program.h"
 #include "belvedere/scope.h"
 #include "belvedere/structure.h"
+#include "belvedere/thread_pool.h"
+#include "core/base/context.h"
+#include "core/base/isolation.h"
 #include "tests/bench/rows.h"
 
 namespace belvedere::bench {
 namespace {
 
+double Now(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+// The longest time between two marks, on one clock.
+class Silence {
+ public:
+  explicit Silence(clockid_t clock) : clock_(clock), start_(Now(clock)), last_(start_) {}
+
+  // Gives the time since the start.
+  double Mark() {
+    const double now = Now(clock_);
+    longest_ = std::max(longest_, now - std::exchange(last_, now));
+    return now - start_;
+  }
+  double longest() const { return longest_; }
+
+ private:
+  clockid_t clock_;
+  double start_;
+  double last_;
+  double longest_ = 0;
+};
+
+// In seconds. Other load on the machine leaves the first alone, and the second includes any sleep.
+struct Waits {
+  double processor;
+  double wall;
+};
+
 // Counts the time from the start to the first poll, and from the last to the return.
-double LongestSilence(const std::function<void()>& work, double seconds) {
-  using Clock = std::chrono::steady_clock;
-  const Clock::time_point start = Clock::now();
-  Clock::time_point last = start;
-  std::chrono::duration<double> longest{};
+Waits LongestSilence(const std::function<void()>& work, double seconds) {
+  // Reading the thread's clock is a system call, so it is not read more often than this.
+  constexpr double kResolution = 1e-4;
+  Silence processor(CLOCK_THREAD_CPUTIME_ID);
+  Silence wall(CLOCK_MONOTONIC);
+  double read_at = 0;
   const auto poll = [&] {
-    const Clock::time_point now = Clock::now();
-    longest = std::max<std::chrono::duration<double>>(longest, now - std::exchange(last, now));
-    return now - start > std::chrono::duration<double>(seconds);
+    const double elapsed = wall.Mark();
+    if (elapsed - read_at > kResolution) {
+      processor.Mark();
+      read_at = elapsed;
+    }
+    return elapsed > seconds;
   };
   try {
     const Scope scope({.limits = {.max_steps = UINT64_MAX}, .cancelled = poll, .may_fork = true});
@@ -32,7 +73,7 @@ double LongestSilence(const std::function<void()>& work, double seconds) {
     if (error.reason() != Reason::kCancelled) throw;
   }
   poll();
-  return longest.count();
+  return {processor.longest(), wall.longest()};
 }
 
 // Quadratic levels x1, x2, ..., each of which involves the two below it.
@@ -84,6 +125,43 @@ void InContactTower() {
   a.Multiply(a, "1000").ToPlain();
 }
 
+// From the start of a child that does nothing to its end, while this process holds so many bytes.
+double ChildSeconds(std::size_t held) {
+  // Small blocks, as a cache of numbers has, get no huge pages.
+  constexpr std::size_t kBlock = 1 << 14;
+  const std::vector<std::string> cache(held / kBlock, std::string(kBlock, 'x'));
+  return Time([] {
+    core::ChildProcess([](core::Channel& parent) { parent.Put('x'); }).channel().Get<char>();
+  });
+}
+
+// Grows for ever, and tells the parent of each megabyte.
+void Grow(core::Channel& parent) {
+  for (std::vector<std::string> held;;) {
+    parent.Put(held.emplace_back(1'000'000, 'x').back());
+    parent.Flush();
+  }
+}
+
+// The megabytes that the children of two threads hold together when the first of them is refused.
+double MegabytesOfChildren(std::uint64_t limit) {
+  ThreadPool pool(2, 0);
+  std::atomic<bool> refused = false;
+  std::atomic<int> megabytes = 0;
+  const Scope scope({.limits = {.max_memory = limit},
+                     .cancelled = [&] { return refused.load(); },
+                     .executor = &pool});
+  core::ParallelFor(2, [&](std::size_t) {
+    core::ChildProcess child(Grow);
+    try {
+      for (;; ++megabytes) child.channel().Get<char>();
+    } catch (const Error&) {
+      refused = true;
+    }
+  });
+  return megabytes;
+}
+
 }  // namespace
 
 void CancellationRows(Run& run) {
@@ -105,6 +183,16 @@ void CancellationRows(Run& run) {
        Running("field " + word + "; root a: a^(2^20) - a - 1; return 1/(a + 2)^(2^21)")},
       {"powers over a 521-bit prime, degree 2^16",
        Running("field " + big + "; root a: a^(2^16) - a - 1; return (a + 2)^(10^100)")},
+      {"the same over a 1,279-bit prime, degree 2^18",
+       Running("field GF(2^1279 - 1); root a: a^(2^18) - a - 1; return (a + 2)^(10^100)")},
+      {"(X + 1)^30000 over Q", Running("field QQ; var X; return (X + 1)^30000")},
+      {"the same with fractions", Running("field QQ; var X; return (X/3 + 2/7)^12000")},
+      {"a product over Q of degree 10^6, with small coefficients",
+       Running(
+           "field QQ; var X; f = 1; for i in range(19) { f = f*(1 + X^(2^i)) }; g = f*(f/3 + 1)")},
+      {"a gcd over Q of degree 3,000",
+       Running(
+           "field QQ; var X; return gcd((X + 1)^1500*(X - 5)^1500, (X + 1)^1500*(X + 7)^1499)")},
       {"powers over Q, degree 1,000",
        Running("field QQ; root a: a^1000 - a - 1; return (a + 2/3)^100000")},
       {"powers over Q, 2^10", Running(Quadratics("QQ", 10) + "; return (x10 + 1/3)^10000")},
@@ -129,9 +217,14 @@ void CancellationRows(Run& run) {
        Running("field QQ; return (3^5000000 + 1)/(5^3000000 + 2)")},
   };
   for (const auto& [name, work] : jobs) {
-    Figure("", "longest wait for a cancellation: " + name, "",
-           1e3 * LongestSilence(work, run.quick ? 2 : 6), Target::AtMost(100, "ms"));
+    const Waits waits = LongestSilence(work, run.quick ? 2 : 6);
+    Figure("", "longest wait for a cancellation: " + name, "wall " + Seconds(waits.wall),
+           1e3 * waits.processor, Target::AtMost(100, "ms"));
   }
+  Compare("", "a child process, with 2 GB in memory", ChildSeconds(2'000'000'000), "with nothing",
+          ChildSeconds(0), Target::AtMost(1.5));
+  Figure("", "memory of two children, under a limit of 500 MB", "",
+         MegabytesOfChildren(500'000'000), Target::AtMost(510, "MB"));
 }
 
 }  // namespace belvedere::bench

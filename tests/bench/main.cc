@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/isolation.h"
 #include "core/kernel/targets.h"
 #include "tests/bench/rows.h"
 
@@ -66,6 +67,8 @@ int Main(std::span<char*> arguments) {
   if (chosen.empty()) {
     for (const auto& group : groups) chosen.push_back(group.second);
   }
+  // As in the server.
+  core::StartForkServer();
   SetSampleSeconds(run.quick ? 0.03 : 0.15);
   std::cout << "Instruction set: " << kernel::CurrentInstructionSet() << "\n\n";
   PrintHeader();

@@ -1,6 +1,12 @@
 add_subdirectory(support)
+belvedere_test(base_test SOURCES base/isolation_test.cc LIBRARIES belvedere_base)
+# tests/arm64.sh runs this one on another processor.
+belvedere_test(field_test
+  SOURCES kernel/kernel_test.cc field/field_test.cc field/long_work_test.cc field/allocation_test.cc
+  LIBRARIES core_test_support belvedere::flint)
+target_include_directories(field_test SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
 belvedere_test(mathematics_test
-  SOURCES base/isolation_test.cc kernel/kernel_test.cc field/field_test.cc ring/ring_test.cc
+  SOURCES ring/ring_test.cc
           accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
 belvedere_test(multipoint_test

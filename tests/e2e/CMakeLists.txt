@@ -32,6 +32,12 @@ add_test(NAME Terminal.EditsCancelsAndCompletes
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/terminal.sh ${PROJECT_BINARY_DIR})
 set_tests_properties(Systems.ReadOursAndAreRead Terminal.EditsCancelsAndCompletes PROPERTIES TIMEOUT 600)
 
+# A sanitizer needs more address space than the limit leaves.
+if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  add_test(NAME AddressSpace.AFailedAllocationIsExplained
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/address_space.sh ${PROJECT_BINARY_DIR}/bin)
+endif()
+
 add_test(NAME Cluster.SurvivesAReplicaAndTheDatabase
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Cluster.SurvivesAReplicaAndTheDatabase PROPERTIES TIMEOUT 600)

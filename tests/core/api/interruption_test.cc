@@ -156,16 +156,13 @@ long ChildPageFaults() {
 }
 
 TEST(IsolationTest, AChildGivesTheSameAnswer) {
-  const auto value = [](const std::string& expression) {
-    return [=](const Tower& tower) { return tower.Calculate({"", expression}).Print(); };
-  };
   const std::vector<Job> jobs = {
       {"word factors", "field GF(2^61 - 1); root a: (a^300 + a + 5)*(a - 1)^2", Plan::kAuto,
        FactorsOf},
       {"big factors", "field GF(2^127 - 1); root a: a^100 + a + 5", Plan::kAuto, FactorsOf},
       {"rational factors", "field QQ; root a: (a^60 - 1/3^50)*(a^2 + 2)^2", Plan::kAuto, FactorsOf},
-      {"product", "field QQ; root a: a^100 - 2", Plan::kAuto,
-       value("((2^1500*a - 1/3)^49 + 1)*(a - 3^900)^40")},
+      {"reconstruction", "field QQ; root a: a^3 - a - 1", Plan::kAuto,
+       [](const Tower& tower) { return tower.Calculate({"", "1/(a + 3^30000)"}).Print(); }},
       {"norm", "field QQ; root a: a^200 - a - 1", Plan::kAuto,
        [](const Tower& tower) { return Norm(tower.Calculate({"", "(a - 7/3)^199"})).Print(); }},
   };
@@ -176,6 +173,15 @@ TEST(IsolationTest, AChildGivesTheSameAnswer) {
     EXPECT_TRUE(job.run(Parse(job.tower)) == expected) << job.name;
     EXPECT_GT(ChildPageFaults(), faults) << job.name;
   }
+}
+
+TEST(IsolationTest, ALongProductOverQNeedsNoChild) {
+  const long faults = ChildPageFaults();
+  const Scope scope({.limits = {}, .cancelled = {}, .may_fork = true});
+  EXPECT_EQ(CasesOf(Parse("field QQ; root a: a - 1"),
+                    "var X; return (X + 1)^3000*(X - 1)^3000 == (X^2 - 1)^3000"),
+            "a - 1:true;");
+  EXPECT_EQ(ChildPageFaults(), faults);
 }
 
 TEST(IsolationTest, AChildTellsAPrimeFromAComposite) {

@@ -226,7 +226,8 @@ TEST(ConvolverTest, ALongProductIsRightAcrossItsPieces) {
 
 TEST(ImageBasisTest, LiftsIntegersAndGuessesFractions) {
   const FieldPtr q = FieldOf("0");
-  for (const std::size_t count : {1U, 2U, 40U}) {
+  // The last has a tree of several of FLINT's.
+  for (const std::size_t count : {1U, 2U, 40U, 2051U}) {
     const std::vector<std::uint64_t> primes = TransformPrimeList(count);
     const ImageBasis basis(primes);
     Vector a(*q, 3);
