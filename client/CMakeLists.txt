@@ -8,5 +8,6 @@ target_compile_features(belvedere_client PUBLIC cxx_std_20)
 set_target_properties(belvedere_client PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME client)
 belvedere_program(belvedere_client)
 
+add_subdirectory(cli)
 add_subdirectory(command)
 add_subdirectory(load)

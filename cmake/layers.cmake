@@ -20,6 +20,7 @@ function(belvedere_layer target)
   file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
   set(root ${PROJECT_BINARY_DIR}/layers/${target})
   get_filename_component(parent ${root}/${path} DIRECTORY)
+  file(REMOVE_RECURSE ${root})  # It may hold the link to a folder that has since moved.
   file(MAKE_DIRECTORY ${parent})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${path} SYMBOLIC)
 
@@ -31,6 +32,16 @@ function(belvedere_layer target)
   # Time goes to the kernel and the fields, which ask for -O3. Elsewhere it would only slow the build.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O2>)
   belvedere_warnings(${target})
+endfunction()
+
+# belvedere_see_public(TARGET HEADER ...): lets a layer of the core, and those above it, include these
+# headers of core/include/belvedere. They see none of the others.
+function(belvedere_see_public target)
+  set(folder ${PROJECT_BINARY_DIR}/layers/${target}/belvedere)
+  file(MAKE_DIRECTORY ${folder})
+  foreach(header IN LISTS ARGN)
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/core/include/belvedere/${header} ${folder}/${header} SYMBOLIC)
+  endforeach()
 endfunction()
 
 # belvedere_program(TARGET): for code that reads flags and prints. It is mostly templates, which are

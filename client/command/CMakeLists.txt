@@ -1,16 +1,13 @@
-find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)
-find_library(EDIT_LIBRARY edit REQUIRED)
+# From the bottom up.
+foreach(folder csv output context commands repl)
+  add_subdirectory(${folder})
+endforeach()
 
 belvedere_layer(belvedere_command
-  SOURCES archive.cc arguments.cc command.cc console.cc contact_commands.cc context.cc diagnostics.cc
-          draft.cc entry.cc json_printer.cc line_editor.cc numerals.cc point_commands.cc printer.cc
-          records.cc repl.cc session_commands.cc table.cc text_printer.cc tower_commands.cc tree.cc
-  PUBLIC belvedere_cli belvedere_server
-  PRIVATE absl::str_format absl::strings belvedere_base nlohmann_json::nlohmann_json OpenSSL::Crypto
-          ${EDIT_LIBRARY})
-target_include_directories(belvedere_command SYSTEM PRIVATE ${EDIT_INCLUDE_DIR})
+  SOURCES command.cc command_line.cc
+  PUBLIC belvedere_commands belvedere_repl
+  PRIVATE absl::strings)
 belvedere_program(belvedere_command)
-set_target_properties(belvedere_command PROPERTIES UNITY_BUILD_BATCH_SIZE 32)
 
 add_executable(belvedere main.cc)
 target_link_libraries(belvedere PRIVATE belvedere_command belvedere_field)

@@ -3,8 +3,9 @@
 #include <exception>
 #include <optional>
 
-#include "cli/failure.h"
-#include "client/command/context.h"
+#include "client/cli/failure.h"
+#include "client/command/command_line.h"
+#include "client/command/context/context.h"
 
 namespace belvedere::command {
 namespace {

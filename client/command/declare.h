@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "cli/connection_flags.h"
-#include "client/command/arguments.h"
+#include "client/cli/connection_flags.h"
+#include "client/command/context/arguments.h"
 
 namespace belvedere::command {
 

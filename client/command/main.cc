@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "cli/failure.h"
+#include "client/cli/failure.h"
 #include "client/command/command.h"
-#include "client/command/console.h"
+#include "client/command/context/console.h"
 #include "core/field/allocation.h"
 
 int main(int argc, char** argv) {

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "client/command/arguments.h"
+#include "client/command/command_line.h"
 
 namespace belvedere::command {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/failure.h"
+#include "client/cli/failure.h"
 #include "core/base/spelling.h"
 
 namespace belvedere::command {

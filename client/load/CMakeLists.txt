@@ -1,5 +1,5 @@
 belvedere_layer(belvedere_load
-  SOURCES driver.cc report.cc subject.cc user.cc
+  SOURCES driver.cc report.cc target.cc user.cc
   PUBLIC belvedere::client belvedere::core
   PRIVATE absl::str_format nlohmann_json::nlohmann_json)
 belvedere_program(belvedere_load)

@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "cli/connection_flags.h"
-#include "cli/text_file.h"
+#include "client/cli/connection_flags.h"
+#include "client/cli/text_file.h"
 #include "client/load/report.h"
 #include "client/load/user.h"
 
@@ -113,21 +113,21 @@ Tower ReadTower(const std::string& path) {
   }
 }
 
-std::vector<Subject> MakeSubjects(const Settings& settings, const Mix& mix,
-                                  const std::string& run_id) {
+std::vector<Target> MakeSubjects(const Settings& settings, const Mix& mix,
+                                 const std::string& run_id) {
   std::mt19937_64 random(settings.seed);
   std::optional<Tower> given;
   if (!settings.tower_file.empty()) given = ReadTower(settings.tower_file);
-  const Subject::Needs needs = {mix.contains("multiply"), mix.contains("convert"),
-                                mix.contains("evaluate")};
-  std::vector<Subject> subjects;
-  subjects.reserve(settings.sessions);
-  while (subjects.size() < settings.sessions) {
-    subjects.emplace_back(given ? *given : RandomTower(settings.levels, random),
-                          "load-" + run_id + '-' + std::to_string(subjects.size()), settings.batch,
-                          needs, random);
+  const Target::Needs needs = {mix.contains("multiply"), mix.contains("convert"),
+                               mix.contains("evaluate")};
+  std::vector<Target> targets;
+  targets.reserve(settings.sessions);
+  while (targets.size() < settings.sessions) {
+    targets.emplace_back(given ? *given : RandomTower(settings.levels, random),
+                         "load-" + run_id + '-' + std::to_string(targets.size()), settings.batch,
+                         needs, random);
   }
-  return subjects;
+  return targets;
 }
 
 // The first SIGINT or SIGTERM ends the run early, with its report. Called before any thread starts.
@@ -152,17 +152,17 @@ void Load(const Settings& settings) {
   const Mix mix = ParseMix(settings.mix);
   const client::ClientOptions options = cli::ReadClientOptions(settings.connection);
   const std::string run_id = std::to_string(std::random_device()());
-  const std::vector<Subject> subjects = MakeSubjects(settings, mix, run_id);
+  const std::vector<Target> targets = MakeSubjects(settings, mix, run_id);
   const std::stop_token stop = StopAtSignal();
 
   const client::Client owner(settings.connection.server, options);
-  for (const Subject& subject : subjects) owner.CreateSession(subject.creation);
+  for (const Target& target : targets) owner.CreateSession(target.creation);
   std::vector<User> users;
   users.reserve(settings.clients);
   for (std::uint64_t i = 0; i < settings.clients; ++i) {
     const client::Client client(settings.connection.server, options);
     client.ListSessions({});  // So that no latency includes connecting.
-    users.emplace_back(client, subjects, mix, run_id + 'u' + std::to_string(i),
+    users.emplace_back(client, targets, mix, run_id + 'u' + std::to_string(i),
                        settings.seed + i + 1);
   }
 
@@ -182,9 +182,9 @@ void Load(const Settings& settings) {
                        "the server did not answer the final checks");
   if (tally.latencies.empty())
     throw cli::Failure(cli::ExitStatus::kServerFailed, "no operation was answered");
-  for (const Subject& subject : subjects) {
+  for (const Target& target : targets) {
     v1::DeleteSessionRequest request;
-    request.set_name(subject.name);
+    request.set_name(target.name);
     owner.DeleteSession(request);
   }
 }

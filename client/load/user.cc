@@ -73,10 +73,10 @@ std::vector<std::string_view> User::Kinds() {
   return names;
 }
 
-User::User(client::Client client, std::span<const Subject> subjects, const Mix& mix, std::string id,
+User::User(client::Client client, std::span<const Target> targets, const Mix& mix, std::string id,
            std::uint64_t seed)
     : client_(std::move(client)),
-      subjects_(subjects),
+      targets_(targets),
       id_(std::move(id)),
       value_id_("load_" + id_),
       random_(seed) {
@@ -95,23 +95,23 @@ Outcome User::Operate() {
 
 Outcome User::Audit() {
   return Judge("audit", [&] {
-    for (const auto& [session, value] : in_subjects_) Verify(value);
+    for (const auto& [session, value] : in_targets_) Verify(value);
     while (!in_own_sessions_.empty()) RetireOldestSession();
   });
 }
 
 void User::Multiply() {
-  const auto& question = Any(Any(subjects_).products);
+  const auto& question = Any(Any(targets_).products);
   Expect(Fingerprints(client_.Multiply(question.request).results()) == question.answer);
 }
 
 void User::Convert() {
-  const auto& question = Any(Any(subjects_).conversions);
+  const auto& question = Any(Any(targets_).conversions);
   Expect(Fingerprints(client_.Convert(question.request).results()) == question.answer);
 }
 
 void User::Evaluate() {
-  const auto& question = Any(Any(subjects_).programs);
+  const auto& question = Any(Any(targets_).programs);
   std::vector<std::string> cases;
   client_.Evaluate(question.request, [&](const v1::EvaluateResponse& event) {
     if (event.has_finished_case()) cases.push_back(Fingerprint(event.finished_case()));
@@ -121,15 +121,15 @@ void User::Evaluate() {
 
 // The value is read long after it was written, and perhaps through another replica.
 void User::Store() {
-  const std::string& session = Any(subjects_).name;
-  Register& value = in_subjects_.try_emplace(session, Register{session}).first->second;
+  const std::string& session = Any(targets_).name;
+  Register& value = in_targets_.try_emplace(session, Register{session}).first->second;
   Verify(value);
   Write(value);
 }
 
 void User::Churn() {
   if (in_own_sessions_.size() == kOwnSessions) RetireOldestSession();
-  v1::CreateSessionRequest request = Any(subjects_).creation;
+  v1::CreateSessionRequest request = Any(targets_).creation;
   request.set_session_id("load-" + id_ + '-' + std::to_string(++serial_));
   Write(in_own_sessions_.emplace_back(Register{client_.CreateSession(request).session().name()}));
 }
@@ -142,7 +142,7 @@ void User::Misbehave() {
       {"2^2^2^2^2^2", v1::REASON_LIMIT},
       {"len(range(10^30))", v1::REASON_LIMIT},
   }};
-  const std::string& session = Any(subjects_).name;
+  const std::string& session = Any(targets_).name;
   const std::size_t choice = random_() % (expressions.size() + 3);
   if (choice < expressions.size()) {
     v1::CalculateRequest request;

@@ -14,7 +14,7 @@
 
 #include "belvedere/client.h"
 #include "client/load/driver.h"
-#include "client/load/subject.h"
+#include "client/load/target.h"
 
 namespace belvedere::load {
 
@@ -27,7 +27,7 @@ class User {
   static std::vector<std::string_view> Kinds();
 
   // `id` can be part of the id of a session, and no other user has it.
-  User(client::Client client, std::span<const Subject> subjects, const Mix& mix, std::string id,
+  User(client::Client client, std::span<const Target> targets, const Mix& mix, std::string id,
        std::uint64_t seed);
 
   Outcome Operate();
@@ -65,13 +65,13 @@ class User {
   }
 
   const client::Client client_;
-  const std::span<const Subject> subjects_;
+  const std::span<const Target> targets_;
   const std::string id_;
   const std::string value_id_;
   std::mt19937_64 random_;
   std::discrete_distribution<std::size_t> kinds_;
   std::uint64_t serial_ = 0;
-  std::map<std::string, Register> in_subjects_;
+  std::map<std::string, Register> in_targets_;
   std::deque<Register> in_own_sessions_;
 };
 

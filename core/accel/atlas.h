@@ -11,11 +11,11 @@
 #include <mutex>
 #include <optional>
 
-#include "belvedere/tower.h"
 #include "core/accel/chart.h"
 #include "core/accel/planner.h"
 #include "core/base/lazy.h"
 #include "core/base/ledger.h"
+#include "core/base/vocabulary.h"
 
 namespace belvedere::core {
 
@@ -88,7 +88,8 @@ class Atlas {
   Lazy<bool> separable_;
   mutable std::array<Tally, 2> tallies_;  // For stored products, and for one-shot ones.
   mutable std::atomic<std::uint64_t> conversions_ = 0;
-  Lien lien_{4096};  // For its rings, its charts and the planner's estimates, without coefficients.
+  MemoryCharge memory_{
+      4096};  // For its rings, its charts and the planner's estimates, without coefficients.
 };
 
 // The kind of extension that suits the field.

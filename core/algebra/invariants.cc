@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/accel/atlas.h"
-#include "core/directed/points.h"
+#include "core/directed/factorization.h"
 #include "core/ring/division.h"
 #include "core/ring/traces.h"
 
@@ -29,12 +29,12 @@ Polynomial InSmallCharacteristic(const Element& a) {
   Polynomial minimal = MinimalPolynomial(a);
   if (minimal.length() == tower->degree() + 1) return minimal;
   std::vector<Vector> factors;
-  const Points points(tower);
-  const std::vector<Element> images = points.Reduce(a);
+  const TowerFactorization factorization(tower);
+  const std::vector<Element> images = factorization.Reduce(a);
   for (std::size_t i = 0; i < images.size(); ++i) {
     const Polynomial factor = MinimalPolynomial(images[i]);
     const std::size_t dimension =
-        points.fields()[i]->degree() * Multiplicity(*tower, *points.fields()[i]);
+        factorization.fields()[i]->degree() * Multiplicity(*tower, *factorization.fields()[i]);
     factors.push_back(
         Power(factor, Number::FromUnsigned(dimension / (factor.length() - 1))).coefficients());
   }

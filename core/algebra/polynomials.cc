@@ -68,12 +68,13 @@ Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& 
   const bool in_order = left->polynomial.length() <= right->polynomial.length();
   const Monic& divisor = in_order ? *left : *right;
   const Polynomial& other = in_order ? g : f;
-  const Cancelled cancelled = Cancel(splitting, other, divisor.polynomial, Wanted::kInverse);
-  const Polynomial gcd = Divide(divisor.polynomial, cancelled.denominator).quotient;
+  const ReducedFraction reduced =
+      ReduceFraction(splitting, other, divisor.polynomial, Wanted::kInverse);
+  const Polynomial gcd = Divide(divisor.polynomial, reduced.denominator).quotient;
   const Polynomial cofactor =
-      Divide(gcd - cancelled.cofactor * other, divisor.polynomial).quotient * divisor.inverse;
-  return in_order ? Bezout{gcd, cofactor, cancelled.cofactor}
-                  : Bezout{gcd, cancelled.cofactor, cofactor};
+      Divide(gcd - reduced.cofactor * other, divisor.polynomial).quotient * divisor.inverse;
+  return in_order ? Bezout{gcd, cofactor, reduced.cofactor}
+                  : Bezout{gcd, reduced.cofactor, cofactor};
 }
 
 Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
@@ -89,7 +90,7 @@ Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g
   const auto [shorter, longer] = m <= n ? std::pair(&left->polynomial, &right->polynomial)
                                         : std::pair(&right->polynomial, &left->polynomial);
   const Element product =
-      leads * Cancel(splitting, *longer, *shorter, Wanted::kResultant).resultant;
+      leads * ReduceFraction(splitting, *longer, *shorter, Wanted::kResultant).resultant;
   return m > n && m * n % 2 == 1 ? -product : product;
 }
 

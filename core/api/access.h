@@ -8,7 +8,7 @@
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
-#include "core/lang/value.h"
+#include "core/lang/run/value.h"
 #include "core/tower/element.h"
 
 namespace belvedere::core {

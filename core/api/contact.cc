@@ -6,9 +6,9 @@
 #include "core/contact/canonical.h"
 #include "core/contact/curve.h"
 #include "core/contact/plain.h"
+#include "core/format/multivariate.h"
+#include "core/format/printer.h"
 #include "core/lang/contact_file.h"
-#include "core/lang/multivariate.h"
-#include "core/lang/printer.h"
 #include "multipoint_access.h"
 
 namespace belvedere {
@@ -233,8 +233,8 @@ CurveBranch CurveBranch::Of(const MultivariatePolynomial& curve, Plan plan) {
   const PolynomialRing& ring = curve.ring();
   if (ring.variables().size() != 2)
     throw Error(Reason::kInvalidArgument, "a plane curve has two variables");
-  contact::Branch found = contact::AnalyzeCurve(SharedField(ring), ring.variables(),
-                                                MultipointAccess::Unwrap(curve, ring), plan);
+  contact::AnalyzedCurve found = contact::AnalyzeCurve(SharedField(ring), ring.variables(),
+                                                       MultipointAccess::Unwrap(curve, ring), plan);
   CurveBranch branch = {
       ContactAccess::Wrap(found.tower), std::move(found.characteristic_exponents), {}};
   for (const core::Number& exponent : found.puiseux_exponents)

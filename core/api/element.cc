@@ -3,8 +3,9 @@
 #include "access.h"
 #include "belvedere/tower.h"
 #include "core/directed/presentation.h"
-#include "core/lang/printer.h"
-#include "core/lang/reading.h"
+#include "core/format/printer.h"
+#include "core/lang/run/reading.h"
+#include "core/lang/run/value_printer.h"
 #include "core/tower/batch.h"
 
 namespace belvedere {

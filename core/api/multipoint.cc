@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "core/base/context.h"
-#include "core/lang/multivariate.h"
-#include "core/lang/printer.h"
-#include "core/lang/scanner.h"
+#include "core/format/multivariate.h"
+#include "core/format/printer.h"
+#include "core/lang/syntax/scanner.h"
 #include "core/multipoint/point_set.h"
 #include "multipoint_access.h"
 

@@ -1,8 +1,9 @@
 #include "belvedere/program.h"
 
 #include "access.h"
+#include "core/format/printer.h"
 #include "core/lang/language.h"
-#include "core/lang/printer.h"
+#include "core/lang/run/value_printer.h"
 
 namespace belvedere {
 namespace {

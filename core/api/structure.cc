@@ -2,9 +2,10 @@
 
 #include "access.h"
 #include "core/algebra/invariants.h"
-#include "core/directed/points.h"
-#include "core/lang/printer.h"
-#include "core/lang/scanner.h"
+#include "core/directed/factorization.h"
+#include "core/format/printer.h"
+#include "core/lang/run/value_printer.h"
+#include "core/lang/syntax/scanner.h"
 
 namespace belvedere {
 namespace {
@@ -46,15 +47,17 @@ MonicPolynomial MinimalPolynomial(const Element& a) {
 }
 
 Factorization::Factorization(const Tower& tower)
-    : tower_(tower), points_(std::make_shared<const core::Points>(Access::Unwrap(tower))) {
+    : tower_(tower),
+      factorization_(std::make_shared<const core::TowerFactorization>(Access::Unwrap(tower))) {
   std::vector<Tower> fields;
-  for (const core::TowerPtr& field : points_->fields()) fields.push_back(Access::Wrap(field));
+  for (const core::TowerPtr& field : factorization_->fields())
+    fields.push_back(Access::Wrap(field));
   fields_ = std::make_shared<const std::vector<Tower>>(std::move(fields));
 }
 
 std::vector<Element> Factorization::Reduce(const Element& a) const {
   std::vector<Element> images;
-  for (const core::Element& image : points_->Reduce(Access::Unwrap(a, tower_))) {
+  for (const core::Element& image : factorization_->Reduce(Access::Unwrap(a, tower_))) {
     images.push_back(Access::Wrap(fields()[images.size()], image));
   }
   return images;
@@ -70,7 +73,7 @@ Element Factorization::Recombine(std::span<const Element> images) const {
   unwrapped.reserve(images.size());
   for (std::size_t i = 0; i < images.size(); ++i)
     unwrapped.push_back(Access::Unwrap(images[i], fields()[i]));
-  return Access::Wrap(tower_, points_->Recombine(unwrapped));
+  return Access::Wrap(tower_, factorization_->Recombine(unwrapped));
 }
 
 }  // namespace belvedere

@@ -5,10 +5,10 @@
 #include "access.h"
 #include "core/base/context.h"
 #include "core/directed/presentation.h"
+#include "core/format/printer.h"
 #include "core/lang/language.h"
-#include "core/lang/printer.h"
-#include "core/lang/reading.h"
-#include "core/lang/scanner.h"
+#include "core/lang/run/reading.h"
+#include "core/lang/syntax/scanner.h"
 #include "core/tower/batch.h"
 
 namespace belvedere {

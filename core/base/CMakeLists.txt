@@ -1,4 +1,4 @@
 belvedere_layer(belvedere_base
-  SOURCES buffer.cc child.cc context.cc fork_server.cc isolation.cc lazy.cc socket.cc
+  SOURCES buffer.cc child.cc context.cc fork_server.cc invariant.cc isolation.cc lazy.cc socket.cc
   PUBLIC Threads::Threads)
-target_include_directories(belvedere_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>)
+belvedere_see_public(belvedere_base error.h scope.h types.h)

@@ -86,7 +86,7 @@ Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
   if (bytes == 0) return;
   if (bytes >= kSlowToFill) Poll();
   Charge(bytes);
-  Record(kOverhead);
+  CountMemory(kOverhead);
   if (bytes > kLargestRecycled) {
     data_ = Allocate(bytes);
     return;
@@ -102,7 +102,7 @@ Buffer::Buffer(std::size_t bytes) : bytes_(bytes) {
 }
 
 void Buffer::Release() noexcept {
-  Record(-kOverhead - static_cast<std::int64_t>(bytes_));
+  CountMemory(-kOverhead - static_cast<std::int64_t>(bytes_));
   FreeLists& lists = free_lists;
   if (lists.state == FreeLists::State::kNew) {
     static thread_local const Drain drain;

@@ -14,7 +14,7 @@
 #include <csignal>
 #include <new>
 
-#include "belvedere/scope.h"
+#include "core/base/vocabulary.h"
 
 namespace belvedere::core {
 namespace {

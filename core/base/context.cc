@@ -53,7 +53,7 @@ Scope::Scope(Options options) : options_(std::move(options)), outer_(current_sco
 
 Scope::~Scope() {
   SwitchTo(outer_);
-  core::Record(memory_);
+  core::CountMemory(memory_);
 }
 
 std::int64_t Scope::memory() const {

@@ -6,8 +6,8 @@
 #include <functional>
 #include <string_view>
 
-#include "belvedere/error.h"
-#include "belvedere/scope.h"
+#include "core/base/invariant.h"
+#include "core/base/vocabulary.h"
 
 namespace belvedere::core {
 

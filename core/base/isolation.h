@@ -36,7 +36,7 @@ class ChildProcess {
   Socket socket_;
   Socket leash_;
   Channel channel_;
-  Lien memory_;
+  MemoryCharge memory_;
   pid_t id_ = 0;  // Unless the child is the fork server's, which reaps its own.
 };
 

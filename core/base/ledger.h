@@ -1,8 +1,8 @@
 // Counts the memory that the current Scope holds, for Limits::max_memory and Scope::memory().
 //
 // What can grow with a request is counted where it is allocated and freed: buffers, GMP's integers,
-// and whatever holds a Lien. Each thread keeps a small running sum, so the count costs no atomic
-// operation.
+// and whatever holds a MemoryCharge. Each thread keeps a small running sum, so the count costs no
+// atomic operation.
 #pragma once
 
 #include <cstddef>
@@ -30,33 +30,33 @@ void CheckRoom(double bytes);
 
 // For an allocation that cannot be refused, or, if negative, a release. The next Charge or Poll
 // notices if the limit has been passed.
-inline void Record(std::int64_t bytes) noexcept { ledger::unbooked += bytes; }
+inline void CountMemory(std::int64_t bytes) noexcept { ledger::unbooked += bytes; }
 
 // Before an allocation.
 inline void Charge(std::size_t bytes) {
   if (bytes > ledger::kSlack || ledger::unbooked > ledger::kSlack) {
     CheckRoom(static_cast<double>(bytes));
   }
-  Record(static_cast<std::int64_t>(bytes));
+  CountMemory(static_cast<std::int64_t>(bytes));
 }
 
 // Stands for memory of the object that holds it.
-class Lien {
+class MemoryCharge {
  public:
-  explicit Lien(std::size_t bytes = 0) { Set(bytes); }
-  Lien(const Lien& other) : Lien(other.bytes_) {}
-  Lien(Lien&& other) noexcept : bytes_(std::exchange(other.bytes_, 0)) {}
-  Lien& operator=(Lien other) noexcept {
+  explicit MemoryCharge(std::size_t bytes = 0) { Set(bytes); }
+  MemoryCharge(const MemoryCharge& other) : MemoryCharge(other.bytes_) {}
+  MemoryCharge(MemoryCharge&& other) noexcept : bytes_(std::exchange(other.bytes_, 0)) {}
+  MemoryCharge& operator=(MemoryCharge other) noexcept {
     std::swap(bytes_, other.bytes_);
     return *this;
   }
-  ~Lien() { Record(-static_cast<std::int64_t>(bytes_)); }
+  ~MemoryCharge() { CountMemory(-static_cast<std::int64_t>(bytes_)); }
 
   void Set(std::size_t bytes) {
     if (bytes > bytes_) {
       Charge(bytes - bytes_);
     } else {
-      Record(-static_cast<std::int64_t>(bytes_ - bytes));
+      CountMemory(-static_cast<std::int64_t>(bytes_ - bytes));
     }
     bytes_ = bytes;
   }

@@ -9,7 +9,7 @@ namespace belvedere::core::contact {
 
 Components::Components(const Sum& a)
     : field_(&a.field()),
-      lien_(a.size() * (sizeof(Key) + sizeof(Start))),
+      memory_(a.size() * (sizeof(Key) + sizeof(Start))),
       coefficients_(Vector::Unset(*field_, a.size())) {
   keys_.reserve(a.size());
   const auto lighter = [&](std::size_t i, std::size_t j) { return a[i].weight < a[j].weight; };
@@ -25,7 +25,7 @@ Components::Components(const Sum& a)
 Sum Components::Below(Weight bound) const {
   const auto end = std::ranges::lower_bound(starts_, bound, {}, &Start::weight);
   const std::size_t count = end == starts_.end() ? keys_.size() : end->index;
-  const Lien lien(count * sizeof(Term));
+  const MemoryCharge memory(count * sizeof(Term));
   std::vector<Term> terms;
   terms.reserve(count);
   for (auto next = starts_.begin(); terms.size() < count;) {

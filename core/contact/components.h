@@ -29,7 +29,7 @@ class Components {
   };
 
   const Field* field_;
-  Lien lien_;
+  MemoryCharge memory_;
   std::vector<Start> starts_;  // Of the components that are not zero.
   std::vector<Key> keys_;
   Vector coefficients_;

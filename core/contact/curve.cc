@@ -97,7 +97,7 @@ void AddCoordinate(Definition& tower, Terms polynomial) {
   }
 }
 
-void FindExponents(Branch& branch) {
+void FindExponents(AnalyzedCurve& branch) {
   const Definition& tower = branch.tower->definition();
   const Number n = Number::FromUnsigned(branch.tower->degree());
   Number lag = 0;  // The next exponent is its slope less this.
@@ -122,8 +122,8 @@ void FindExponents(Branch& branch) {
 
 }  // namespace
 
-Branch AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names, Terms f,
-                    Plan plan) {
+AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names, Terms f,
+                           Plan plan) {
   const std::size_t n = f.monomials.Degrees()[1];
   if (n == 0) Refuse("the polynomial has no term in `" + names[1] + '`');
   const std::size_t last = f.size() - 1;
@@ -143,7 +143,7 @@ Branch AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names
     TowerPtr tower = std::make_shared<const Tower>(definition, plan);
     const Terms expansion = InContactCoordinates(tower, f);
     if (tower->degree() == n && expansion.size() == 1) {
-      Branch branch = {std::move(tower), {}, {}};
+      AnalyzedCurve branch = {std::move(tower), {}, {}};
       FindExponents(branch);
       return branch;
     }

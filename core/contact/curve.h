@@ -10,14 +10,14 @@
 
 namespace belvedere::core::contact {
 
-struct Branch {
+struct AnalyzedCurve {
   TowerPtr tower;
   std::vector<std::uint64_t> characteristic_exponents;
   std::vector<Number> puiseux_exponents;
 };
 
 // See CurveBranch. `names` are those of z and x, the variables of f.
-Branch AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names,
-                    multipoint::Terms f, Plan plan);
+AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names,
+                           multipoint::Terms f, Plan plan);
 
 }  // namespace belvedere::core::contact

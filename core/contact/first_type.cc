@@ -62,7 +62,7 @@ void FirstType::TabulateForward(std::span<const Level> levels, const std::vector
 
 Sum FirstType::Apply(const Table& table, const Sum& a, Weight bound) const {
   const Variable& run = base_.variable();
-  const Lien lien(2 * a.size() * sizeof(std::size_t));
+  const MemoryCharge memory(2 * a.size() * sizeof(std::size_t));
   std::vector<std::pair<Key, std::size_t>> order;
   order.reserve(a.size());
   for (std::size_t i = 0; i < a.size(); ++i)

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "belvedere/contact.h"
+#include "core/base/vocabulary.h"
 #include "core/contact/sum.h"
 
 namespace belvedere::core::contact {

@@ -80,7 +80,7 @@ Sum Tower::TailOf(std::size_t level) const {
 }
 
 Sum Tower::Pack(const multipoint::Terms& terms, std::int64_t shift) const {
-  const Lien lien(terms.size() * sizeof(Term));
+  const MemoryCharge memory(terms.size() * sizeof(Term));
   std::vector<Term> packed;
   packed.reserve(terms.size());
   for (std::size_t i = 0; i < terms.size(); ++i) {

@@ -1,4 +1,4 @@
 belvedere_layer(belvedere_directed
-  SOURCES branch.cc generator.cc panorama.cc points.cc presentation.cc radical.cc
-          recombination.cc splitting.cc
+  SOURCES branch.cc factorization.cc generator.cc panorama.cc presentation.cc
+          radical.cc recombination.cc splitting.cc
   PUBLIC belvedere_tower belvedere_threads)

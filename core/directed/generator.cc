@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "core/accel/atlas.h"
-#include "core/directed/points.h"
+#include "core/directed/factorization.h"
 #include "core/ring/power_projection.h"
 #include "core/tower/projection.h"
 
@@ -143,7 +143,7 @@ Element FreshGenerator(const TowerPtr& point, std::set<std::string>& taken, Rand
 }  // namespace
 
 std::optional<Vector> ConstructGenerator(const TowerPtr& tower) {
-  const std::vector<TowerPtr> points = Points(tower).fields();
+  const std::vector<TowerPtr> points = TowerFactorization(tower).fields();
   std::map<std::size_t, std::size_t> by_degree;
   for (const TowerPtr& point : points) ++by_degree[point->degree()];
   for (const auto& [degree, count] : by_degree) {

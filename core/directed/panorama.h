@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "belvedere/program.h"
+#include "core/base/vocabulary.h"
 #include "core/directed/branch.h"
 
 namespace belvedere::core {

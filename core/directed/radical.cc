@@ -93,10 +93,11 @@ Division Divide(const Polynomial& a, const Polynomial& f) {
           {tower, chart.ToTriangular(std::move(remainder))}};
 }
 
-Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted) {
+ReducedFraction ReduceFraction(Splitting& splitting, const Polynomial& a, const Polynomial& f,
+                               Wanted wanted) {
   const Fraction x(a, f);
-  LowestTerms terms = Cancel(x.chart.ring(), x.numerator, x.denominator,
-                             splitting.Pivots(x.tower, x.chart), wanted);
+  LowestTerms terms = ReduceFraction(x.chart.ring(), x.numerator, x.denominator,
+                                     splitting.Pivots(x.tower, x.chart), wanted);
   return {x.Leave(std::move(terms.denominator)),
           x.Leave(std::move(terms.inverse)),
           {x.tower, x.chart, Resize(x.chart.ring(), terms.resultant, 1)}};
@@ -110,14 +111,15 @@ Polynomial GcdWithMonic(Splitting& splitting, const Polynomial& a, const Polynom
 
 Polynomial Radical(Splitting& splitting, const Polynomial& f) {
   // The poles of f'/f are the roots whose multiplicity p does not divide.
-  Polynomial simple = Cancel(splitting, f.Derivative(), f, Wanted::kDenominator).denominator;
+  Polynomial simple =
+      ReduceFraction(splitting, f.Derivative(), f, Wanted::kDenominator).denominator;
   const Number& p = f.tower()->field().characteristic();
   if (p.sign() == 0 || p > Number::FromUnsigned(f.length() - simple.length())) return simple;
   // A high power of that part cancels its roots altogether, and leaves a p-th power.
   Polynomial power = simple;
   for (std::size_t exponent = 1; exponent < f.length(); exponent *= 2)
     power = Divide(power * power, f).remainder;
-  const Polynomial rest = Cancel(splitting, power, f, Wanted::kDenominator).denominator;
+  const Polynomial rest = ReduceFraction(splitting, power, f, Wanted::kDenominator).denominator;
   if (rest.length() == 1) return simple;
   return simple * Radical(splitting,
                           PthRoot(splitting, rest, static_cast<std::size_t>(p.ToInt64().value())));

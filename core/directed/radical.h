@@ -14,13 +14,14 @@ struct Division {
 };
 Division Divide(const Polynomial& a, const Polynomial& f);
 
-// As the ring's Cancel. With g the monic gcd of a and f:
-struct Cancelled {
+// As the ring's ReduceFraction. With g the monic gcd of a and f:
+struct ReducedFraction {
   Polynomial denominator;  // f/g.
   Polynomial cofactor;     // If wanted: u of lower degree, with u a = g modulo f.
   Element resultant;       // If wanted.
 };
-Cancelled Cancel(Splitting& splitting, const Polynomial& a, const Polynomial& f, Wanted wanted);
+ReducedFraction ReduceFraction(Splitting& splitting, const Polynomial& a, const Polynomial& f,
+                               Wanted wanted);
 
 // That gcd itself.
 Polynomial GcdWithMonic(Splitting& splitting, const Polynomial& a, const Polynomial& f);

@@ -56,8 +56,8 @@ Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
   const Wanted wanted = tower->field().is_rational() ? Wanted::kDenominator : Wanted::kInverse;
   // This may split the levels below. It goes on over all of `base`, and what it finds holds on the
   // part that remains.
-  const LowestTerms terms = Cancel(chart.ring(), chart.FromTriangular(a.Triangular()), modulus,
-                                   Pivots(base, chart), wanted);
+  const LowestTerms terms = ReduceFraction(chart.ring(), chart.FromTriangular(a.Triangular()),
+                                           modulus, Pivots(base, chart), wanted);
   const std::size_t unit_degree = chart.ring().Count(terms.denominator) - 1;
   if (unit_degree == 0) return {true, {}};
   if (unit_degree == degree && wanted != Wanted::kInverse) {

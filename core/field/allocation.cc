@@ -44,7 +44,7 @@ class CountedIntegers {
 
   static void Count(std::size_t more, std::size_t fewer) {
     const auto change = static_cast<std::int64_t>(more - fewer);
-    Record(change);
+    CountMemory(change);
     growth = std::max<std::int64_t>(growth + change, 0);
   }
   static void* Allocate(std::size_t bytes) {

@@ -10,9 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "belvedere/tower.h"
 #include "core/base/bilinear_pattern.h"
+#include "core/base/invariant.h"
 #include "core/base/random.h"
+#include "core/base/vocabulary.h"
 #include "core/field/number.h"
 #include "core/field/vector.h"
 

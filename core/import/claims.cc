@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "core/lang/multivariate.h"
-#include "core/lang/printer.h"
+#include "core/format/multivariate.h"
+#include "core/format/printer.h"
 
 namespace belvedere::core::import {
 namespace {
@@ -105,7 +105,7 @@ void Claims::ReadAssignment(const Cursor& typed) {
   } else {
     numbers_.erase(name);
   }
-  lien_.Set(numbers_.size() * kBytesPerNumber);
+  memory_.Set(numbers_.size() * kBytesPerNumber);
 }
 
 bool Claims::IsNumber(const Piece& piece) const {

@@ -56,7 +56,7 @@ class Claims {
   const Texts& texts_;
   const Field& field_;
   std::map<std::string_view, std::string_view> numbers_;  // From names to their digits.
-  Lien lien_;
+  MemoryCharge memory_;
   bool has_unchecked_modulus_ = false;
 };
 

@@ -9,8 +9,8 @@
 #include <variant>
 
 #include "core/base/context.h"
+#include "core/format/printer.h"
 #include "core/lang/language.h"
-#include "core/lang/printer.h"
 
 namespace belvedere::core::import {
 namespace {

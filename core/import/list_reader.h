@@ -69,7 +69,7 @@ class ListReader {
   void ReadItem();
   bool SeesTuple() const;
   void NoteIfLoneWord();
-  void Hold(std::size_t bytes) { pasted_.lien.Set(held_bytes_ += bytes); }
+  void Hold(std::size_t bytes) { pasted_.memory.Set(held_bytes_ += bytes); }
 
   Cursor cursor_;
   Systems systems_;

@@ -51,7 +51,7 @@ class Msolve : public System {
     }
     if (StartLength(line, {"variable order:", "length of basis: "})) {
       list_headers_.push_back({line, comment.offset});
-      lien_.Set(list_headers_.size() * sizeof(Comment));
+      memory_.Set(list_headers_.size() * sizeof(Comment));
     }
   }
 
@@ -106,7 +106,7 @@ class Msolve : public System {
   const Texts& texts_;
   // The lines on the variables and the length of lists that are yet to be read, without their `#`.
   std::deque<Comment> list_headers_;
-  Lien lien_;
+  MemoryCharge memory_;
 };
 
 }  // namespace

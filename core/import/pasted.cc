@@ -14,7 +14,7 @@ void Rewritten::Append(std::string_view text, const Piece& origin) {
   if (origin.spaced) expression.text += ' ';
   origins.emplace_back(expression.text.size(), origin.offset);
   expression.text += text;
-  lien.Set(sizeof(*this) + 2 * (expression.text.size() + origins.size() * sizeof(origins[0])));
+  memory.Set(sizeof(*this) + 2 * (expression.text.size() + origins.size() * sizeof(origins[0])));
 }
 
 Offset Rewritten::Origin(Offset place) const {

@@ -30,7 +30,7 @@ struct Rewritten {
   std::vector<std::pair<Offset, Offset>> origins;  // Places in the expression, and in the text.
   // For each `Mod(f, g)` in it, however deep, the index of g among the moduli of its list.
   std::vector<std::size_t> moduli;
-  Lien lien;
+  MemoryCharge memory;
 };
 
 struct PastedList {
@@ -48,7 +48,7 @@ struct Pasted {
   // Sentences on what was assumed, by their topic, so that each is said once.
   std::map<std::string_view, std::string> notes;
   ShortFormClues clues;
-  Lien lien;  // For the names and the variables of rings.
+  MemoryCharge memory;  // For the names and the variables of rings.
 };
 
 // The text is the first of `texts`. It is refused if it claims another field. With `short_form`,

@@ -55,7 +55,7 @@ void Pieces::DropNewlines() {
 void Pieces::Push(const Piece& piece) {
   const auto index = static_cast<std::uint32_t>(pieces_.size());
   if (index % kPiecesPerPoll == 0) {
-    lien_.Set(2 * (index * sizeof(Piece) + open_brackets_.size() * sizeof(index)));
+    memory_.Set(2 * (index * sizeof(Piece) + open_brackets_.size() * sizeof(index)));
     Poll();
   }
   if (piece.IsOpener()) open_brackets_.push_back(index);

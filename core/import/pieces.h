@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "core/base/ledger.h"
-#include "core/lang/scanner.h"
-#include "core/lang/texts.h"
+#include "core/lang/syntax/scanner.h"
+#include "core/lang/syntax/texts.h"
 
 namespace belvedere::core::import {
 
@@ -63,7 +63,7 @@ class Pieces {
   std::vector<Piece> pieces_;
   std::vector<std::uint32_t> open_brackets_;  // Their indices.
   Piece end_;
-  Lien lien_;
+  MemoryCharge memory_;
 };
 
 // The text without blanks of any kind at its start, and without spaces and tabs at its end.

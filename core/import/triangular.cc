@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "core/base/context.h"
-#include "core/lang/expression_parser.h"
-#include "core/lang/multivariate.h"
-#include "core/lang/printer.h"
+#include "core/format/multivariate.h"
+#include "core/format/printer.h"
+#include "core/lang/syntax/expression_parser.h"
 
 namespace belvedere::core::import {
 namespace {
@@ -181,9 +181,9 @@ class TowerWriter {
 TowerFiles WriteTowers(const Texts& texts, const Field& field, const Pasted& pasted) {
   TowerFiles towers;
   TowerWriter writer(texts, field, pasted);
-  Lien lien;
+  MemoryCharge memory;
   for (std::size_t bytes = 0; const PastedList& list : pasted.lists)
-    lien.Set(bytes += towers.files.emplace_back(writer.FileOf(list)).size());
+    memory.Set(bytes += towers.files.emplace_back(writer.FileOf(list)).size());
 
   const auto renamed = std::ranges::find_if(
       pasted.names, [](const auto& name) { return name.first != name.second; });

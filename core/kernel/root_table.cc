@@ -29,14 +29,14 @@ std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, 
 
 std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
   core::Poll();
-  const core::Lien lien(size * sizeof(double));
+  const core::MemoryCharge memory(size * sizeof(double));
   const WordModulus q(prime);
   std::uint64_t non_square = 2;
   while (q.Power(non_square, (prime - 1) / 2) == 1) ++non_square;
   const std::uint64_t root = q.Power(non_square, (prime - 1) / size);
   return std::make_shared<const RootTable>(
       RootTable{prime, BitReversedPowers(q, root, size / 2),
-                BitReversedPowers(q, q.Power(root, size - 1), size / 2), lien});
+                BitReversedPowers(q, q.Power(root, size - 1), size / 2), memory});
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ struct RootTable {
   std::uint64_t prime = 0;
   std::vector<double> roots;
   std::vector<double> inverse_roots;
-  core::Lien lien;
+  core::MemoryCharge memory;
 };
 
 // The representative of a residue in (-q/2, q/2].

@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/lang/expression_parser.h"
+#include "core/format/multivariate.h"
+#include "core/format/printer.h"
 #include "core/lang/language.h"
-#include "core/lang/multivariate.h"
-#include "core/lang/printer.h"
+#include "core/lang/syntax/expression_parser.h"
 
 namespace belvedere::core::lang {
 namespace {

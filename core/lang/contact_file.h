@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "belvedere/tower.h"
+#include "core/base/vocabulary.h"
 #include "core/contact/definition.h"
 
 namespace belvedere::core::lang {

@@ -7,12 +7,12 @@
 #include "core/base/context.h"
 #include "core/directed/panorama.h"
 #include "core/directed/presentation.h"
-#include "core/lang/builtins.h"
 #include "core/lang/combination.h"
-#include "core/lang/compiler.h"
-#include "core/lang/expression_parser.h"
-#include "core/lang/interpreter.h"
+#include "core/lang/compile/compiler.h"
 #include "core/lang/lineage.h"
+#include "core/lang/run/interpreter.h"
+#include "core/lang/syntax/expression_parser.h"
+#include "core/lang/syntax/signatures.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -21,8 +21,8 @@ namespace {
 Value ValueOf(Syntax syntax, const Texts& texts, const TowerPtr& tower, const Lookup& lookup) {
   syntax.nodes.push_back({NodeKind::kReturn, syntax.nodes.back().offset, 0, 1});
   RingReading reading(tower);
-  const Code code = Compile(std::move(syntax), texts, *tower, lookup);
-  return std::move(Interpret(code, texts, reading).values[0]);
+  const Executable program(Compile(std::move(syntax), texts, *tower, lookup));
+  return std::move(Interpret(program, texts, reading).values[0]);
 }
 
 // Reduction writes each value over the whole principal branch, where it may need more memory.
@@ -50,11 +50,11 @@ void ReduceValues(std::vector<Value>& values, const Branch& branch) {
 }
 
 // Nothing if the principal branch turns out to have no solution.
-std::optional<Case> RunPass(const Code& code, const Texts& texts, Branch& branch) {
+std::optional<Case> RunPass(const Executable& program, const Texts& texts, Branch& branch) {
   Case found;
   try {
     SolutionsReading reading(branch);
-    Outcome outcome = Interpret(code, texts, reading);
+    Outcome outcome = Interpret(program, texts, reading);
     if (!outcome.has_solutions) return std::nullopt;
     texts.Locating([&] { ReduceValues(outcome.values, branch); }, [&] { return outcome.offset; });
     found.values = std::move(outcome.values);
@@ -64,13 +64,14 @@ std::optional<Case> RunPass(const Code& code, const Texts& texts, Branch& branch
     found.undefined = error;
   }
   found.tower = branch.principal();
-  found.indeterminate = code.declarations.indeterminate;
+  found.indeterminate = program.code.declarations.indeterminate;
   return found;
 }
 
 Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
                    const RunOptions& options) {
-  const Code code = Compile(ParseProgram(scanner, texts, *tower, options.inputs), texts, *tower);
+  const Executable program(
+      Compile(ParseProgram(scanner, texts, *tower, options.inputs), texts, *tower));
   std::vector<Element> carried;
   for (const auto& [name, input] : options.inputs) {
     if (const auto* element = std::get_if<Element>(&input)) carried.push_back(*element);
@@ -81,7 +82,7 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   const std::function<void(Case)> on_case = holds_cases ? collect : options.on_case;
   bool noted = !options.on_note;
   const Pass pass = [&](Branch& branch) -> Report {
-    std::optional<Case> found = RunPass(code, texts, branch);
+    std::optional<Case> found = RunPass(program, texts, branch);
     return [&, result = std::move(found), note = PlanNote(*branch.ambient())]() mutable {
       if (note && !std::exchange(noted, true)) options.on_note(*note);
       if (result && on_case) on_case(*std::move(result));
@@ -123,7 +124,7 @@ TowerPtr ReadTower(const Source& source, Plan plan) {
   Scanner scanner(texts, source);
   const TowerPtr ground = ReadField(scanner, plan);
   RingReading reading(ground);
-  Interpret(Compile(ParseRoots(scanner, texts), texts, *ground), texts, reading);
+  Interpret(Executable(Compile(ParseRoots(scanner, texts), texts, *ground)), texts, reading);
   return reading.ambient();
 }
 

@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "belvedere/program.h"
+#include "core/base/vocabulary.h"
 #include "core/directed/branch.h"
-#include "core/lang/parser.h"
-#include "core/lang/resolver.h"
-#include "core/lang/value.h"
+#include "core/lang/compile/resolver.h"
+#include "core/lang/run/value.h"
+#include "core/lang/syntax/parser.h"
 
 namespace belvedere::core::lang {
 

@@ -9,7 +9,7 @@ namespace belvedere::core::lang {
 
 void TracePaths(std::span<Case> cases, const History& splits) {
   std::unordered_map<const Tower*, std::vector<TowerPtr>> paths;
-  Lien lien;
+  MemoryCharge memory;
   // A tower is a part of the last split, or extends one.
   const auto path_to = [&](const Tower* tower) {
     Poll();
@@ -19,7 +19,7 @@ void TracePaths(std::span<Case> cases, const History& splits) {
   for (std::size_t steps = 0; const SplitRecord& split : splits) {
     std::vector<TowerPtr> path = path_to(split.whole.get());
     if (path.empty() || path.back()->height() != split.level) path.emplace_back();
-    lien.Set(2 * sizeof(TowerPtr) * (steps += path.size() * split.parts.size()));
+    memory.Set(2 * sizeof(TowerPtr) * (steps += path.size() * split.parts.size()));
     for (const TowerPtr& part : split.parts) {
       path.back() = part->Prefix(split.level);
       paths[part.get()] = path;

@@ -22,13 +22,13 @@ Monomials LeastMonomials(const WeightedOrder& order, std::size_t count) {
   std::priority_queue<Exponents, std::vector<Exponents>, decltype(greater)> next(greater);
   next.emplace(n);
   Monomials least(n);
-  Lien lien;
+  MemoryCharge memory;
   while (least.size() < count) {
     Poll();
     const Exponents monomial = next.top();
     next.pop();
     least.Add(monomial);
-    lien.Set((next.size() + n) * (sizeof(Exponents) + n * sizeof(Exponent)));
+    memory.Set((next.size() + n) * (sizeof(Exponents) + n * sizeof(Exponent)));
     for (std::size_t v = 0; v < n && (v == 0 || monomial[v - 1] == 0); ++v) {
       if (order.weights[v] == 0) continue;
       Exponents multiple = monomial;
@@ -49,11 +49,11 @@ struct Basis {
   std::size_t stride() const { return length * columns; }
 };
 
-class Solver {
+class InterpolantBasis {
  public:
   // Among one more monomial than there are points, some combination vanishes. So only the columns
   // of those are needed, and a row that passes the last of them is dropped.
-  Solver(const Ring& ground, const Points& points, const WeightedOrder& order)
+  InterpolantBasis(const Ring& ground, const Points& points, const WeightedOrder& order)
       : ground_(ground),
         field_(ground.field()),
         x_(order.Lightest()),
@@ -295,7 +295,7 @@ class Solver {
 }  // namespace
 
 Vanishing SimplestVanishing(const Ring& ground, const Points& points, const WeightedOrder& order) {
-  return Solver(ground, points, order).Solve();
+  return InterpolantBasis(ground, points, order).Solve();
 }
 
 }  // namespace belvedere::core::multipoint

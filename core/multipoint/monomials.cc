@@ -61,7 +61,7 @@ std::size_t MonomialIndex::Add(Monomial a) {
   list_.Add(a);
   table_[slot] = size();
   if (2 * size() > table_.size()) {
-    lien_.Set(2 * table_.size() * sizeof(std::size_t));
+    memory_.Set(2 * table_.size() * sizeof(std::size_t));
     table_.assign(2 * table_.size(), 0);
     for (std::size_t i = 0; i < size(); ++i) table_[Probe(list_[i])] = i + 1;
   }

@@ -46,7 +46,7 @@ class MonomialIndex {
   Monomials list_;
   std::vector<std::size_t> table_ =
       std::vector<std::size_t>(16);  // 0 for none, or the number plus 1.
-  Lien lien_;
+  MemoryCharge memory_;
 };
 
 // Computes monomials by one product each, and a few more on the way to sparse ones.

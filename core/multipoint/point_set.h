@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "belvedere/multipoint.h"
+#include "core/base/vocabulary.h"
 #include "core/multipoint/kernel_basis.h"
 
 namespace belvedere::core::multipoint {

@@ -73,7 +73,7 @@ std::size_t Fibres::Largest() const {
 }
 
 DistinctPoints::DistinctPoints(const Field& field, const Points& given)
-    : lien(given.size() * sizeof(std::size_t)) {
+    : memory(given.size() * sizeof(std::size_t)) {
   const Fibres fibres(given.columns, 1);
   places.resize(given.size());
   for (std::size_t k = 1; k < fibres.starts.size(); ++k) {

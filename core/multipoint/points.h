@@ -44,7 +44,7 @@ struct DistinctPoints {
 
   Points points;                    // In the order in which each first appears.
   std::vector<std::size_t> places;  // Of each given point among them.
-  Lien lien;
+  MemoryCharge memory;
 };
 
 }  // namespace belvedere::core::multipoint

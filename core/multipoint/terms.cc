@@ -80,7 +80,7 @@ void CheckExponent(double exponent) {
 std::span<Exponent> Monomials::AddOne() {
   if (exponents_.size() + variables_ > exponents_.capacity()) {
     const std::size_t capacity = std::max(variables_, 2 * exponents_.size());
-    lien_.Set(capacity * sizeof(Exponent));
+    memory_.Set(capacity * sizeof(Exponent));
     exponents_.reserve(capacity);
   }
   if (exponents_.size() >> 16 != (exponents_.size() + variables_) >> 16) Poll();

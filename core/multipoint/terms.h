@@ -46,7 +46,7 @@ class Monomials {
  private:
   std::size_t variables_;
   std::vector<Exponent> exponents_;
-  Lien lien_;
+  MemoryCharge memory_;
 };
 
 // With one variable moved before the others.

@@ -285,8 +285,8 @@ PivotTest StrictPivots(const Ring& ring) {
   };
 }
 
-LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test,
-                   Wanted wanted) {
+LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
+                           const PivotTest& test, Wanted wanted) {
   const std::size_t n = ring.Count(f) - 1;
   if (n == 0) return {ring.One(), {}, ring.One()};
   if (const Field& field = ring.field(); field.is_rational() && ring.base() == nullptr) {
@@ -310,7 +310,8 @@ Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& 
   // here.
   constexpr std::size_t kLongestClassical = 192;
   if (ring.base() == nullptr || ring.Count(f) > kLongestClassical) {
-    return Divide(ring, f, Cancel(ring, a, f, test, Wanted::kDenominator).denominator).quotient;
+    return Divide(ring, f, ReduceFraction(ring, a, f, test, Wanted::kDenominator).denominator)
+        .quotient;
   }
   if (std::optional<Vector> gcd = ring.TryGcd(a, f)) return std::move(*gcd);
   const std::size_t d = ring.dimension();

@@ -34,8 +34,8 @@ struct LowestTerms {
 
 // Of a/f, where f is monic and `a` has fewer coefficients. With g the monic gcd, the denominator is
 // f/g, and inverse * a = g modulo f.
-LowestTerms Cancel(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test,
-                   Wanted wanted = Wanted::kInverse);
+LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
+                           const PivotTest& test, Wanted wanted = Wanted::kInverse);
 
 // That gcd itself.
 Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test);

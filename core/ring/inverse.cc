@@ -36,7 +36,7 @@ std::optional<Vector> InvertInExtension(const Ring& ring, ConstPtr a) {
   }
   try {
     LowestTerms terms =
-        Cancel(*ring.base(), ring.Copy(a), ring.modulus(), StrictPivots(*ring.base()));
+        ReduceFraction(*ring.base(), ring.Copy(a), ring.modulus(), StrictPivots(*ring.base()));
     if (terms.denominator.size() < ring.modulus().size()) return std::nullopt;
     return std::move(terms.inverse);
   } catch (const NonUnitPivot&) {

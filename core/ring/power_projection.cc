@@ -26,7 +26,8 @@ Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
   const Vector characteristic =
       ring.field().is_rational() ? CharacteristicByTraces(ring, powers) : Vector();
   const auto cancel = [&](const Vector& numerator) {
-    return Cancel(ground, numerator, characteristic, StrictPivots(ground), Wanted::kDenominator)
+    return ReduceFraction(ground, numerator, characteristic, StrictPivots(ground),
+                          Wanted::kDenominator)
         .denominator;
   };
   const auto recurrence = [&](const Vector& form, std::size_t bound) {
@@ -119,7 +120,7 @@ std::optional<Parametrization> Parametrization::Find(const Ring& ring, const Rin
     Vector minimal = MinimalPolynomial(ring, powers);
     if (minimal.size() != degree + 1) return std::nullopt;
     const Vector numerator = Numerator(scalars, powers.Project(ring.One(), degree).data(), minimal);
-    Vector inverse = Cancel(scalars, numerator, minimal, StrictPivots(scalars)).inverse;
+    Vector inverse = ReduceFraction(scalars, numerator, minimal, StrictPivots(scalars)).inverse;
     return Parametrization{std::move(minimal), std::move(inverse)};
   }
   try {

@@ -54,7 +54,8 @@ std::optional<Vector> NormByResultants(const Ring& ring, const Vector& x) {
   if (ring.degree() == 2) return NormByResultants(base, QuadraticNorm(ring, x.data()).norm);
   try {
     return NormByResultants(
-        base, Cancel(base, x, ring.modulus(), StrictPivots(base), Wanted::kResultant).resultant);
+        base,
+        ReduceFraction(base, x, ring.modulus(), StrictPivots(base), Wanted::kResultant).resultant);
   } catch (const NonUnitPivot&) {
     return std::nullopt;
   }

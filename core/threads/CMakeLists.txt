@@ -1,1 +1,2 @@
 belvedere_layer(belvedere_threads SOURCES thread_pool.cc PUBLIC belvedere_base PRIVATE belvedere_field)
+belvedere_see_public(belvedere_threads thread_pool.h)

@@ -76,7 +76,7 @@ class LevelFactorizer {
     const ProductTree product(ground, {left.begin(), left.end()});
     const Vector value = Evaluate(*Quotient(f), ground, product.product(), x);
     const Vector rest =
-        Cancel(base(), value, f, StrictPivots(base()), Wanted::kDenominator).denominator;
+        ReduceFraction(base(), value, f, StrictPivots(base()), Wanted::kDenominator).denominator;
     const Vector vanishing = Divide(base(), f, rest).quotient;
     Distribute(vanishing, Divide(base(), x, vanishing).remainder, left, attempt);
     Distribute(rest, Divide(base(), x, rest).remainder, irreducible.subspan(left.size()), attempt);

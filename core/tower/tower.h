@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "belvedere/tower.h"
 #include "core/base/ledger.h"
+#include "core/base/vocabulary.h"
 #include "core/field/field.h"
 
 namespace belvedere::core {
@@ -58,7 +58,7 @@ class Tower : public std::enable_shared_from_this<Tower> {
   std::string name_;
   Vector tail_;
   std::shared_ptr<const Atlas> atlas_;
-  Lien lien_{sizeof(Tower)};
+  MemoryCharge memory_{sizeof(Tower)};
 };
 
 }  // namespace belvedere::core

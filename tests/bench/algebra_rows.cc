@@ -10,7 +10,7 @@
 #include "core/algebra/invariants.h"
 #include "core/algebra/matrices.h"
 #include "core/algebra/polynomials.h"
-#include "core/directed/points.h"
+#include "core/directed/factorization.h"
 #include "core/directed/presentation.h"
 #include "tests/bench/rows.h"
 #include "tests/core/support/systems.h"
@@ -113,7 +113,7 @@ void AlgebraRows(Run& /*run*/) {
 
   std::vector<std::size_t> degrees;
   const double factoring = Time([&] {
-    const core::Points points(support::WithPlan(*levels, Plan::kAuto));
+    const core::TowerFactorization points(support::WithPlan(*levels, Plan::kAuto));
     degrees.clear();
     for (const TowerPtr& point : points.fields()) degrees.push_back(point->degree());
   });

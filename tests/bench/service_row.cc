@@ -12,7 +12,7 @@
 #include "belvedere/client.h"
 #include "belvedere/v1/service.grpc.pb.h"
 #include "client/load/driver.h"
-#include "client/load/subject.h"
+#include "client/load/target.h"
 #include "tests/bench/report.h"
 #include "tests/support/process.h"
 
@@ -83,9 +83,9 @@ void ServiceRow(const std::string& self) {
   const std::string echo_address = AddressOf(echo);
 
   std::mt19937_64 random(1);
-  const load::Subject subject(load::RandomTower(4, random), "s", 1, {}, random);
-  client::Client(our_address).CreateSession(subject.creation);
-  const auto& [request, product] = subject.products.front();
+  const load::Target target(load::RandomTower(4, random), "s", 1, {}, random);
+  client::Client(our_address).CreateSession(target.creation);
+  const auto& [request, product] = target.products.front();
   v1::MultiplyResponse echoed;
   *echoed.add_results() = request.products(0).left();
 

@@ -12,8 +12,8 @@
 #include <string>
 
 #include "belvedere/v1/service.grpc.pb.h"
-#include "cli/connection.h"
-#include "server/server.h"
+#include "client/cli/connection.h"
+#include "server/rpc/server.h"
 #include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "server/server.h"
+#include "server/rpc/server.h"
 #include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
 

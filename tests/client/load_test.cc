@@ -7,7 +7,7 @@
 
 #include "client/load/driver.h"
 #include "client/load/user.h"
-#include "server/server.h"
+#include "server/rpc/server.h"
 
 namespace belvedere::load {
 namespace {
@@ -50,26 +50,26 @@ TEST(UserTest, NoticesEachKindOfWrongAnswer) {
   const server::Server server({});
   const client::Client client(server.InProcessChannel());
   std::mt19937_64 random(1);
-  const Subject subject(RandomTower(2, random), "s", 1, {}, random);
+  const Target target(RandomTower(2, random), "s", 1, {}, random);
   const auto verdict = [&](const std::string& kind) {
-    return User(client, {&subject, 1}, {{kind, 1}}, "u", 1).Operate().verdict;
+    return User(client, {&target, 1}, {{kind, 1}}, "u", 1).Operate().verdict;
   };
-  const auto recreate = [&](const Subject& as) {
+  const auto recreate = [&](const Target& as) {
     v1::DeleteSessionRequest request;
-    request.set_name(subject.name);
+    request.set_name(target.name);
     client.DeleteSession(request);
     client.CreateSession(as.creation);
   };
-  client.CreateSession(subject.creation);
-  const Subject impostor(RandomTower(2, random), "s", 1, {}, random);
+  client.CreateSession(target.creation);
+  const Target impostor(RandomTower(2, random), "s", 1, {}, random);
   for (const char* kind : {"multiply", "convert", "evaluate"}) {
-    recreate(subject);
+    recreate(target);
     EXPECT_EQ(verdict(kind), Outcome::Verdict::kRight) << kind;
     recreate(impostor);
     EXPECT_EQ(verdict(kind), Outcome::Verdict::kWrong) << kind;
   }
 
-  User writer(client, {&subject, 1}, {{"store", 1}}, "u", 1);
+  User writer(client, {&target, 1}, {{"store", 1}}, "u", 1);
   for (int i = 0; i < 2; ++i) writer.Operate();
   EXPECT_EQ(writer.Audit().verdict, Outcome::Verdict::kRight);
   verdict("store");  // Its namesake puts the first number back.

@@ -1,4 +1,4 @@
-#include "client/command/table.h"
+#include "client/command/csv/table.h"
 
 #include <absl/strings/match.h>
 #include <gmock/gmock.h>
@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "cli/failure.h"
+#include "client/cli/failure.h"
 
 namespace belvedere::command {
 namespace {

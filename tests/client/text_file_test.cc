@@ -1,4 +1,4 @@
-#include "cli/text_file.h"
+#include "client/cli/text_file.h"
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -6,7 +6,7 @@
 #include <sstream>
 #include <string>
 
-#include "cli/failure.h"
+#include "client/cli/failure.h"
 #include "tests/support/sandbox.h"
 
 namespace belvedere::cli {

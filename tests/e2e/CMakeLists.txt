@@ -10,7 +10,7 @@ target_compile_options(belvedere_reflection PRIVATE -O0)
 
 belvedere_test(e2e_test
   SOURCES connections_test.cc kill_test.cc operation_test.cc programs_test.cc security_test.cc
-  LIBRARIES belvedere_health belvedere_reflection belvedere_server belvedere_test_support nlohmann_json::nlohmann_json)
+  LIBRARIES belvedere_health belvedere_reflection belvedere_rpc belvedere_test_support nlohmann_json::nlohmann_json)
 target_compile_definitions(e2e_test PRIVATE
   BELVEDERE_COMMAND="$<TARGET_FILE:belvedere>" BELVEDERE_SERVER="$<TARGET_FILE:belvedere-server>"
   BELVEDERE_LOAD="$<TARGET_FILE:belvedere-load>" BELVEDERE_CURL="${CURL}" BELVEDERE_OPENSSL="${OPENSSL}")

@@ -12,7 +12,7 @@
 #include <string>
 #include <vector>
 
-#include "server/address.h"
+#include "server/rpc/address.h"
 #include "tests/e2e/server_process.h"
 #include "tests/support/wait.h"
 

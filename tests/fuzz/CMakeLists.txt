@@ -16,7 +16,7 @@ endforeach()
 
 # The command's reader of tables, without the rest of the command, which needs gRPC.
 find_package(absl CONFIG REQUIRED)
-set(table_sources client/command/numerals.cc client/command/records.cc client/command/table.cc
+set(table_sources client/command/csv/numerals.cc client/command/csv/rows.cc client/command/csv/table.cc
                   proto/text.cc)
 list(TRANSFORM table_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 target_sources(fuzz_readers PRIVATE ${table_sources})

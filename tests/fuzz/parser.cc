@@ -1,10 +1,10 @@
 // Any text compiles, as a program and as a tower, or is refused at a place within it.
-#include "core/lang/parser.h"
+#include "core/lang/syntax/parser.h"
 
 #include <algorithm>
 #include <string>
 
-#include "core/lang/compiler.h"
+#include "core/lang/compile/compiler.h"
 #include "fuzz.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -4,8 +4,8 @@
 
 #include "belvedere/contact.h"
 #include "belvedere/import.h"
-#include "cli/failure.h"
-#include "client/command/table.h"
+#include "client/cli/failure.h"
+#include "client/command/csv/table.h"
 #include "fuzz.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -32,7 +32,7 @@ class DiskTest : public StoreTest {
     replace("pwrite64", Write);
     replace("fallocate", Allocate);
   }
-  ~DiskTest() override {
+  void TearDown() override {
     Restart();
     sqlite3_vfs* system = sqlite3_vfs_find(nullptr);
     system->xSetSystemCall(system, nullptr, nullptr);

@@ -1,4 +1,4 @@
-#include "server/errors.h"
+#include "server/codec/errors.h"
 
 #include <exception>
 #include <new>

@@ -1,5 +1,5 @@
 // Control groups, as the kernel shows them to a service and to containers.
-#include "server/machine.h"
+#include "server/options/machine.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 // A request that is repeated with its id takes effect once, wherever the repeat arrives.
 #include <string>
 
-#include "server/receipts.h"
+#include "server/session/receipts.h"
 #include "tests/server/store_test.h"
 
 namespace belvedere::test {

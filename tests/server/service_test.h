@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "belvedere/client.h"
-#include "server/server.h"
+#include "server/rpc/server.h"
 #include "tests/support/messages.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/wait.h"

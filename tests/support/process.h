@@ -24,7 +24,8 @@ namespace belvedere::test {
 class Process {
  public:
   explicit Process(std::vector<std::string> words, std::vector<std::string> environment = {}) {
-    for (const char* name : {"ASAN_OPTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS"}) {
+    for (const char* name :
+         {"ASAN_OPTIONS", "BELVEDERE_ASSERTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS"}) {
       if (const char* value = std::getenv(name))
         environment.push_back(name + ('=' + std::string(value)));
     }

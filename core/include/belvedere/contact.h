@@ -31,12 +31,6 @@ class Tower;
 
 class ContactElement;
 
-enum class FlatteningType {
-  kTrivial,  // One level, as it is.
-  kFirst,    // An algebraic extension, by a primitive-valued element.
-  kSecond,   // Each level substituted into the next.
-};
-
 // How a tower computes at one precision.
 struct Flattening {
   struct Block {

@@ -8,15 +8,6 @@
 
 namespace belvedere {
 
-// How to read `2b3`.
-enum class Dialect {
-  // As the one of the others that makes sense. If both do, the text is refused, unless it has
-  // Singular's labels: then it is taken as short, with a note.
-  kAuto,
-  kPlain,     // 2 times the variable b3.
-  kSingular,  // Singular's short form: 2*b^3.
-};
-
 struct Imported {
   // A tower file for each list in the text, of which there is one at least. Its levels are in an
   // order in which each has one new variable.

@@ -25,14 +25,6 @@ class PointSet;
 }  // namespace multipoint
 }  // namespace core
 
-// A method changes speed, never a value.
-enum class MultipointMethod {
-  kAuto,           // Whichever a cost model expects to be the fastest.
-  kDirect,         // Matrix products on blocks of points, or term by term.
-  kNuskenZiegler,  // In one variable, this is a subproduct tree.
-  kAmortized,      // Division by vanishing polynomials, down a tree of subsets of the points.
-};
-
 // A list of elements of K.
 class Scalars {
  public:

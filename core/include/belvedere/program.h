@@ -53,11 +53,6 @@ struct Case {
   std::vector<Tower> path = {};
 };
 
-struct Statistics {
-  std::uint64_t passes = 0;  // Runs of the program.
-  std::uint64_t depth = 0;   // Their generations; at most 1 + log2(degree).
-};
-
 struct EvaluateOptions {
   // For each name in an `input` statement: an expression, which is evaluated as part of the program
   // at that statement, or an element of the given tower.

@@ -14,7 +14,7 @@
 namespace belvedere {
 
 namespace core {
-class Points;
+class TowerFactorization;
 class Polynomial;
 }  // namespace core
 
@@ -60,7 +60,7 @@ class Factorization {
 
  private:
   Tower tower_;
-  std::shared_ptr<const core::Points> points_;
+  std::shared_ptr<const core::TowerFactorization> factorization_;
   std::shared_ptr<const std::vector<Tower>> fields_;
 };
 

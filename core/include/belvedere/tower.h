@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "belvedere/error.h"
+#include "belvedere/types.h"
 
 namespace belvedere {
 
@@ -24,65 +25,6 @@ class Tower;
 class ElementState;
 struct Access;
 }  // namespace core
-
-// Text in the language, in UTF-8, with the name that positions in errors give it.
-struct Source {
-  std::string name;
-  std::string text;
-};
-
-// How products are computed. A plan changes speed, never a value.
-enum class Plan {
-  kAuto,         // Follows the work: precomputes once that has become worth its cost.
-  kPlain,        // Level by level, as declared.
-  kAccelerated,  // In the accelerated representation.
-  kPrimitive,    // In the primitive representation.
-};
-
-// A basis of monomials over K. None of them depends on the plan.
-enum class Representation {
-  kTriangular,   // In the roots.
-  kAccelerated,  // In T1, T2, ..., each of which generates a run of levels.
-  kPrimitive,    // In T, which generates the tower.
-};
-
-// A vector over K, as little-endian integers of `width` bytes each.
-// Over GF(p) they are unsigned and below p, and there is no denominator. Over Q they are numerators
-// in two's complement, over one unsigned denominator of any length, where empty means 1.
-// The first variable varies fastest. On input, zeros at the end may be left out.
-struct Coefficients {
-  std::size_t width = 0;
-  std::string data;
-  std::string denominator;
-};
-
-struct PrintOptions {
-  Representation representation = Representation::kTriangular;
-  bool signed_residues = false;  // In (-p/2, p/2] rather than [0, p).
-  std::string variable = "T";    // The name of T, and the stem of T1, T2, ...
-};
-
-// The work that is expected of a tower.
-struct Workload {
-  std::uint64_t one_shot_products = 0;  // Operands and result are in the triangular representation.
-  std::uint64_t stored_products = 0;    // Results are operands of later products.
-};
-
-// A run of levels that is treated as one.
-struct Block {
-  std::size_t first_level = 0;
-  std::size_t level_count = 0;
-  std::size_t degree = 0;
-};
-
-// The planner's choice for a workload. The figures are estimates, not measurements.
-struct PlanReport {
-  std::vector<Block> blocks;
-  std::uint64_t memory_bytes = 0;
-  double setup_seconds = 0;
-  double product_seconds = 0;
-  double conversion_seconds = 0;
-};
 
 class Element;
 struct Presentation;
@@ -171,12 +113,6 @@ struct Presentation {
   std::vector<Block> blocks;      // The levels of the given tower that each of them generates.
   std::vector<Element> elements;  // Each of its roots, in the given tower.
   std::vector<Element> roots;     // Each root of the given tower, in it.
-};
-
-// What will become of a result.
-enum class Use {
-  kStored,   // It takes part in further arithmetic.
-  kOneShot,  // It is printed or packed in the triangular representation.
 };
 
 // The products a[i] * b[i]. Faster than one at a time, and shared among the Scope's threads.

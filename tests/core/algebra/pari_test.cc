@@ -11,8 +11,8 @@
 #include "core/algebra/invariants.h"
 #include "core/algebra/matrices.h"
 #include "core/algebra/polynomials.h"
+#include "core/directed/factorization.h"
 #include "core/directed/panorama.h"
-#include "core/directed/points.h"
 #include "core/directed/presentation.h"
 #include "core/directed/recombination.h"
 #include "tests/core/support/systems.h"
@@ -33,7 +33,7 @@ Words Pari(const Tower& tower, const std::string& script) {
 
 // An element that vanishes on about a third of the fields, so that degrees and ranks differ among
 // them.
-Element Patchy(const TowerPtr& tower, const Points& points, Random& random) {
+Element Patchy(const TowerPtr& tower, const TowerFactorization& points, Random& random) {
   std::vector<Element> images;
   for (const TowerPtr& field : points.fields()) {
     images.push_back(random() % 3 == 0 ? Element::Constant(*field, 0)
@@ -122,7 +122,7 @@ void InEveryField(const TowerPtr& tower, Compute compute) {
   Explore({{tower, {}}}, [&](Branch& branch) -> Report {
     std::function<void(Comparison&)> expect;
     branch.Direct([&](Splitting& splitting) { expect = compute(branch, splitting); });
-    const Points points(branch.principal());
+    const TowerFactorization points(branch.principal());
     for (const TowerPtr& field : points.fields()) {
       Comparison comparison(field);
       expect(comparison);
@@ -137,7 +137,7 @@ void InEveryField(const TowerPtr& tower, Compute compute) {
 TEST_P(PariTest, Polynomials) {
   for (const std::size_t n : {std::size_t{2}, std::size_t{field_->is_rational() ? 3U : 11U}}) {
     const TowerPtr tower = Separable();
-    const Points points(tower);
+    const TowerFactorization points(tower);
     const auto any = [&](std::size_t length) {
       Polynomial f(Element::Constant(*tower, 0));
       while (length-- > 0)
@@ -190,7 +190,7 @@ TEST_P(PariTest, Matrices) {
   for (const std::size_t n :
        {std::size_t{1}, std::size_t{3}, std::size_t{field_->is_rational() ? 4U : 7U}}) {
     const TowerPtr tower = Separable();
-    const Points points(tower);
+    const TowerFactorization points(tower);
     const auto any = [&](std::size_t rows, std::size_t columns) {
       Matrix a{rows, columns, {}};
       while (a.entries.size() < rows * columns) a.entries.push_back(Patchy(tower, points, random_));
@@ -270,7 +270,7 @@ TEST_P(PariTest, NumberOfFields) {
                                   : "print(#matker(one * Mat(vector(d, j, flat(liftall(E(vector(d, "
                                     "i, i == j))^P), H)~)) - 1));";
     ASSERT_EQ(Pari(*tower, kMatrixOfProduct + count),
-              Words{std::to_string(Points(tower).fields().size())});
+              Words{std::to_string(TowerFactorization(tower).fields().size())});
   }
 }
 
@@ -279,7 +279,7 @@ TEST_P(PariTest, RecombinedDeterminant) {
   for (int trial = 0; trial < 4; ++trial) {
     const TowerPtr tower =
         Separate(ReducibleTower(field_, {3, 2, 2}, random_, false), {}).front().tower;
-    const Points points(tower);
+    const TowerFactorization points(tower);
     Start start{tower, {}};
     std::string entries;
     while (start.carried.size() < 9) {

@@ -114,9 +114,9 @@ TEST_P(ChildProcessTest, SharesTheLimitWithItsParent) {
   {
     ChildProcess child(Hoard);
     MakeHoard(child, 40);
-    EXPECT_THAT([] { Lien(70 * kMegabyte); }, PassesMemory());
+    EXPECT_THAT([] { MemoryCharge(70 * kMegabyte); }, PassesMemory());
   }
-  const Lien held(70 * kMegabyte);
+  const MemoryCharge held(70 * kMegabyte);
   ChildProcess child(Hoard);
   EXPECT_THAT([&] { MakeHoard(child, 40); }, PassesMemory());
 }

@@ -3,9 +3,9 @@
 #include <random>
 
 #include "belvedere/scope.h"
-#include "core/lang/compiler.h"
-#include "core/lang/expression_parser.h"
+#include "core/lang/compile/compiler.h"
 #include "core/lang/language.h"
+#include "core/lang/syntax/expression_parser.h"
 #include "transcript.h"
 
 namespace belvedere {

@@ -150,7 +150,7 @@ TEST_P(RingTest, EuclidFindsTheGcdAndItsCofactor) {
       }
       const Vector f = MultiplyPolynomials(k, u, common);
       const Vector a = MultiplyPolynomials(k, v, common);
-      const LowestTerms terms = Cancel(k, a, f, StrictPivots(k));
+      const LowestTerms terms = ReduceFraction(k, a, f, StrictPivots(k));
       // A common divisor that is a combination of the two is their gcd.
       const auto [gcd, rest] = Divide(k, f, terms.denominator);
       ASSERT_EQ(k.Support(rest.data(), rest.size()), 0U);
@@ -171,7 +171,7 @@ TEST_P(RingTest, LongDivisionAndHalfGcdAgree) {
       const Vector common = RandomMonic(*ring, degree, random_);
       const Vector f = MultiplyPolynomials(*ring, RandomMonic(*ring, n, random_), common);
       const Vector a = MultiplyPolynomials(*ring, Any(*ring, degree == 1 ? n / 2 : n), common);
-      const LowestTerms terms = Cancel(*ring, a, f, StrictPivots(*ring));
+      const LowestTerms terms = ReduceFraction(*ring, a, f, StrictPivots(*ring));
       const Vector gcd = Gcd(*ring, a, f, StrictPivots(*ring));
       ASSERT_EQ(Show(MultiplyPolynomials(*ring, gcd, terms.denominator)), Show(f));
       ASSERT_EQ(Show(Divide(*ring, MultiplyPolynomials(*ring, terms.inverse, a), f).remainder),

@@ -65,7 +65,9 @@ class _Reaper:
         session = name.partition("/values/")[0]
         method = "DeleteSession" if name == session else "DeleteValue"
         with contextlib.suppress(Error):
-            self._transport.call(method, session, {"name": name}, retry=Retry.NEVER, timeout=timeout)
+            self._transport.call(
+                method, session, {"name": name}, retry=Retry.NEVER, timeout=timeout
+            )
 
 
 class Link:

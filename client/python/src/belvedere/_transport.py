@@ -78,7 +78,9 @@ class Transport:
     def _retry_window(self, session: str, timeout: float | None) -> float:
         """In seconds. A server of the first release has none, since it ignores request ids."""
         try:
-            answer = self.start("GetRetryWindow", session, message("GetRetryWindowRequest"), timeout)
+            answer = self.start(
+                "GetRetryWindow", session, message("GetRetryWindowRequest"), timeout
+            )
         except grpc.RpcError as failure:
             if failure.code() in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.DEADLINE_EXCEEDED):
                 raise

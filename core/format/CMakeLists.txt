@@ -1,0 +1,3 @@
+belvedere_layer(belvedere_format
+  SOURCES multivariate.cc printer.cc
+  PUBLIC belvedere_contact belvedere_syntax)

@@ -1,0 +1,98 @@
+// Writes sums of terms, such as -1/2*a^2*X + 3, under the limit on memory.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "core/base/context.h"
+#include "core/tower/tower.h"
+
+namespace belvedere::core::lang {
+
+class SumPrinter {
+ public:
+  SumPrinter(const Field& field, bool signed_residues) : field_(field) {
+    if (signed_residues && !field_.is_rational()) half_ = (field_.characteristic() / 2).Floor();
+  }
+
+  // The variables are the roots of `basis`, then the indeterminate.
+  SumPrinter(const Tower& basis, std::string_view indeterminate, bool signed_residues)
+      : SumPrinter(basis.field(), signed_residues) {
+    indeterminate_ = indeterminate;
+    for (const Tower* level : basis.Levels()) {
+      if (level->level_degree() > 1) roots_.push_back({level->name(), level->level_degree()});
+    }
+  }
+
+  void Write(std::string_view text) {
+    text_ += text;
+    if (text_.size() < checkpoint_) return;
+    checkpoint_ = text_.size() + kBytesBetweenChecks;
+    CheckLimit(static_cast<double>(text_.size()), &Limits::max_memory, "the length of the output");
+    Poll();
+  }
+
+  // Each run of `stride` coordinates is the coefficient of a power of the indeterminate.
+  void WriteSum(const Vector& coordinates, std::size_t stride) {
+    bool first = true;
+    for (std::size_t i = coordinates.size(); i-- > 0;) {
+      if (field_.IsZero(coordinates + i, 1)) continue;
+      WriteCoefficient(coordinates + i, i == 0, std::exchange(first, false));
+      std::size_t index = i % stride;
+      for (const Root& root : roots_) {
+        WriteFactor(root.name, index % root.degree);
+        index /= root.degree;
+      }
+      WriteFactor(indeterminate_, i / stride);
+    }
+    if (first) Write("0");
+  }
+
+  // Begins a term, with its sign.
+  void WriteCoefficient(ConstPtr c, bool is_constant, bool first) {
+    Number coefficient = field_.Get(c);
+    if (half_ && coefficient > *half_) coefficient = coefficient - field_.characteristic();
+    if (coefficient.sign() < 0) {
+      Write(first ? "-" : " - ");
+      coefficient = -coefficient;
+    } else if (!first) {
+      Write(" + ");
+    }
+    bare_ = coefficient == 1 && !is_constant;
+    if (!bare_) Write(coefficient.ToString());
+  }
+
+  void WriteFactor(std::string_view name, std::integral auto exponent) {
+    if (exponent == 0) return;
+    if (!std::exchange(bare_, false)) Write("*");
+    Write(name);
+    if (exponent == 1) return;
+    Write("^");
+    Write(std::to_string(exponent));
+  }
+
+  std::string Finish() && { return std::move(text_); }
+
+ private:
+  static constexpr std::size_t kBytesBetweenChecks = 1 << 16;
+
+  struct Root {
+    std::string_view name;
+    std::size_t degree;
+  };
+
+  const Field& field_;
+  std::vector<Root> roots_;  // Those of degree 1 never show.
+  std::string_view indeterminate_;
+  std::optional<Number> half_;  // Residues above it print as negative.
+  std::string text_;
+  bool bare_ = false;  // The term so far has no factor.
+  std::size_t checkpoint_ = kBytesBetweenChecks;
+};
+
+}  // namespace belvedere::core::lang

@@ -1,0 +1,3 @@
+belvedere_layer(belvedere_compile
+  SOURCES compiler.cc gatherer.cc resolver.cc
+  PUBLIC belvedere_syntax)

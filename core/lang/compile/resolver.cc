@@ -1,0 +1,288 @@
+#include "core/lang/compile/resolver.h"
+
+#include <unordered_map>
+#include <utility>
+
+#include "core/lang/syntax/signatures.h"
+#include "core/lang/syntax/suggestion.h"
+
+namespace belvedere::core::lang {
+namespace {
+
+enum class Role : std::uint8_t {
+  kNone,
+  kVariable,
+  kInput,
+  kRoot,
+  kIndeterminate,
+  kFunction,
+  kGiven
+};
+
+std::string Describe(Role role) {
+  switch (role) {
+    case Role::kInput:
+      return "an input";
+    case Role::kRoot:
+      return "a root";
+    case Role::kIndeterminate:
+      return "the indeterminate";
+    case Role::kFunction:
+      return "a function";
+    default:
+      return "a variable";
+  }
+}
+
+void CheckArguments(std::string_view name, std::uint32_t count, std::uint32_t least,
+                    std::uint32_t most) {
+  if (count >= least && count <= most) return;
+  const std::string wanted =
+      (least == most ? "" : std::to_string(least) + " to ") + std::to_string(most);
+  throw Error(Reason::kType, Quote(name) + " takes " + wanted +
+                                 (most == 1 ? " argument, not " : " arguments, not ") +
+                                 std::to_string(count));
+}
+
+class Resolver {
+ public:
+  Resolver(Syntax& syntax, const Tower& tower, const Lookup& lookup)
+      : syntax_(syntax), nodes_(syntax.nodes), lookup_(lookup) {
+    declarations_.functions.emplace_back();
+    declarations_.given_roots = tower.height();
+    for (const Tower* level : tower.Levels()) {
+      declarations_.roots.emplace_back(level->name());
+      Global(syntax.Intern(level->name())) = {Role::kRoot, NextIndex(declarations_.roots)};
+    }
+  }
+
+  Declarations Resolve() {
+    for (at_ = 0; at_ < nodes_.size(); ++at_) DeclareGlobal(nodes_[at_]);
+    for (at_ = 0; at_ < nodes_.size(); ++at_) ResolveNode(nodes_[at_]);
+    return std::move(declarations_);
+  }
+
+  Offset offset() const { return nodes_[at_].offset; }
+
+ private:
+  // What a name means at top level.
+  struct Meaning {
+    Role role = Role::kNone;
+    std::uint32_t index = 0;
+    std::size_t declared_at = 0;  // The node from which the top level may use it.
+  };
+
+  // The `root` statement that is being resolved.
+  struct Equation {
+    std::uint32_t root = 0;
+    bool names_root = false;
+    bool names_indeterminate = false;
+    bool calls = false;
+  };
+
+  Meaning& Global(std::uint32_t name) {
+    globals_.resize(syntax_.names().size());
+    return globals_[name];
+  }
+
+  std::string_view NameOf(const Node& node) const { return syntax_.names()[node.index]; }
+
+  void DeclareGlobal(const Node& node) {
+    switch (node.kind) {
+      case NodeKind::kBeginRoot:
+        declarations_.roots.push_back(NameOf(node));
+        return Declare(node, Role::kRoot, NextIndex(declarations_.roots));
+      case NodeKind::kVar:
+        if (!declarations_.indeterminate.empty()) {
+          throw Error(Reason::kSyntax, "a program has one indeterminate, and it is already " +
+                                           Quote(declarations_.indeterminate));
+        }
+        declarations_.indeterminate = NameOf(node);
+        return Declare(node, Role::kIndeterminate, 0);
+      case NodeKind::kFunction:
+        Declare(node, Role::kFunction, NextIndex(declarations_.functions));
+        declarations_.functions.push_back({NameOf(node), node.count, {}});
+        while (nodes_[at_].kind != NodeKind::kEndFunction) ++at_;
+        return;
+      case NodeKind::kAssign:
+      case NodeKind::kFor:
+        return DeclareVariable(node);
+      default:
+        return;
+    }
+  }
+
+  void DeclareVariable(const Node& node) {
+    const bool input = nodes_[at_ - 1].kind == NodeKind::kEndInput;
+    const Role role = Global(node.index).role;
+    if (!input && (role == Role::kVariable || role == Role::kInput)) return;
+    std::vector<std::string_view>& slots = declarations_.functions[0].slots;
+    Declare(node, input ? Role::kInput : Role::kVariable, NextIndex(slots));
+    slots.push_back(NameOf(node));
+  }
+
+  void Declare(const Node& node, Role role, std::uint32_t index) {
+    Meaning& meaning = Global(node.index);
+    if (meaning.role != Role::kNone) {
+      throw Error(role == Role::kRoot ? Reason::kInvalidTower : Reason::kSyntax,
+                  Quote(NameOf(node)) + " is already " + Describe(meaning.role));
+    }
+    // A loop can assign a variable below a use of it, so only a pass can tell that it is too early.
+    meaning = {role, index, role == Role::kVariable ? 0 : at_};
+  }
+
+  void ResolveNode(Node& node) {
+    switch (node.kind) {
+      case NodeKind::kName:
+        return ResolveName(node);
+      case NodeKind::kCall:
+        return ResolveCall(node);
+      case NodeKind::kAssign:
+      case NodeKind::kFor:
+        node.index = function_ != 0 ? locals_.at(node.index) : Global(node.index).index;
+        return;
+      case NodeKind::kFunction:
+        function_ = node.index = Global(node.index).index;
+        return DeclareLocals();
+      case NodeKind::kEndFunction:
+        function_ = 0;
+        locals_ = decltype(locals_)();
+        return;
+      case NodeKind::kBeginRoot:
+        equation_ = Equation{node.index};
+        node.index = Global(node.index).index;
+        return;
+      case NodeKind::kEndRoot:
+        CloseEquation(node);
+        node.index = Global(node.index).index;
+        return;
+      default:
+        return;
+    }
+  }
+
+  void DeclareLocals() {
+    const std::size_t header = at_;
+    std::vector<std::string_view>& slots = declarations_.functions[function_].slots;
+    for (; nodes_[at_].kind != NodeKind::kEndFunction; ++at_) {
+      const Node& node = nodes_[at_];
+      const bool parameter = node.kind == NodeKind::kParameter;
+      if (!parameter && node.kind != NodeKind::kAssign && node.kind != NodeKind::kFor) continue;
+      if (locals_.try_emplace(node.index, NextIndex(slots)).second) {
+        slots.push_back(NameOf(node));
+      } else if (parameter) {
+        throw Error(Reason::kSyntax, Quote(NameOf(node)) + " is already a parameter");
+      }
+    }
+    at_ = header;
+  }
+
+  void ResolveName(Node& node) {
+    const auto become = [&](NodeKind kind, std::uint32_t index) {
+      node = {kind, node.offset, index};
+    };
+    if (const auto local = locals_.find(node.index); local != locals_.end()) {
+      return become(NodeKind::kLocal, local->second);
+    }
+    if (equation_ && equation_->root == node.index) {
+      equation_->names_root = true;
+      return become(NodeKind::kIndeterminate, 0);
+    }
+    const Meaning& meaning = VisibleMeaning(node);
+    switch (meaning.role) {
+      case Role::kRoot:
+        return become(NodeKind::kRoot, meaning.index);
+      case Role::kIndeterminate:
+        if (equation_) equation_->names_indeterminate = true;
+        return become(NodeKind::kIndeterminate, 0);
+      case Role::kGiven:
+        return become(NodeKind::kConstant, meaning.index);
+      default:
+        return become(NodeKind::kGlobal, meaning.index);
+    }
+  }
+
+  const Meaning& VisibleMeaning(const Node& node) {
+    const std::string_view name = NameOf(node);
+    Meaning& meaning = Global(node.index);
+    if (meaning.role == Role::kNone && lookup_) {
+      if (std::optional<Element> value = lookup_(name)) {
+        meaning = {Role::kGiven, NextIndex(syntax_.constants)};
+        syntax_.constants.emplace_back(*std::move(value));
+      }
+    }
+    if (meaning.role == Role::kFunction || (meaning.role == Role::kNone && FindBuiltin(name))) {
+      throw Error(Reason::kType, Quote(name) + " is a function, and needs arguments in `( )`");
+    }
+    if (meaning.role == Role::kNone) {
+      throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + SuggestionFor(name));
+    }
+    if (function_ != 0 && meaning.role == Role::kVariable) {
+      throw Error(Reason::kUnknownName, "a function does not see the variable " + Quote(name) +
+                                            ": pass it as an argument");
+    }
+    if (function_ == 0 && meaning.declared_at > at_) {
+      throw Error(Reason::kUnknownName, Quote(name) + " is used before it is declared");
+    }
+    return meaning;
+  }
+
+  std::string SuggestionFor(std::string_view name) {
+    std::vector<std::string_view> values;
+    std::vector<std::string_view> functions = BuiltinNames();
+    for (std::uint32_t k = 0; k < syntax_.names().size(); ++k) {
+      if (Global(k).role == Role::kFunction) {
+        functions.push_back(syntax_.names()[k]);
+      } else if (Global(k).role != Role::kNone || locals_.contains(k)) {
+        values.push_back(syntax_.names()[k]);
+      }
+    }
+    return Suggestion(name, values, functions);
+  }
+
+  void ResolveCall(Node& node) {
+    if (equation_) equation_->calls = true;
+    const std::string_view name = NameOf(node);
+    const Meaning& meaning = Global(node.index);
+    if (meaning.role == Role::kFunction) {
+      const std::uint32_t parameters = declarations_.functions[meaning.index].parameters;
+      CheckArguments(name, node.count, parameters, parameters);
+      node.index = meaning.index;
+    } else if (const std::optional<std::uint32_t> index = FindBuiltin(name)) {
+      CheckArguments(name, node.count, kBuiltinSignatures[*index].least,
+                     kBuiltinSignatures[*index].most);
+      node = {NodeKind::kBuiltin, node.offset, *index, node.count};
+    } else {
+      throw Error(Reason::kUnknownName, Quote(name) + " is not a function");
+    }
+  }
+
+  // The root and the indeterminate stand for one variable here, so b^2 - X would not mean what it
+  // says. Through a call they may well meet, as when one is substituted for the other.
+  void CloseEquation(const Node& node) {
+    const Equation equation = std::exchange(equation_, std::nullopt).value_or(Equation{});
+    if (equation.names_root && equation.names_indeterminate && !equation.calls) {
+      throw Error(Reason::kType, "the coefficients of the polynomial of " + Quote(NameOf(node)) +
+                                     " cannot involve " + Quote(declarations_.indeterminate));
+    }
+  }
+
+  Syntax& syntax_;
+  std::vector<Node>& nodes_;
+  const Lookup& lookup_;
+  Declarations declarations_;
+  std::vector<Meaning> globals_;                             // By name.
+  std::unordered_map<std::uint32_t, std::uint32_t> locals_;  // From names to slots.
+  std::size_t at_ = 0;
+  std::uint32_t function_ = 0;
+  std::optional<Equation> equation_;
+};
+
+}  // namespace
+
+Declarations Resolve(Syntax& syntax, const Texts& texts, const Tower& tower, const Lookup& lookup) {
+  Resolver resolver(syntax, tower, lookup);
+  return texts.Locating([&] { return resolver.Resolve(); }, [&] { return resolver.offset(); });
+}
+
+}  // namespace belvedere::core::lang

@@ -1,0 +1,37 @@
+// Replaces each name in a syntax tree by what it means, so that no pass looks a name up.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/lang/syntax/syntax.h"
+
+namespace belvedere::core::lang {
+
+struct Function {
+  std::string_view name;
+  std::uint32_t parameters = 0;
+  std::vector<std::string_view> slots;  // The names of its variables, the parameters first.
+};
+
+// Refers to the text of the sources, and to the tower in which the program starts.
+struct Declarations {
+  std::vector<Function> functions;  // The first is the top level.
+  std::vector<std::string_view> roots;
+  std::size_t given_roots = 0;  // Those of the starting tower, which come first.
+  std::string_view indeterminate;
+};
+
+// Gives the value of a name that the text does not define, or nothing. May be empty.
+using Lookup = std::function<std::optional<Element>(std::string_view name)>;
+
+// A name that a function assigns is its own throughout. Any other is a root, an input, the
+// indeterminate or a function; the other variables of the top level are out of its sight.
+Declarations Resolve(Syntax& syntax, const Texts& texts, const Tower& tower, const Lookup& lookup);
+
+}  // namespace belvedere::core::lang

@@ -1,0 +1,23 @@
+// The built-ins on polynomials and on matrices.
+#pragma once
+
+#include "core/lang/run/builtins.h"
+
+namespace belvedere::core::lang::builtin {
+
+Value Degree(Operators& operators, Arguments arguments);
+Value Coefficient(Operators& operators, Arguments arguments);
+Value Derivative(Operators& operators, Arguments arguments);
+Value Evaluate(Operators& operators, Arguments arguments);
+Value Gcd(Operators& operators, Arguments arguments);
+Value ExtendedGcd(Operators& operators, Arguments arguments);
+Value Resultant(Operators& operators, Arguments arguments);
+Value SquarefreePart(Operators& operators, Arguments arguments);
+
+Value MatrixProduct(Operators& operators, Arguments arguments);
+Value Determinant(Operators& operators, Arguments arguments);
+Value Rank(Operators& operators, Arguments arguments);
+Value Inverse(Operators& operators, Arguments arguments);
+Value Solve(Operators& operators, Arguments arguments);
+
+}  // namespace belvedere::core::lang::builtin

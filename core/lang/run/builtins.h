@@ -1,0 +1,27 @@
+// The functions that every program has.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "core/lang/run/operators.h"
+
+namespace belvedere::core::lang {
+
+using Arguments = std::span<const Value>;
+
+// A built-in charges the meter for its work, and tests and inverts through the reading, so that one
+// definition serves both readings. The errors that it throws get the position of the call.
+struct Builtin {
+  std::string_view name;
+  Value (*call)(Operators& operators, Arguments arguments);
+};
+
+// In the order of kBuiltinSignatures.
+std::span<const Builtin> Builtins();
+
+// The first integer of a call of `range`, and the bound that it excludes.
+std::pair<Value, Value> RangeBounds(Arguments arguments);
+
+}  // namespace belvedere::core::lang

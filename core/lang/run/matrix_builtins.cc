@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/algebra/matrices.h"
+#include "core/base/context.h"
+#include "core/lang/run/algebra_builtins.h"
+
+namespace belvedere::core::lang::builtin {
+namespace {
+
+using Kind = Value::Kind;
+
+std::string Size(const Matrix& a) {
+  return std::to_string(a.rows).append(" by ").append(std::to_string(a.columns));
+}
+
+// A list that holds no list stands for a column.
+bool IsColumn(const Value& value) {
+  return value.items().empty() || !value.items().front().is(Kind::kList);
+}
+
+// Rows may share their storage, so a short program can name a matrix far larger than itself.
+void CheckEntries(std::size_t rows, std::size_t columns) {
+  constexpr double kBytesPerElement = 256;
+  CheckLimit(static_cast<double>(rows) * static_cast<double>(columns) * kBytesPerElement,
+             &Limits::max_memory, "the size of a matrix in bytes");
+}
+
+Matrix ToMatrix(Operators& operators, const Value& value) {
+  const std::vector<Value>& rows = value.items();
+  Matrix a{rows.size(), rows.empty() || IsColumn(value) ? 0 : rows.front().items().size(), {}};
+  CheckEntries(a.rows, a.columns);
+  for (const Value& row : rows) {
+    if (!row.is(Kind::kList) || row.items().size() != a.columns) {
+      throw Error(Reason::kType, "a matrix is a list of rows, which are lists of one length");
+    }
+    for (const Value& entry : row.items()) a.entries.push_back(operators.ToElement(entry));
+  }
+  return a;
+}
+
+Matrix ToMatrixOrColumn(Operators& operators, const Value& value) {
+  if (!IsColumn(value)) return ToMatrix(operators, value);
+  Matrix a{value.items().size(), 1, {}};
+  for (const Value& entry : value.items()) a.entries.push_back(operators.ToElement(entry));
+  return a;
+}
+
+Matrix ToSquare(Operators& operators, const Value& value) {
+  Matrix a = ToMatrix(operators, value);
+  if (a.rows != a.columns) throw Error(Reason::kType, "the matrix must be square, not " + Size(a));
+  return a;
+}
+
+Value FromMatrix(const Matrix& a, bool as_column) {
+  std::vector<Value> rows;
+  for (std::size_t i = 0; i < a.rows; ++i) {
+    std::vector<Value> row;
+    row.reserve(a.columns);
+    for (std::size_t j = 0; j < a.columns; ++j) row.emplace_back(a.entries[i * a.columns + j]);
+    rows.push_back(as_column ? std::move(row.front()) : Value(std::move(row)));
+  }
+  return Value(std::move(rows));
+}
+
+// Each entry of the result takes a few products, and `depth` terms that cost about what a sum does.
+void Charge(Operators& operators, const Matrix& a, std::size_t entries, std::size_t depth) {
+  std::uint64_t words = 1;
+  for (const Element& x : a.entries) words = std::max(words, Words(x));
+  operators.meter().Charge(entries *
+                           (4 * ProductSteps(words, words) + depth * words / kWordsPerStep));
+}
+
+Matrix Regular(std::optional<Matrix> result) {
+  if (!result) throw Error(Reason::kDivisionByZero, "division by zero: the matrix is singular");
+  return std::move(*result);
+}
+
+void CheckFit(const Matrix& a, const Matrix& b) {
+  if (a.columns != b.rows)
+    throw Error(Reason::kType, "a matrix of " + Size(a) + " does not fit one of " + Size(b));
+}
+
+}  // namespace
+
+Value MatrixProduct(Operators& operators, Arguments arguments) {
+  const Matrix a = ToMatrix(operators, arguments[0]);
+  const Matrix b = ToMatrixOrColumn(operators, arguments[1]);
+  CheckFit(a, b);
+  CheckEntries(a.rows, b.columns);
+  Charge(operators, a, a.rows * b.columns, a.columns);
+  Charge(operators, b, b.entries.size(), a.rows);
+  return FromMatrix(Multiply(*operators.reading().ambient(), a, b), IsColumn(arguments[1]));
+}
+
+Value Determinant(Operators& operators, Arguments arguments) {
+  return operators.Direct("det", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    Charge(operators, a, a.entries.size(), a.rows);
+    return Value(core::Determinant(splitting, a));
+  });
+}
+
+Value Rank(Operators& operators, Arguments arguments) {
+  return operators.Direct("rank", [&](Splitting& splitting) {
+    const Matrix a = ToMatrix(operators, arguments[0]);
+    Charge(operators, a, a.entries.size(), std::min(a.rows, a.columns));
+    return Value(Number::FromUnsigned(core::Rank(splitting, a)));
+  });
+}
+
+Value Inverse(Operators& operators, Arguments arguments) {
+  return operators.Direct("inverse", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    Charge(operators, a, 2 * a.entries.size(), a.rows);
+    return FromMatrix(Regular(core::Inverse(splitting, a)), false);
+  });
+}
+
+Value Solve(Operators& operators, Arguments arguments) {
+  return operators.Direct("solve", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    const Matrix b = ToMatrixOrColumn(operators, arguments[1]);
+    CheckFit(a, b);
+    Charge(operators, a, 2 * a.entries.size() + b.entries.size(), a.rows);
+    return FromMatrix(Regular(core::Solve(splitting, a, b)), IsColumn(arguments[1]));
+  });
+}
+
+}  // namespace belvedere::core::lang::builtin

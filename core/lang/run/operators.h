@@ -1,0 +1,52 @@
+// What the operators mean for each kind of value, and what they cost.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "core/lang/run/meter.h"
+#include "core/lang/run/reading.h"
+#include "core/lang/run/value.h"
+#include "core/lang/syntax/syntax.h"
+
+namespace belvedere::core::lang {
+
+// Numbers, elements and polynomials form a chain: an operation takes place in the larger kind of
+// its two operands. Operands may be of any age, and results lie over the ambient tower.
+class Operators {
+ public:
+  Operators(Reading& reading, Meter& meter) : reading_(reading), meter_(meter) {}
+
+  // Takes `a` by value, so that a list that nothing else holds grows in place.
+  Value Apply(Operator operation, Value a, const Value& b);
+  Value Negate(const Value& a);
+
+  // The value in a larger kind, over the ambient tower. Throws Reason::kType if it has none.
+  Element ToElement(const Value& a);
+  Polynomial ToPolynomial(const Value& a);
+
+  // The value of an algorithm that takes a Splitting, and converts its operands itself.
+  template <typename Algorithm>
+  Value Direct(std::string_view builtin, const Algorithm& algorithm) {
+    Value result;
+    reading_.Direct(builtin, [&](Splitting& splitting) { result = algorithm(splitting); });
+    return result;
+  }
+
+  Reading& reading() { return reading_; }
+  Meter& meter() { return meter_; }
+
+ private:
+  Value OnNumbers(Operator operation, const Number& a, const Number& b);
+  template <typename T>
+  Value InRing(Operator operation, const T& a, const T& b);
+  Value Invert(const Value& a);
+  Value Raise(const Value& base, const Number& exponent);
+  bool Equal(const Value& a, const Value& b);
+  bool EqualLeaves(const Value& a, const Value& b);
+
+  Reading& reading_;
+  Meter& meter_;
+};
+
+}  // namespace belvedere::core::lang

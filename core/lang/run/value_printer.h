@@ -1,0 +1,16 @@
+// Prints values fully expanded, in a form that reads back, in time linear in the text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/lang/run/value.h"
+
+namespace belvedere::core::lang {
+
+// Elements and polynomials lie over prefixes of `tower`, and are written in its representation that
+// the options name. `indeterminate` is the name of the variable of polynomials.
+std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
+                  const PrintOptions& options);
+
+}  // namespace belvedere::core::lang

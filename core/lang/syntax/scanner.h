@@ -1,0 +1,123 @@
+// Cuts UTF-8 text into tokens, on demand.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "core/lang/syntax/texts.h"
+
+namespace belvedere::core::lang {
+
+enum class TokenKind : std::uint8_t {
+  kEnd,
+  kNewline,
+  kName,
+  kNumber,
+  // Signs.
+  kPlus,
+  kMinus,
+  kStar,
+  kSlash,
+  kSlashSlash,
+  kPercent,
+  kCaret,
+  kEqual,
+  kNotEqual,
+  kLess,
+  kLessEqual,
+  kGreater,
+  kGreaterEqual,
+  kAssign,
+  kComma,
+  kColon,
+  kSemicolon,
+  kLeftParenthesis,
+  kRightParenthesis,
+  kLeftBracket,
+  kRightBracket,
+  kLeftBrace,
+  kRightBrace,
+  // Keywords.
+  kAnd,
+  kBreak,
+  kContinue,
+  kElse,
+  kFalse,
+  kField,
+  kFn,
+  kFor,
+  kIf,
+  kIn,
+  kInput,
+  kNot,
+  kOr,
+  kReturn,
+  kRoot,
+  kTrue,
+  kVar,
+  kWhile,
+};
+
+struct Token {
+  TokenKind kind = TokenKind::kEnd;
+  Offset offset = 0;
+  std::string_view text;
+};
+
+// A cursor with one token in sight. Copy it to look further ahead.
+class Scanner {
+ public:
+  // Adds the source to the texts.
+  Scanner(Texts& texts, const Source& source);
+
+  const Token& peek() const { return token_; }
+  bool At(TokenKind kind) const { return token_.kind == kind; }
+
+  Token Next();
+  // Passes the token in sight if it is of this kind.
+  bool Accept(TokenKind kind);
+  // Likewise, but any other token is an error. `what` describes the kind, as in "a name".
+  Token Expect(TokenKind kind, std::string_view what);
+  void SkipNewlines();
+
+  [[noreturn]] void FailExpecting(std::string_view what) const;
+  const Texts& texts() const { return *texts_; }
+
+ private:
+  void Scan();
+  void SkipBlanks();
+  TokenKind ScanNumber();
+  TokenKind ScanSign();
+  TokenKind ScanSuperscript();
+  CodePoint Decode() const;
+  char CharAt(std::size_t index) const { return index < text_.size() ? text_[index] : '\0'; }
+  Offset offset() const { return begin_ + static_cast<Offset>(cursor_); }
+
+  const Texts* texts_;
+  std::string_view text_;
+  Offset begin_;
+  std::size_t cursor_ = 0;
+  Token token_;
+  bool raised_ = false;  // The token is part of an exponent in superscript.
+};
+
+inline bool IsDigit(char c) { return c >= '0' && c <= '9'; }
+bool ContinuesName(char c);
+// The bytes of the space of any kind that the text starts with, or 0.
+std::size_t BlankLength(std::string_view text);
+// The digit or the sign that a text starts with in superscript, and its bytes; or 0 and 0.
+std::pair<char, std::size_t> Superscript(std::string_view text);
+
+// For a message, such as "`+`" or "the end of the line".
+std::string Describe(const Token& token);
+
+// Whether the text spells a word, given in lower case, in any letter case.
+bool Spells(std::string_view text, std::string_view word);
+
+// Throws Reason::kInvalidArgument unless the text would be read back as one name.
+void CheckName(std::string_view text);
+
+}  // namespace belvedere::core::lang

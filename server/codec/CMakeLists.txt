@@ -1,0 +1,6 @@
+belvedere_layer(belvedere_codec
+  SOURCES contact_messages.cc decode.cc encode.cc errors.cc names.cc records.cc request.cc
+          subject.cc
+  PUBLIC belvedere_base belvedere_options belvedere_proto
+  PRIVATE absl::strings OpenSSL::Crypto)
+belvedere_unity(belvedere_codec)

@@ -1,0 +1,197 @@
+#include "server/codec/decode.h"
+
+#include <string_view>
+#include <vector>
+
+#include "server/codec/errors.h"
+
+namespace belvedere::server {
+namespace {
+
+std::vector<Scalars> DecodeRuns(const google::protobuf::RepeatedPtrField<v1::Scalars>& runs,
+                                const Tower& field, const std::string& path) {
+  std::vector<Scalars> decoded;
+  for (const v1::Scalars& run : runs) {
+    decoded.push_back(At({path, decoded.size()}, [&] {
+      if (!run.has_packed())
+        return Scalars::Parse(field,
+                              std::vector<std::string_view>(run.text().begin(), run.text().end()));
+      if (!run.text().empty()) throw Refusal::Invalid("give a run either as text or packed");
+      return Scalars::Unpack(field, Decode(run.packed()));
+    }));
+  }
+  return decoded;
+}
+
+// A position would be in a text that the caller has not written.
+Tower ParseField(const std::string& name) try {
+  if (name.empty()) throw Refusal::Invalid("name the field, as QQ or GF(p)");
+  return Tower::Parse({.name = "", .text = "field " + name});
+} catch (const Error& error) {
+  Error bare(error.reason(), error.what());
+  bare.set_limit(error.limit());
+  throw Error(bare);
+}
+
+}  // namespace
+
+Plan Decode(v1::Plan plan) {
+  switch (plan) {
+    case v1::PLAN_UNSPECIFIED:
+    case v1::PLAN_AUTO:
+      return Plan::kAuto;
+    case v1::PLAN_PLAIN:
+      return Plan::kPlain;
+    case v1::PLAN_ACCELERATED:
+      return Plan::kAccelerated;
+    case v1::PLAN_PRIMITIVE:
+      return Plan::kPrimitive;
+    default:
+      throw Refusal::Invalid("this server knows no plan " + std::to_string(plan));
+  }
+}
+
+Representation Decode(v1::Representation representation) {
+  switch (representation) {
+    case v1::REPRESENTATION_UNSPECIFIED:
+    case v1::REPRESENTATION_TRIANGULAR:
+      return Representation::kTriangular;
+    case v1::REPRESENTATION_ACCELERATED:
+      return Representation::kAccelerated;
+    case v1::REPRESENTATION_PRIMITIVE:
+      return Representation::kPrimitive;
+    default:
+      throw Refusal::Invalid("this server knows no representation " +
+                             std::to_string(representation));
+  }
+}
+
+MultipointMethod Decode(v1::MultipointMethod method) {
+  switch (method) {
+    case v1::MULTIPOINT_METHOD_UNSPECIFIED:
+    case v1::MULTIPOINT_METHOD_AUTO:
+      return MultipointMethod::kAuto;
+    case v1::MULTIPOINT_METHOD_DIRECT:
+      return MultipointMethod::kDirect;
+    case v1::MULTIPOINT_METHOD_NUSKEN_ZIEGLER:
+      return MultipointMethod::kNuskenZiegler;
+    case v1::MULTIPOINT_METHOD_AMORTIZED:
+      return MultipointMethod::kAmortized;
+    default:
+      throw Refusal::Invalid("this server knows no method " + std::to_string(method));
+  }
+}
+
+Dialect Decode(v1::Dialect dialect) {
+  switch (dialect) {
+    case v1::DIALECT_UNSPECIFIED:
+    case v1::DIALECT_AUTO:
+      return Dialect::kAuto;
+    case v1::DIALECT_PLAIN:
+      return Dialect::kPlain;
+    case v1::DIALECT_SINGULAR:
+      return Dialect::kSingular;
+    default:
+      throw Refusal::Invalid("this server knows no dialect " + std::to_string(dialect));
+  }
+}
+
+Workload Decode(const v1::Workload& workload) {
+  return {.one_shot_products = workload.one_shot_products(),
+          .stored_products = workload.stored_products()};
+}
+
+Coefficients Decode(const v1::Coefficients& coefficients) {
+  return {.width = coefficients.width(),
+          .data = coefficients.data(),
+          .denominator = coefficients.denominator()};
+}
+
+Format DecodeFormat(const v1::Format& format) {
+  return At({"format"}, [&] {
+    if (!v1::Encoding_IsValid(format.encoding())) {
+      throw Refusal::Invalid("this server knows no encoding " + std::to_string(format.encoding()));
+    }
+    return Format{.packed = format.encoding() == v1::ENCODING_PACKED,
+                  .print = {.representation = Decode(format.representation()),
+                            .signed_residues = format.signed_residues(),
+                            .variable = DecodeVariable(format.variable())}};
+  });
+}
+
+Format DecodeTriangularFormat(const v1::Format& format) {
+  Format decoded = DecodeFormat(format);
+  if (decoded.print.representation != Representation::kTriangular) {
+    throw Refusal::Invalid("this call answers in the triangular representation only", {"format"});
+  }
+  return decoded;
+}
+
+std::string DecodeVariable(const std::string& variable) {
+  return variable.empty() ? PrintOptions().variable : variable;
+}
+
+Tower DecodeTower(const v1::Tower& tower, Plan plan) {
+  return At({"session.tower"}, [&] {
+    const bool structured = !tower.characteristic().empty() || !tower.levels().empty();
+    if (tower.has_text() == structured) {
+      throw Refusal::Invalid("give a tower either as text, or as a characteristic and levels");
+    }
+    if (tower.has_text()) return Tower::Parse({.name = "", .text = tower.text()}, plan);
+
+    Tower built = Tower::Over(tower.characteristic(), plan);
+    for (const v1::Level& level : tower.levels()) {
+      built = At({"session.tower.levels", built.height()}, [&] {
+        if (!level.has_packed()) throw Refusal::Invalid("a level needs a packed polynomial");
+        return built.Extend(level.root(), level.degree(), Decode(level.packed()));
+      });
+    }
+    return built;
+  });
+}
+
+Tower DecodeField(const std::string& name, const Field& field) {
+  return At(field, [&] {
+    Tower named = ParseField(name);
+    if (named.height() != 0) throw Refusal::Invalid("the field is QQ or GF(p), without roots");
+    return named;
+  });
+}
+
+PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
+  At({path, {}, "method"}, [&] { Decode(points.method()); });
+  const Tower field = DecodeField(points.field(), {path, {}, "field"});
+  const PolynomialRing ring = At({path, {}, "variables"}, [&] {
+    return PolynomialRing(field, {points.variables().begin(), points.variables().end()});
+  });
+  return At({path, {}, "coordinates"}, [&] {
+    return PointSet(ring, DecodeRuns(points.coordinates(), field, path + ".coordinates"));
+  });
+}
+
+MultivariatePolynomial DecodePolynomial(const v1::MultivariatePolynomial& polynomial,
+                                        const PolynomialRing& ring, const std::string& path) {
+  return At({path}, [&] {
+    if (polynomial.text().empty() ==
+        (polynomial.coefficients().empty() && polynomial.exponents().empty())) {
+      throw Refusal::Invalid("give a polynomial either as text, or as exponents and coefficients");
+    }
+    return polynomial.text().empty() ? DecodeTerms(polynomial, ring, path)
+                                     : MultivariatePolynomial::Parse(ring, JoinText(polynomial));
+  });
+}
+
+MultivariatePolynomial DecodeTerms(const v1::MultivariatePolynomial& polynomial,
+                                   const PolynomialRing& ring, const std::string& path) {
+  return MultivariatePolynomial::FromTerms(
+      ring, {polynomial.exponents().data(), static_cast<std::size_t>(polynomial.exponents_size())},
+      DecodeRuns(polynomial.coefficients(), ring.field(), path + ".coefficients"));
+}
+
+Source JoinText(const v1::MultivariatePolynomial& polynomial) {
+  Source source;
+  for (const std::string& piece : polynomial.text()) source.text += piece;
+  return source;
+}
+
+}  // namespace belvedere::server

@@ -1,0 +1,86 @@
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "belvedere/program.h"
+#include "server/codec/decode.h"
+#include "server/codec/encode.h"
+#include "server/handlers/batch.h"
+#include "server/handlers/handlers.h"
+
+namespace belvedere::server::handlers {
+namespace {
+
+constexpr std::chrono::milliseconds kProgressInterval(100);
+
+// Sources are named after their fields, which is how a position comes to be laid on the right one.
+// `batch` is null if there is no session.
+void ReadInputs(const v1::EvaluateRequest& request, Batch* batch, EvaluateOptions& options) {
+  for (const auto& entry : request.inputs()) {
+    const std::string field = MapEntry("inputs", entry.first);
+    const v1::Element& input = entry.second;
+    At({field}, [&] {
+      if (input.has_text() && Decode(input.representation()) == Representation::kTriangular) {
+        options.inputs.emplace(entry.first, Source{field, input.text()});
+      } else if (batch != nullptr) {
+        options.inputs.emplace(entry.first, batch->Read(input));
+      } else {
+        throw Refusal::Invalid("without a session, an input must be text in the roots");
+      }
+    });
+  }
+}
+
+Statistics Run(Call& call, const v1::EvaluateRequest& request, EvaluateOptions& options) {
+  const Source program = {"program", request.program()};
+  if (request.session().empty()) {
+    const Plan plan = At({"plan"}, [&] { return Decode(request.plan()); });
+    ReadInputs(request, nullptr, options);
+    return belvedere::Evaluate(program, plan, options);
+  }
+  if (request.plan() != v1::PLAN_UNSPECIFIED) {
+    throw Refusal::Invalid("a session keeps the plan that it was created with", {"plan"});
+  }
+  Session& session = call.Open(request.session(), {"session"});
+  Batch batch(call, session, request.inputs().size());
+  ReadInputs(request, &batch, options);
+  return belvedere::Evaluate(program, session.tower(), options);
+}
+
+}  // namespace
+
+void Evaluate(Call& call, const v1::EvaluateRequest& request,
+              const Send<v1::EvaluateResponse>& send) {
+  const Format format = DecodeTriangularFormat(request.format());
+  EvaluateOptions options;
+  options.combine = request.combine();
+  options.paths = request.paths();
+  options.on_case = [&](const Case& found) {
+    v1::EvaluateResponse event;
+    *event.mutable_finished_case() =
+        Encoder(format, call.options().max_message_bytes).Encode(found);
+    send(event);
+  };
+  if (request.session().empty()) {
+    options.on_note = [&](const std::string& note) {
+      v1::EvaluateResponse event;
+      event.set_plan_note(note);
+      send(event);
+    };
+  }
+  std::optional<Time> last_progress;
+  options.on_progress = [&](const Statistics& so_far) {
+    const Time now = call.options().clock();
+    if (last_progress && now - *last_progress < kProgressInterval) return;
+    last_progress = now;
+    v1::EvaluateResponse event;
+    *event.mutable_progress() = Encode(so_far);
+    send(event);
+  };
+
+  v1::EvaluateResponse last;
+  *last.mutable_statistics() = Encode(Run(call, request, options));
+  send(last);
+}
+
+}  // namespace belvedere::server::handlers

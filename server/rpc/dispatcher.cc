@@ -1,0 +1,75 @@
+#include "server/rpc/dispatcher.h"
+
+#include <chrono>
+
+#include "belvedere/scope.h"
+#include "server/codec/errors.h"
+
+namespace belvedere::server {
+namespace {
+
+// The sanitizer's allocator, unlike the C library's, may be locked for ever in the child of a fork.
+#ifdef __SANITIZE_THREAD__
+constexpr bool kMayFork = false;
+#else
+constexpr bool kMayFork = true;
+#endif
+
+}  // namespace
+
+Dispatcher::Dispatcher(const Options& options, Registry& sessions)
+    : options_(options),
+      sessions_(sessions),
+      compute_(options.workers, options.queue_length),
+      bookkeeping_(1, options.queue_length) {}
+
+void Dispatcher::Dispatch(Lane lane, Job& job) {
+  // A request to list or delete is no larger, and may be what frees the queue.
+  constexpr std::uint64_t kLargestBookkeeping = 1024;
+  const std::uint64_t bytes = job.report().request_bytes;
+  const std::uint64_t before = queued_bytes_.fetch_add(bytes);
+  ++waiting_;
+  const bool fits = before == 0 || before + bytes <= options_.max_queue_bytes ||
+                    (lane == Lane::kBookkeeping && bytes <= kLargestBookkeeping);
+  const auto task = [this, &job, bytes, queued = std::chrono::steady_clock::now()] {
+    job.report().waited = std::chrono::steady_clock::now() - queued;
+    queued_bytes_ -= bytes;
+    --waiting_;
+    ++running_;
+    const std::exception_ptr failure = Execute(job);
+    --running_;
+    job.Finish(failure);
+  };
+  if (fits && (lane == Lane::kCompute ? compute_ : bookkeeping_).Submit(task)) return;
+  queued_bytes_ -= bytes;
+  --waiting_;
+  job.Finish(std::make_exception_ptr(
+      Refusal(v1::REASON_OVERLOADED, "the server's queue is full; try again later")));
+}
+
+std::exception_ptr Dispatcher::Execute(Job& job) {
+  // The first tick may come at any moment.
+  const std::uint64_t last_second = seconds_ + options_.max_call_seconds;
+  const auto late = [&] { return seconds_.load(std::memory_order_relaxed) > last_second; };
+  const auto cancelled = [&] { return job.cancelled() || late(); };
+  Call call(options_, sessions_, job.report(), cancelled);
+  const Scope scope({.limits = options_.limits,
+                     .cancelled = cancelled,
+                     .executor = &compute_,
+                     .may_fork = kMayFork});
+  std::exception_ptr failure;
+  try {
+    call.ThrowIfCancelled();
+    job.Run(call);
+  } catch (...) {
+    failure =
+        late()
+            ? std::make_exception_ptr(Refusal::Limit("the time of the call in seconds",
+                                                     "max_call_seconds", options_.max_call_seconds))
+            : std::current_exception();
+  }
+  call.Bequeath(scope.memory());
+  return failure;
+}
+
+}  // namespace belvedere::server
