@@ -23,6 +23,7 @@ namespace {
 
 constinit thread_local const Scope* current_scope = nullptr;
 constinit thread_local const Scope::Options* current = nullptr;
+constinit thread_local const core::PrimesListener::Hear* hear_primes = nullptr;
 
 // Moves this thread's sum to the Scope, and gives the Scope's.
 std::int64_t Book() {
@@ -87,13 +88,14 @@ std::string NameOf(std::uint64_t Limits::* limit) {
 class Loop {
  public:
   Loop(std::size_t count, const std::function<void(std::size_t)>& body)
-      : count_(count), body_(&body), scope_(current_scope) {}
+      : count_(count), body_(&body), scope_(current_scope), hear_primes_(hear_primes) {}
 
   void Work() {
     std::unique_lock lock(mutex_);
     if (next_ == count_ || error_) return;
     ++running_;
     const Scope* outer = SwitchTo(scope_);
+    const PrimesListener::Hear* outer_hear = std::exchange(hear_primes, hear_primes_);
     while (next_ < count_ && !error_) {
       const std::size_t index = next_++;
       lock.unlock();
@@ -109,6 +111,7 @@ class Loop {
         error_index_ = index;
       }
     }
+    hear_primes = outer_hear;
     SwitchTo(outer);
     if (--running_ == 0) idle_.notify_all();
   }
@@ -124,6 +127,7 @@ class Loop {
   std::size_t count_;
   const std::function<void(std::size_t)>* body_;
   const Scope* scope_;
+  const PrimesListener::Hear* hear_primes_;
   std::mutex mutex_;
   std::condition_variable idle_;
   std::size_t next_ = 0;
@@ -162,6 +166,15 @@ void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view w
   error.set_limit(NameOf(limit));
   throw Error(error);
 }
+
+void ReportPrimes(std::uint64_t done, std::uint64_t most) {
+  if (hear_primes != nullptr && *hear_primes) (*hear_primes)(done, most);
+}
+
+PrimesListener::PrimesListener(Hear hear)
+    : hear_(std::move(hear)), outer_(std::exchange(hear_primes, &hear_)) {}
+
+PrimesListener::~PrimesListener() { hear_primes = outer_; }
 
 std::size_t Concurrency() {
   if (current == nullptr || current->executor == nullptr) return 1;

@@ -22,6 +22,28 @@ void Poll();
 // A double, so that an estimate cannot overflow on its way here.
 void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view what);
 
+// Tells the current PrimesListener, if there is one, that a computation modulo primes has finished
+// with `done` of at most `most` primes. `most` is 0 if no bound is known. It may be called from any
+// thread of a ParallelFor, and throws what the listener throws.
+void ReportPrimes(std::uint64_t done, std::uint64_t most);
+
+// While it lives, it receives the calls to ReportPrimes on this thread and in the ParallelFor loops
+// begun there, in place of any outer listener. So `hear` may run on several threads at once. If it
+// is empty, the reports are dropped.
+class PrimesListener {
+ public:
+  using Hear = std::function<void(std::uint64_t done, std::uint64_t most)>;
+
+  explicit PrimesListener(Hear hear);
+  PrimesListener(const PrimesListener&) = delete;
+  PrimesListener& operator=(const PrimesListener&) = delete;
+  ~PrimesListener();
+
+ private:
+  Hear hear_;
+  const Hear* outer_;
+};
+
 // The number of threads that ParallelFor may use.
 std::size_t Concurrency();
 
