@@ -3,12 +3,10 @@
 Start with a Connection. Only the names in __all__ are public.
 """
 
-from ._cases import Case, Cases
 from ._connection import Connection
-from ._element import Element
 from ._errors import Error, Position, ValueLostError, ZeroDivisorError
 from ._polynomial import Polynomial
-from ._tower import Primitive, Tower
+from ._tower import Case, Cases, Element, Primitive, Tower
 
 __all__ = [
     "Case",

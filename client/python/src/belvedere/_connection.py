@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from . import _sympy
-from ._cases import Cases
 from ._definition import define
 from ._errors import Error
 from ._link import Link
 from ._session import Session
 from ._settings import File, Settings
-from ._tower import Input, Tower
+from ._tower import Cases, Input, Tower
 from ._transport import Transport
 
 

@@ -1,24 +1,28 @@
-"""Towers of algebraic extensions."""
+"""Towers, their elements, and the cases of a run.
+
+These classes share a module because each hands out the others: a tower has elements and runs, and
+an element and a case have a tower. The calls that they make are in _arithmetic, _run and _session.
+"""
 
 from __future__ import annotations
 
+import functools
+import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Any, TypeAlias
 
-from . import _sympy
+from . import _arithmetic, _sympy
+from ._arithmetic import X, Y
 from ._definition import field_name, tower_text
-from ._element import Element, over_base_field
-from ._errors import Error
+from ._errors import Error, from_message
 from ._link import Link
-from ._numbers import Number, read_integer, write_number
+from ._numbers import Number, read_integer, read_number, write_integer, write_number
 from ._polynomial import Polynomial
 from ._printed import names_in
+from ._run import Run, read_value
 from ._session import Operand, Session
 from ._wire import Message, message
-
-if TYPE_CHECKING:
-    from ._cases import Cases
 
 Input: TypeAlias = "Element | Number | str | _sympy.Expression"
 
@@ -90,7 +94,7 @@ class Tower:
                 raise ValueError(f"an element modulo {theirs} has no image in this field")
             text = str(value)
         else:
-            text = text_of(value, self._characteristic)
+            text = _text_of(value, self._characteristic)
         # Only the caller's own text may name saved values.
         if not isinstance(value, str) and (strangers := names_in(text) - set(self._names)):
             raise Error("UNKNOWN_NAME", f"{min(strangers)} is not a root of the tower")
@@ -116,14 +120,12 @@ class Tower:
 
         With `combine`, the cases are joined into one.
         """
-        from ._cases import Cases  # Each case has a tower, so that module imports this one.
-
         return Cases(self._session.link, self, program, inputs or {}, combine=combine)
 
     def factor(self) -> tuple[Tower, ...]:
         """A tower of fields for each irreducible component. Repeated roots count once."""
         fields = self._session.compute("Factor").fields
-        return tuple(from_result(self._session.link, field, self._symbols) for field in fields)
+        return tuple(_from_result(self._session.link, field, self._symbols) for field in fields)
 
     def primitive(self, variable: str | _sympy.Expression = "T") -> Primitive:
         """A reducible tower may have none, and the reason is then "NO_PRIMITIVE_ELEMENT"."""
@@ -131,8 +133,8 @@ class Tower:
         response = self._session.compute("Present", format=form)
         return Primitive(
             self._printed(response.elements[0].text),
-            over_base_field(response.tower.levels[0].text, variable),
-            tuple(over_base_field(root.text, variable) for root in response.roots),
+            _over_base_field(response.tower.levels[0].text, variable),
+            tuple(_over_base_field(root.text, variable) for root in response.roots),
         )
 
     def delete(self) -> None:
@@ -163,14 +165,213 @@ class Tower:
         return Polynomial(text, variable, self._printed, self._symbols)
 
 
-def from_result(link: Link, tower: Message, symbols: _sympy.Symbols) -> Tower:
+class Element:
+    """An immutable element of a tower. An operation is a call, whose result stays on the server.
+
+    The other operand may be an int, a Fraction or an element of the same tower.
+    """
+
+    __slots__ = ("__weakref__", "_operand", "_printed", "_tower")
+
+    def __init__(self, tower: Tower, operand: Operand, *, printed: bool = False) -> None:
+        """Private: call a tower. If `printed`, the operand is text just as the server prints it."""
+        self._tower = tower
+        self._operand = operand
+        self._printed = printed
+
+    @property
+    def tower(self) -> Tower:
+        return self._tower
+
+    def inverse(self) -> Element:
+        """Raises ZeroDivisorError unless this is a unit."""
+        return self._apply(f"1/{X}")
+
+    def trace(self) -> Number:
+        """That of multiplication by this element, over the base field."""
+        return read_number(self._invariant("TRACE"))
+
+    def norm(self) -> Number:
+        """The determinant of multiplication by this element, over the base field."""
+        return read_number(self._invariant("NORM"))
+
+    def minpoly(self, variable: str | _sympy.Expression = "T") -> Polynomial[Number]:
+        """The minimal polynomial over the base field."""
+        return self._polynomial("MINIMAL_POLYNOMIAL", variable)
+
+    def charpoly(self, variable: str | _sympy.Expression = "T") -> Polynomial[Number]:
+        """The characteristic polynomial over the base field."""
+        return self._polynomial("CHARACTERISTIC_POLYNOMIAL", variable)
+
+    def to_sympy(self) -> _sympy.Expression:
+        """An expanded expression. Over GF(p) its coefficients are integers from 0 to p - 1."""
+        return _sympy.from_printed(str(self), self._tower._symbols)
+
+    def save(self, name: str) -> None:
+        """Stores a copy for as long as the session lasts, in place of any with that name."""
+        _arithmetic.save(self._tower._session, self._operand, name)
+
+    def __add__(self, other: Element | Number) -> Element:
+        return self._combine(f"{X} + {Y}", other)
+
+    def __radd__(self, other: Number) -> Element:
+        return self._combine(f"{Y} + {X}", other)
+
+    def __sub__(self, other: Element | Number) -> Element:
+        return self._combine(f"{X} - {Y}", other)
+
+    def __rsub__(self, other: Number) -> Element:
+        return self._combine(f"{Y} - {X}", other)
+
+    def __mul__(self, other: Element | Number) -> Element:
+        if not isinstance(other, Element):
+            return self._combine(f"{X} * {Y}", other)
+        tower = self._tower
+        product = _arithmetic.multiply(tower._session, self._operand, other._operand_in(tower))
+        return Element(tower, product)
+
+    def __rmul__(self, other: Number) -> Element:
+        return self._combine(f"{Y} * {X}", other)
+
+    def __truediv__(self, other: Element | Number) -> Element:
+        return self._combine(f"{X} / {Y}", other)
+
+    def __rtruediv__(self, other: Number) -> Element:
+        return self._combine(f"{Y} / {X}", other)
+
+    def __pow__(self, exponent: int) -> Element:
+        if not isinstance(exponent, numbers.Integral):
+            return NotImplemented
+        return self._apply(f"{X}^({write_integer(int(exponent))})")
+
+    def __neg__(self) -> Element:
+        return self._apply(f"-{X}")
+
+    def __pos__(self) -> Element:
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        """Equality in the ring: it never splits the tower. It fetches the difference."""
+        operand = self._coerce(other)
+        if operand is None:
+            return NotImplemented
+        return _arithmetic.equal(self._tower._session, self._operand, operand)
+
+    # Over GF(p) an element equals many integers, so no hash could agree with ==.
+    __hash__ = None  # type: ignore[assignment]
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __str__(self) -> str:
+        if self._printed:
+            return self._operand.text
+        return _arithmetic.fetch(self._tower._session, self._operand)
+
+    def __repr__(self) -> str:
+        """As str, except that it does not raise: debuggers and tracebacks call it."""
+        try:
+            return str(self)
+        except (Error, ValueError) as error:
+            return f"<Element that cannot be read: {error}>"
+
+    def __deepcopy__(self, memo: object) -> Element:
+        return self
+
+    def _operand_in(self, tower: Tower) -> Operand:
+        if not tower._session.is_same(self._tower._session):
+            raise ValueError("the element is of another tower: call this tower on it first")
+        return self._operand
+
+    def _coerce(self, other: object) -> Operand | None:
+        if isinstance(other, Element):
+            return other._operand_in(self._tower)
+        text = write_number(other)
+        return None if text is None else Operand(text)
+
+    def _combine(self, expression: str, other: object) -> Element:
+        operand = self._coerce(other)
+        if operand is None:
+            return NotImplemented
+        return self._apply(expression, operand)
+
+    def _apply(self, expression: str, other: Operand | None = None) -> Element:
+        result = _arithmetic.apply(self._tower._session, expression, self._operand, other)
+        return Element(self._tower, result)
+
+    def _invariant(self, kind: str, variable: str = "") -> str:
+        return _arithmetic.invariant(self._tower._session, kind, self._operand, variable)
+
+    def _polynomial(self, kind: str, variable: str | _sympy.Expression) -> Polynomial[Number]:
+        return _over_base_field(self._invariant(kind, _sympy.name_of(variable)), variable)
+
+
+@dataclass(frozen=True)
+class Case:
+    """The solutions on which a program took one path, and what it returned there.
+
+    A value is a bool, an int, a Fraction, an Element of `tower`, a Polynomial over it, or a list of
+    values. If `undefined` is set, there are none, and it says why.
+    """
+
+    tower: Tower
+    values: tuple[Any, ...]
+    undefined: Error | None
+
+
+class Cases(Run[Case]):
+    """The cases of a run, as they finish. The call starts when the first is asked for.
+
+    Closing it, leaving its `with` block or dropping it stops the computation. If it raises, the
+    cases so far are right, but do not cover every solution.
+    """
+
+    def __init__(
+        self,
+        link: Link,
+        tower: Tower | None,
+        program: str,
+        inputs: Mapping[str, Input],
+        *,
+        combine: bool,
+    ) -> None:
+        """Private: use Tower.run or Connection.run."""
+        operands = {name: _operand(value, tower) for name, value in inputs.items()}
+        read = functools.partial(_read_case, link, tower._symbols if tower else {})
+        session = tower._session if tower else None
+        super().__init__(link, session, program, operands, read, combine=combine)
+
+
+def _read_case(link: Link, symbols: _sympy.Symbols, case: Message) -> Case:
+    tower = _from_result(link, case.tower, symbols)
+    return Case(
+        tower,
+        tuple(read_value(value, tower) for value in case.values),
+        from_message(case.undefined, "UNKNOWN") if case.HasField("undefined") else None,
+    )
+
+
+def _operand(value: Input, tower: Tower | None) -> Operand:
+    if isinstance(value, Element):
+        return value._operand_in(tower) if tower else Operand(str(value))
+    return Operand(_text_of(value, tower.characteristic if tower else None))
+
+
+def _from_result(link: Link, tower: Message, symbols: _sympy.Symbols) -> Tower:
     """A tower that the server has printed. It has no session until it computes."""
     levels = ((level.root, level.text) for level in tower.levels)
     text = tower_text(read_integer(tower.characteristic), levels)
     return Tower(Session(link, text=text), tower, symbols)
 
 
-def text_of(value: Input, characteristic: int | None) -> str:
+def _over_base_field(text: str, variable: str | _sympy.Expression) -> Polynomial[Number]:
+    name = _sympy.name_of(variable)
+    return Polynomial(
+        text, name, read_number, {} if isinstance(variable, str) else {name: variable}
+    )
+
+
+def _text_of(value: Input, characteristic: int | None) -> str:
     """Of anything but an element. A string is left for the server to read."""
     if isinstance(value, str):
         return value
