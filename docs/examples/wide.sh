@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Evaluates an expression in each field of a tower at once, and recombines the results. Each field is
-# a session of its own, so behind a proxy they spread over the replicas.
+# Evaluates an expression in each field of a tower, JOBS of them at once, and recombines the results.
+# Each field is a session of its own, so behind a proxy they spread over the replicas.
 #
-# usage: BELVEDERE_SERVER=HOST:PORT wide.sh TOWER EXPRESSION
+# usage: BELVEDERE_SERVER=HOST:PORT wide.sh TOWER EXPRESSION [JOBS, or 16]
 set -euo pipefail
 tower=$1
 expression=$2
+at_once=${3:-16}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -16,6 +17,10 @@ belvedere factor -t "$tower" --json |
 images=()
 jobs=()
 while read -r roots; do
+  if ((${#jobs[@]} == at_once)); then
+    wait "${jobs[0]}"
+    jobs=("${jobs[@]:1}")
+  fi
   images+=("$work/${#images[@]}")
   # With -t, the command opens a session under a new name, and deletes it.
   belvedere calc -t - -- "$expression" <<<"$field; $roots" >"${images[-1]}" &

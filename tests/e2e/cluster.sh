@@ -11,6 +11,9 @@ set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 PATH=$(realpath "$1"):$PATH:/usr/sbin
 pause=${2:-1}
+# Only processes crash here, never the machine. So unless it measures, it need not wait for a disk that
+# others keep busy.
+fsync=$( (($# > 1)) && echo on || echo off)
 work=$(mktemp -d)
 cd "$work"
 
@@ -50,14 +53,15 @@ end() {
 host=127.$((RANDOM % 250 + 1)).$((RANDOM % 256)).$((RANDOM % 250 + 1))
 
 start_database() {
-  "$root/tests/support/postgres.sh" "$work/postgres" -c "listen_addresses=$host" -p 25432 2>>database.log &
+  "$root/tests/support/postgres.sh" "$work/postgres" -c "listen_addresses=$host" -c "fsync=$fsync" -p 25432 \
+    2>>database.log &
   process[database]=$!
   eventually pg_isready -h "$host" -p 25432 -U test -d postgres
 }
 
 start_replica() {
   belvedere-server --listen "$host:2500$1" --store "postgresql://test@$host:25432/postgres" \
-    --tokens tokens --workers 2 >/dev/null 2>>"replica$1.log" &
+    --store-timeout-seconds 60 --tokens tokens --workers 2 >/dev/null 2>>"replica$1.log" &
   process[replica$1]=$!
   eventually belvedere-server --probe --listen "$host:2500$1"
 }
@@ -137,11 +141,15 @@ BELVEDERE_PROXY_LISTEN=$BELVEDERE_SERVER BELVEDERE_PROXY_PEM=proxy.pem BELVEDERE
 process[proxy]=$!
 eventually belvedere session list
 
-echo 'field GF(7681); root a: a^64 - 1; root b: b^2 - a' >wide.tower
+echo 'field GF(7681); root a: a^8 - 1; root b: b^2 - a' >wide.tower
 expression='(a + b + 5)^(10^30)'
 expected=$(BELVEDERE_SERVER='' belvedere calc -t wide.tower "$expression")
-[[ $("$root/docs/examples/wide.sh" wide.tower "$expression") == "$expected" ]]
-eventually served_by_all Calculate
+# Its 16 sessions have random names, and may all miss a replica.
+for attempt in {1..10}; do
+  [[ $("$root/docs/examples/wide.sh" wide.tower "$expression" 4) == "$expected" ]]
+  served_by_all Calculate && break
+  ((attempt < 10))
+done
 echo "a wide job, by replica: $(grep -hc '"Calculate"' replica?.log | xargs)"
 
 belvedere session create witness -t wide.tower >/dev/null
@@ -162,7 +170,7 @@ done
 truncate -s 0 proxy.log
 kill -STOP "${process[replica3]}"
 eventually grep -q 'replica3 is DOWN' proxy.log
-belvedere-load --sessions 12 --count 200 --timeout 30 --json | jq --exit-status '.failed == 0' >/dev/null
+belvedere-load --sessions 12 --count 200 --retry-seconds 60 --json | jq --exit-status '.failed == 0' >/dev/null
 kill -CONT "${process[replica3]}"
 
 for i in 1 2 3; do

@@ -35,6 +35,9 @@ class Server:
         assert select.select([self._process.stdout], [], [], PATIENCE)[0]
         self.address = self._process.stdout.readline().split()[-1]
 
+    def signal(self, number):
+        self._process.send_signal(number)
+
     def kill(self):
         self._process.kill()
         self._process.wait()

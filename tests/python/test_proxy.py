@@ -3,8 +3,10 @@
 import os
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
+import threading
 import time
 import urllib.request
 from pathlib import Path
@@ -24,22 +26,27 @@ class Proxy(TestCase):
         # An address of its own, so that the ports can be fixed.
         host = "127." + ".".join(str(1 + secrets.randbelow(250)) for _ in range(3))
         self.address, self.metrics = f"{host}:25000", f"{host}:25001"
-        replica = Server(self, "--metrics", self.metrics, "--max-steps", 10**12)
-        # The one change makes the wait for an idle connection short.
+        self.replica = Server(self, "--metrics", self.metrics, "--max-steps", 10**12)
+        # The only changes make the waits for an idle connection and for a health check short.
         shipped = Path(__file__).with_name("haproxy.cfg").read_text()
-        self.assertIn("timeout http-request 10s", shipped)
+        for timeout in "timeout http-request 10s", "timeout check 3s":
+            self.assertIn(timeout, shipped)
+            shipped = shipped.replace(timeout, timeout.rsplit(" ", 1)[0] + " 1s")
         settings = Path(self.folder(), "haproxy.cfg")
-        settings.write_text(shipped.replace("timeout http-request 10s", "timeout http-request 1s"))
-        variables = {f"BELVEDERE_REPLICA_{i}": replica.address for i in (1, 2, 3)}
-        self.start(
-            [shutil.which("haproxy") or "/usr/sbin/haproxy", "-db", "-f", settings],
-            env={**variables, "BELVEDERE_PROXY_LISTEN": self.address},
-        )
+        settings.write_text(shipped)
+        self.log = Path(self.folder(), "haproxy.log")
+        variables = {f"BELVEDERE_REPLICA_{i}": self.replica.address for i in (1, 2, 3)}
+        with self.log.open("w") as log:
+            self.start(
+                [shutil.which("haproxy") or "/usr/sbin/haproxy", "-db", "-f", settings],
+                env={**variables, "BELVEDERE_PROXY_LISTEN": self.address},
+                stderr=log,
+            )
         self.eventually(lambda: accepts(host, 25000), True)
 
     def start(self, words, **options):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        process = subprocess.Popen(words, **quiet, **options)
+        process = subprocess.Popen(words, **{**quiet, **options})
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         return process
@@ -59,6 +66,19 @@ class Proxy(TestCase):
         a.save("x")
         channel.unsubscribe(states.append)
         self.assertEqual(states, [grpc.ChannelConnectivity.READY])
+
+    def test_calls_go_on_when_every_replica_is_too_slow_for_its_checks(self):
+        server = self.connect(self.address, retry_seconds=0)
+        self.replica.signal(signal.SIGSTOP)
+        self.eventually(lambda: "no server available" in self.log.read_text(), True)
+        threading.Timer(0.5, self.replica.signal, [signal.SIGCONT]).start()
+        self.assertEqual(server.tower(BIQUADRATIC).degree, 4)
+
+    def test_its_own_refusal_is_a_status_of_grpc(self):
+        self.replica.kill()
+        with self.refused("UNAVAILABLE") as caught:
+            self.connect(self.address, retry_seconds=0).tower(BIQUADRATIC)
+        self.assertIn("no replica is available", caught.exception.message)
 
     def test_a_call_ends_when_its_client_is_killed(self):
         program = Path(self.folder(), "endless.tower")
