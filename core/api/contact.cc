@@ -113,8 +113,8 @@ bool ContactTower::IsSeparable() const { return tower_->IsSeparable(); }
 bool ContactTower::IsRegular() const { return tower_->IsRegular(); }
 
 ContactElement ContactTower::Read(const Source& expression, std::string_view precision) const {
-  const contact::Laurent f =
-      core::lang::ReadLaurent(tower_->field(), ring_.variables(), expression);
+  const core::mpoly::Laurent f =
+      core::format::ReadLaurent(tower_->field(), ring_.variables(), expression);
   return ContactAccess::Wrap(*this,
                              contact::CanonicalForm(tower_, f, ReadPrecision(*tower_, precision)));
 }
@@ -169,15 +169,15 @@ std::optional<std::string> ContactElement::valuation() const {
 std::int64_t ContactElement::plain_degree() const { return element_->degree(); }
 
 ContactElement::Terms ContactElement::terms() const {
-  contact::Laurent f = element_->tower()->Unpack(element_->Below(contact::kExact));
-  return {MultipointAccess::Wrap(tower_.ring(), std::move(f.terms)), f.shift};
+  core::mpoly::Laurent f = element_->tower()->Unpack(element_->Below(contact::kExact));
+  return {MultipointAccess::Wrap(tower_.ring(), std::move(f.polynomial)), f.shift};
 }
 
 std::string ContactElement::Print(const PrintOptions& options) const {
   const contact::Tower& tower = *element_->tower();
-  const contact::Laurent f = tower.Unpack(element_->Below(contact::kExact));
-  return core::lang::Print(tower.field(), f.terms, tower.definition().names,
-                           options.signed_residues, f.shift);
+  const core::mpoly::Laurent f = tower.Unpack(element_->Below(contact::kExact));
+  return core::format::Print(tower.field(), f.polynomial, tower.definition().names,
+                             options.signed_residues, f.shift);
 }
 
 ContactElement ContactElement::WithOrder(std::string_view order, std::int64_t plain_degree) const {

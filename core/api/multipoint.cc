@@ -7,12 +7,14 @@
 #include "core/base/context.h"
 #include "core/format/multivariate.h"
 #include "core/format/printer.h"
+#include "core/format/scalars.h"
 #include "core/lang/syntax/scanner.h"
 #include "core/multipoint/point_set.h"
 #include "multipoint_access.h"
 
 namespace belvedere {
 
+namespace mpoly = core::mpoly;
 namespace multipoint = core::multipoint;
 
 namespace {
@@ -28,7 +30,7 @@ void CheckRange(std::size_t first, std::size_t count, std::size_t size) {
 }  // namespace
 
 Scalars Scalars::Parse(const Tower& field, std::span<const std::string_view> numbers) {
-  return Passage::Wrap(field, core::lang::ReadScalars(Passage::FieldOf(field), numbers));
+  return Passage::Wrap(field, core::format::ReadScalars(Passage::FieldOf(field), numbers));
 }
 
 Scalars Scalars::Unpack(const Tower& field, const Coefficients& packed) {
@@ -41,8 +43,8 @@ std::size_t Scalars::size() const { return vector_->size(); }
 
 std::string Scalars::Print(std::size_t index, const PrintOptions& options) const {
   CheckRange(index, 1, size());
-  return core::lang::PrintScalar(Passage::FieldOf(field_), *vector_ + index,
-                                 options.signed_residues);
+  return core::format::PrintScalar(Passage::FieldOf(field_), *vector_ + index,
+                                   options.signed_residues);
 }
 
 Coefficients Scalars::Pack(std::size_t first, std::size_t count) const {
@@ -67,8 +69,8 @@ PolynomialRing::PolynomialRing(const Tower& field, std::vector<std::string> vari
 
 MultivariatePolynomial MultivariatePolynomial::Parse(const PolynomialRing& ring,
                                                      const Source& expression) {
-  return Passage::Wrap(ring, core::lang::ReadMultivariate(Passage::FieldOf(ring.field()),
-                                                          ring.variables(), expression));
+  return Passage::Wrap(ring, core::format::ReadMultivariate(Passage::FieldOf(ring.field()),
+                                                            ring.variables(), expression));
 }
 
 MultivariatePolynomial MultivariatePolynomial::FromTerms(const PolynomialRing& ring,
@@ -85,10 +87,10 @@ MultivariatePolynomial MultivariatePolynomial::FromTerms(const PolynomialRing& r
                                               " exponents, and there are " +
                                               std::to_string(exponents.size()));
   }
-  if (!exponents.empty()) multipoint::CheckExponent(std::ranges::max(exponents));
-  multipoint::Monomials monomials(n);
+  if (!exponents.empty()) mpoly::CheckExponent(std::ranges::max(exponents));
+  mpoly::Monomials monomials(n);
   for (std::size_t at = 0; at < exponents.size(); at += n) monomials.Add(exponents.subspan(at, n));
-  return Passage::Wrap(ring, multipoint::Collect(field, monomials, all.data()));
+  return Passage::Wrap(ring, mpoly::Collect(mpoly::GroundRing(field), monomials, all.data()));
 }
 
 std::vector<std::uint32_t> MultivariatePolynomial::exponents() const {
@@ -103,8 +105,8 @@ Scalars MultivariatePolynomial::coefficients() const {
 }
 
 std::string MultivariatePolynomial::Print(const PrintOptions& options) const {
-  return core::lang::Print(Passage::FieldOf(ring_.field()), *terms_, ring_.variables(),
-                           options.signed_residues);
+  return core::format::Print(Passage::FieldOf(ring_.field()), *terms_, ring_.variables(),
+                             options.signed_residues);
 }
 
 PointSet::PointSet(const PolynomialRing& ring, std::span<const Scalars> runs) : ring_(ring) {
@@ -153,7 +155,7 @@ Scalars PointSet::Evaluate(const MultivariatePolynomial& f, MultipointMethod met
 
 void PointSet::Prepare(std::size_t degree, MultipointMethod method) const {
   const core::Field& field = Passage::FieldOf(ring_.field());
-  const multipoint::Monomials dense = multipoint::Simplex(ring_.variables().size(), degree);
+  const mpoly::Monomials dense = mpoly::Simplex(ring_.variables().size(), degree);
   core::Vector coefficients(field, dense.size());
   core::Random random;
   for (std::size_t i = 0; i < dense.size(); ++i) {
@@ -164,7 +166,7 @@ void PointSet::Prepare(std::size_t degree, MultipointMethod method) const {
 
 MultivariatePolynomial PointSet::VanishingPolynomial(std::span<const std::uint32_t> weights) const {
   const std::size_t n = ring_.variables().size();
-  multipoint::WeightedOrder order = {{weights.begin(), weights.end()}};
+  mpoly::WeightedOrder order = {{weights.begin(), weights.end()}};
   if (weights.empty()) order.weights.assign(n, 1);
   if (order.weights.size() != n || std::ranges::max(order.weights) == 0) {
     throw Error(Reason::kInvalidArgument, "give a weight for each of the " + std::to_string(n) +

@@ -6,7 +6,7 @@
 
 #include "access.h"
 #include "belvedere/multipoint.h"
-#include "core/multipoint/terms.h"
+#include "core/mpoly/polynomial.h"
 
 namespace belvedere::core {
 
@@ -20,16 +20,16 @@ struct MultipointAccess {
   static Scalars Wrap(const belvedere::Tower& field, Vector vector) {
     return {field, std::make_shared<const Vector>(std::move(vector))};
   }
-  static MultivariatePolynomial Wrap(const PolynomialRing& ring, multipoint::Terms terms) {
-    return {ring, std::make_shared<const multipoint::Terms>(std::move(terms))};
+  static MultivariatePolynomial Wrap(const PolynomialRing& ring, mpoly::SparsePolynomial terms) {
+    return {ring, std::make_shared<const mpoly::SparsePolynomial>(std::move(terms))};
   }
 
   static const Vector& Unwrap(const Scalars& scalars, const PolynomialRing& ring) {
     CheckSameField(scalars.field_, ring);
     return *scalars.vector_;
   }
-  static const multipoint::Terms& Unwrap(const MultivariatePolynomial& f,
-                                         const PolynomialRing& ring) {
+  static const mpoly::SparsePolynomial& Unwrap(const MultivariatePolynomial& f,
+                                               const PolynomialRing& ring) {
     CheckSameField(f.ring_.field(), ring);
     if (f.ring_.variables() != ring.variables())
       throw Error(Reason::kInvalidArgument, "the polynomial is in other variables");

@@ -51,7 +51,7 @@ Tower Tower::Over(std::string_view characteristic, Plan plan) {
 Tower Tower::Extend(std::string_view root, std::size_t degree,
                     const Coefficients& polynomial) const {
   core::lang::CheckName(root);
-  core::lang::CheckIsNoRoot(root, *tower_);
+  core::format::CheckIsNoRoot(root, *tower_);
   core::CheckLimit(static_cast<double>(degree) * static_cast<double>(tower_->degree()),
                    &Limits::max_degree, "the degree of the tower");
   const core::Polynomial f(tower_,
@@ -73,7 +73,7 @@ const std::string& Tower::root(std::size_t level) const { return Level(*tower_, 
 std::size_t Tower::degree(std::size_t level) const { return Level(*tower_, level).level_degree(); }
 
 std::string Tower::PrintLevel(std::size_t level, const PrintOptions& options) const {
-  return core::lang::PrintLevel(Level(*tower_, level), options.signed_residues);
+  return core::format::PrintLevel(Level(*tower_, level), options.signed_residues);
 }
 
 Coefficients Tower::PackLevel(std::size_t level) const {

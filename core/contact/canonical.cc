@@ -11,7 +11,7 @@
 namespace belvedere::core::contact {
 namespace {
 
-using multipoint::Terms;
+using mpoly::SparsePolynomial;
 
 // Splits a polynomial at powers of two of a coordinate whose degree is too high.
 class Canonicalizer {
@@ -21,13 +21,13 @@ class Canonicalizer {
       : tower_(tower), shift_(shift), precision_(precision) {}
 
   // The coordinates from `height` up have degrees that are low enough.
-  Sum Convert(Terms f, std::size_t height, Weight bound) {
+  Sum Convert(SparsePolynomial f, std::size_t height, Weight bound) {
     Total total(tower_.field());
-    std::vector<multipoint::Exponent> degrees = f.monomials.Degrees();
+    std::vector<mpoly::Exponent> degrees = f.monomials.Degrees();
     for (; height > 0; --height) {
       while (degrees[height] >= tower_.definition().Degree(height - 1)) {
         const auto bit = static_cast<std::size_t>(std::bit_width(degrees[height])) - 1;
-        const Sum high = Convert(TakeMultiples(f, height, multipoint::Exponent{1} << bit), height,
+        const Sum high = Convert(TakeMultiples(f, height, mpoly::Exponent{1} << bit), height,
                                  bound - PowerWeight(height - 1, bit));
         total.Add(Multiply(high, Power(height - 1, bit), bound));
         degrees = f.monomials.Degrees();
@@ -39,18 +39,15 @@ class Canonicalizer {
 
  private:
   // Leaves the remainder by a power of a variable, and gives the quotient.
-  Terms TakeMultiples(Terms& f, std::size_t variable, multipoint::Exponent exponent) const {
+  SparsePolynomial TakeMultiples(SparsePolynomial& f, std::size_t variable,
+                                 mpoly::Exponent exponent) const {
     Poll();
-    const Terms empty = {multipoint::Monomials(f.variables()), Vector(tower_.field(), f.size())};
-    std::pair<Terms, Terms> parts = {empty, empty};
-    for (std::size_t i = 0; i < f.size(); ++i) {
-      const bool high = f.monomials[i][variable] >= exponent;
-      Terms& part = high ? parts.second : parts.first;
-      tower_.field().Copy(part.coefficients + part.size(), f.coefficients + i, 1);
-      part.monomials.Add(f.monomials[i])[variable] -= high ? exponent : 0;
-    }
-    f = std::move(parts.first);
-    return std::move(parts.second);
+    const auto is_multiple = [&](mpoly::Monomial a) { return a[variable] >= exponent; };
+    auto [quotient, remainder] = Partition(mpoly::GroundRing(tower_.field()), f, is_multiple);
+    for (std::size_t i = 0; i < quotient.size(); ++i)
+      quotient.monomials.At(i)[variable] -= exponent;
+    f = std::move(remainder);
+    return std::move(quotient);
   }
 
   Sum Multiply(const Sum& a, const Sum& b, Weight bound) {
@@ -88,7 +85,7 @@ class Canonicalizer {
 
 }  // namespace
 
-Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision) {
+Element CanonicalForm(const TowerPtr& tower, const mpoly::Laurent& f, Weight precision) {
   const Definition& definition = tower->definition();
   const std::size_t height = definition.polynomials.size();
   std::vector<Weight> weights = {tower->levels().unit};
@@ -97,8 +94,8 @@ Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision)
   Weight least = kExact;
   double most_degree = 0;
   bool is_canonical = true;
-  for (std::size_t i = 0; i < f.terms.size(); ++i) {
-    const multipoint::Monomial monomial = f.terms.monomials[i];
+  for (std::size_t i = 0; i < f.polynomial.size(); ++i) {
+    const mpoly::Monomial monomial = f.polynomial.monomials[i];
     double degree = monomial[height + 1];
     std::size_t factors = 0;
     for (std::size_t k = height; k-- > 0;) {
@@ -122,13 +119,14 @@ Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision)
       is_canonical || precision == kExact ? 0 : std::min(precision, kExact >> 11) << 6;
   for (Weight window = precision; window <= widest; window *= 4) {
     const Element found(
-        tower, Canonicalizer(*tower, f.shift, window).Convert(f.terms, height, least + window),
+        tower, Canonicalizer(*tower, f.shift, window).Convert(f.polynomial, height, least + window),
         least + window, static_cast<std::int64_t>(most_degree));
     if (found.valuation().value_or(kExact) + precision <= found.order())
       return Truncate(found, precision);
   }
-  return Truncate({tower, Canonicalizer(*tower, f.shift, kExact).Convert(f.terms, height, kExact)},
-                  precision);
+  return Truncate(
+      {tower, Canonicalizer(*tower, f.shift, kExact).Convert(f.polynomial, height, kExact)},
+      precision);
 }
 
 }  // namespace belvedere::core::contact

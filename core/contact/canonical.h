@@ -5,6 +5,6 @@
 
 namespace belvedere::core::contact {
 
-Element CanonicalForm(const TowerPtr& tower, const Laurent& f, Weight precision = kExact);
+Element CanonicalForm(const TowerPtr& tower, const mpoly::Laurent& f, Weight precision = kExact);
 
 }  // namespace belvedere::core::contact

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/pieces.h"
-#include "core/multipoint/sorting.h"
+#include "core/base/sorting.h"
 
 namespace belvedere::core::contact {
 
@@ -13,7 +13,7 @@ Components::Components(const Sum& a)
       coefficients_(Vector::Unset(*field_, a.size())) {
   keys_.reserve(a.size());
   const auto lighter = [&](std::size_t i, std::size_t j) { return a[i].weight < a[j].weight; };
-  for (const std::size_t i : multipoint::SortedIndices(a.size(), lighter)) {
+  for (const std::size_t i : SortedIndices(a.size(), lighter)) {
     PollAtStep(keys_.size());
     if (starts_.empty() || starts_.back().weight != a[i].weight)
       starts_.push_back({a[i].weight, keys_.size()});

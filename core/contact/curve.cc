@@ -12,7 +12,7 @@
 namespace belvedere::core::contact {
 namespace {
 
-using multipoint::Terms;
+using mpoly::SparsePolynomial;
 
 [[noreturn]] void Refuse(const std::string& why) { throw Error(Reason::kInvalidArgument, why); }
 
@@ -28,7 +28,7 @@ Vector Scalar(const Field& field, const Number& value) {
 
 // The monic polynomial of this degree whose power agrees with f in as many leading coefficients, by
 // Newton's iteration on those alone. `plane` is K[z][x], where x weighs nothing.
-Terms ApproximateRoot(const Tower& plane, const Sum& f, std::size_t degree) {
+SparsePolynomial ApproximateRoot(const Tower& plane, const Sum& f, std::size_t degree) {
   const Algebra algebra(1, plane.levels().top);
   const Variable& x = algebra.variable();
   const std::size_t exponent = f.Degree(x) / degree;
@@ -50,16 +50,17 @@ Terms ApproximateRoot(const Tower& plane, const Sum& f, std::size_t degree) {
     correction.Scale(share.data());
     root = std::move(root) + std::move(correction);
   }
-  return plane.Unpack(root).terms;
+  return plane.Unpack(root).polynomial;
 }
 
-Terms InContactCoordinates(const TowerPtr& tower, const Terms& f) {
-  return tower->Unpack(FromPlain(tower, CanonicalForm(tower->Plain(), {f})).Below(kExact)).terms;
+SparsePolynomial InContactCoordinates(const TowerPtr& tower, const SparsePolynomial& f) {
+  return tower->Unpack(FromPlain(tower, CanonicalForm(tower->Plain(), {f})).Below(kExact))
+      .polynomial;
 }
 
 // The slope of the last coordinate that makes f clustered, with a constant coefficient of the same
 // weight.
-Number SlopeOf(const Definition& tower, const Terms& f) {
+Number SlopeOf(const Definition& tower, const SparsePolynomial& f) {
   const std::size_t top = tower.slopes.size();
   const std::string name = '`' + tower.names[top] + '`';
   std::map<std::size_t, Number> valuations;
@@ -83,18 +84,14 @@ Number SlopeOf(const Definition& tower, const Terms& f) {
 }
 
 // It is the polynomial of the top level, with a slope that the next step may correct.
-void AddCoordinate(Definition& tower, Terms polynomial) {
+void AddCoordinate(Definition& tower, SparsePolynomial polynomial) {
   const std::size_t level = tower.polynomials.size();
   tower.polynomials.push_back(std::move(polynomial));
   tower.slopes.push_back(Number::FromUnsigned(tower.Degree(level)) * tower.slopes.back() + 1);
   const std::string name = tower.names[1] + std::to_string(level + 1);
   tower.names.push_back(name == tower.names[0] ? name + '_' : name);
-  for (Terms& f : tower.polynomials) {
-    multipoint::Monomials wider(tower.names.size());
-    for (std::size_t i = 0; i < f.size(); ++i)
-      std::ranges::copy(f.monomials[i], wider.AddOne().begin());
-    f.monomials = std::move(wider);
-  }
+  for (SparsePolynomial& f : tower.polynomials)
+    f.monomials = Widen(f.monomials, tower.names.size());
 }
 
 void FindExponents(AnalyzedCurve& branch) {
@@ -122,8 +119,8 @@ void FindExponents(AnalyzedCurve& branch) {
 
 }  // namespace
 
-AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names, Terms f,
-                           Plan plan) {
+AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names,
+                           SparsePolynomial f, Plan plan) {
   const std::size_t n = f.monomials.Degrees()[1];
   if (n == 0) Refuse("the polynomial has no term in `" + names[1] + '`');
   const std::size_t last = f.size() - 1;
@@ -141,7 +138,7 @@ AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>
   const Sum curve = plane.Pack(f, 0);
   for (;;) {
     TowerPtr tower = std::make_shared<const Tower>(definition, plan);
-    const Terms expansion = InContactCoordinates(tower, f);
+    const SparsePolynomial expansion = InContactCoordinates(tower, f);
     if (tower->degree() == n && expansion.size() == 1) {
       AnalyzedCurve branch = {std::move(tower), {}, {}};
       FindExponents(branch);

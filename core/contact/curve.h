@@ -18,6 +18,6 @@ struct AnalyzedCurve {
 
 // See CurveBranch. `names` are those of z and x, the variables of f.
 AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>& names,
-                           multipoint::Terms f, Plan plan);
+                           mpoly::SparsePolynomial f, Plan plan);
 
 }  // namespace belvedere::core::contact

@@ -18,7 +18,7 @@ namespace {
 Number Denominator(const Number& fraction) { return CommonDenominator({fraction.words(), 2}, 1); }
 
 std::size_t Definition::Degree(std::size_t level) const {
-  const multipoint::Terms& f = polynomials[level];
+  const mpoly::SparsePolynomial& f = polynomials[level];
   return f.size() == 0 ? 0 : f.monomials[f.size() - 1][level + 1];
 }
 
@@ -37,8 +37,8 @@ void Definition::CheckSlope(std::size_t coordinate) const {
 }
 
 void Definition::CheckPolynomial(std::size_t level) const {
-  const multipoint::Terms& f = polynomials[level];
-  const std::vector<multipoint::Exponent> degrees = f.monomials.Degrees();
+  const mpoly::SparsePolynomial& f = polynomials[level];
+  const std::vector<mpoly::Exponent> degrees = f.monomials.Degrees();
   for (std::size_t later = level + 2; later < names.size(); ++later) {
     if (degrees[later] != 0)
       Refuse(*this, level, "the polynomial has the later coordinate `" + names[later] + '`');
@@ -47,8 +47,7 @@ void Definition::CheckPolynomial(std::size_t level) const {
   if (degree == 0)
     Refuse(*this, level, "the polynomial must have degree 1 or more in its coordinate");
   const std::size_t last = f.size() - 1;
-  if (multipoint::TotalDegree(f.monomials[last]) != degree ||
-      field->Get(f.coefficients + last) != 1 ||
+  if (mpoly::TotalDegree(f.monomials[last]) != degree || field->Get(f.coefficients + last) != 1 ||
       (last > 0 && f.monomials[last - 1][level + 1] == degree)) {
     Refuse(*this, level, "the polynomial must be monic in its coordinate");
   }

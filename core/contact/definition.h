@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/multipoint/terms.h"
+#include "core/mpoly/polynomial.h"
 
 namespace belvedere::core::contact {
 
@@ -20,13 +20,7 @@ struct Definition {
   FieldPtr field;
   std::vector<std::string> names;  // Of z, and then of the coordinates.
   std::vector<Number> slopes;
-  std::vector<multipoint::Terms> polynomials;  // For all coordinates but the last.
-};
-
-// z^shift times a polynomial in those variables.
-struct Laurent {
-  multipoint::Terms terms;
-  std::int64_t shift = 0;
+  std::vector<mpoly::SparsePolynomial> polynomials;  // For all coordinates but the last.
 };
 
 Number Denominator(const Number& fraction);

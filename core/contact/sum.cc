@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/base/context.h"
-#include "core/multipoint/sorting.h"
+#include "core/base/sorting.h"
 
 namespace belvedere::core::contact {
 
@@ -46,7 +46,7 @@ Sum Sum::Of(const Field& field, Term monomial) {
 Sum Sum::Collect(const Field& field, std::span<const Term> terms, ConstPtr coefficients) {
   Sum sum(field, terms.size());
   const auto less = [&](std::size_t i, std::size_t j) { return terms[i] < terms[j]; };
-  for (const std::size_t i : multipoint::SortedIndices(terms.size(), less))
+  for (const std::size_t i : SortedIndices(terms.size(), less))
     sum.Accumulate(terms[i], coefficients + i);
   return sum;
 }

@@ -51,7 +51,13 @@ struct Term {
   friend Term operator/(Term a, Term b) { return {a.key - b.key, a.weight - b.weight}; }
 };
 
-// The terms ascend, and no coefficient is zero. It must not outlive its field.
+// A polynomial over K((z)). The terms ascend, and no coefficient is zero. It must not outlive its
+// field.
+//
+// It is not an mpoly::SparsePolynomial, because every operation here compares, multiplies and
+// truncates monomials by the million. A Term does each in an instruction or two, whatever the
+// height; it lets z have negative powers, and lets a flattening put one variable in the place of
+// several without rewriting the others. Tower::Pack and Tower::Unpack convert.
 class Sum {
  public:
   // Zero, with room for some terms.

@@ -74,17 +74,17 @@ Levels Tower::MakeLevels() {
 }
 
 Sum Tower::TailOf(std::size_t level) const {
-  multipoint::Terms tail = definition_.polynomials[level];
-  tail.monomials.Truncate(tail.size() - 1);
-  return Pack(tail, 0);
+  const mpoly::SparsePolynomial& f = definition_.polynomials[level];
+  const auto lacks_coordinate = [&](mpoly::Monomial a) { return a[level + 1] == 0; };
+  return Pack(Partition(mpoly::GroundRing(field()), f, lacks_coordinate).first, 0);
 }
 
-Sum Tower::Pack(const multipoint::Terms& terms, std::int64_t shift) const {
+Sum Tower::Pack(const mpoly::SparsePolynomial& terms, std::int64_t shift) const {
   const MemoryCharge memory(terms.size() * sizeof(Term));
   std::vector<Term> packed;
   packed.reserve(terms.size());
   for (std::size_t i = 0; i < terms.size(); ++i) {
-    const multipoint::Monomial monomial = terms.monomials[i];
+    const mpoly::Monomial monomial = terms.monomials[i];
     CheckWeight((static_cast<double>(shift) + monomial[0]) * static_cast<double>(levels_.unit));
     Term term = {0, (shift + monomial[0]) * levels_.unit};
     for (std::size_t k = 0; k < places_.size(); ++k) {
@@ -96,24 +96,24 @@ Sum Tower::Pack(const multipoint::Terms& terms, std::int64_t shift) const {
   return Sum::Collect(field(), packed, terms.coefficients.data());
 }
 
-Laurent Tower::Unpack(const Sum& a) const {
+mpoly::Laurent Tower::Unpack(const Sum& a) const {
   const auto order = [&](Term term) {
     for (std::size_t k = 0; k <= levels_.size(); ++k)
       term.weight -= levels_.variable(k).WeightOf(levels_.variable(k).ExponentIn(term.key));
     return term.weight / levels_.unit;
   };
-  Laurent f = {
-      {multipoint::Monomials(places_.size() + 1), Vector(field(), a.coefficient(0), a.size())}};
+  mpoly::Laurent f = {
+      {mpoly::Monomials(places_.size() + 1), Vector(field(), a.coefficient(0), a.size())}};
   for (const Term& term : a.terms()) f.shift = std::min(f.shift, order(term));
   for (const Term& term : a.terms()) {
-    const std::span<multipoint::Exponent> monomial = f.terms.monomials.AddOne();
+    const std::span<mpoly::Exponent> monomial = f.polynomial.monomials.AddOne();
     const Weight exponent = order(term) - f.shift;
-    if (exponent > INT32_MAX) multipoint::CheckExponent(HUGE_VAL);
-    monomial[0] = static_cast<multipoint::Exponent>(exponent);
+    if (exponent > INT32_MAX) mpoly::CheckExponent(HUGE_VAL);
+    monomial[0] = static_cast<mpoly::Exponent>(exponent);
     for (std::size_t k = 0; k < places_.size(); ++k) {
       if (const std::optional<std::size_t> place = places_[k])
         monomial[k + 1] =
-            static_cast<multipoint::Exponent>(levels_.variable(*place).ExponentIn(term.key));
+            static_cast<mpoly::Exponent>(levels_.variable(*place).ExponentIn(term.key));
     }
   }
   return f;
@@ -134,7 +134,7 @@ std::int64_t Tower::PlainDegree(Key key) const {
 
 void Tower::CheckPlainDegree(double degree) const {
   const double top = std::floor(degree / static_cast<double>(degree_));
-  multipoint::CheckExponent(4 * top < std::exp2(levels_.top.bits) ? top : HUGE_VAL);
+  mpoly::CheckExponent(4 * top < std::exp2(levels_.top.bits) ? top : HUGE_VAL);
   CheckWeight(top * static_cast<double>(levels_.top.weight));
 }
 

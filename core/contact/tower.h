@@ -38,8 +38,8 @@ class Tower : public std::enable_shared_from_this<Tower> {
   // Without its coordinate, the polynomial of a level of degree 1.
   Sum TailOf(std::size_t level) const;
   // Of terms whose exponents are those of a canonical form.
-  Sum Pack(const multipoint::Terms& terms, std::int64_t shift) const;
-  Laurent Unpack(const Sum& a) const;
+  Sum Pack(const mpoly::SparsePolynomial& terms, std::int64_t shift) const;
+  mpoly::Laurent Unpack(const Sum& a) const;
 
   // The least weight that is no less than a rational one, and the converse.
   Weight Scale(const Number& weight) const;

@@ -1,3 +1,3 @@
 belvedere_layer(belvedere_format
-  SOURCES multivariate.cc printer.cc
-  PUBLIC belvedere_contact belvedere_syntax)
+  SOURCES multivariate.cc printer.cc scalars.cc
+  PUBLIC belvedere_mpoly belvedere_syntax)

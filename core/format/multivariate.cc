@@ -1,3 +1,12 @@
+// Expands an expression into a polynomial, by evaluating its syntax tree on a stack.
+//
+// The usual input is a long sum of terms, which must take linear time. So the terms of all the
+// operands on the stack lie in one list, unsorted: an addition only forgets the border between two
+// operands, and a product of two single terms only adds exponents. Only where a true sum is
+// multiplied, inverted or raised to a power does it become a SparsePolynomial for a moment.
+//
+// Coefficients stay rational numbers until then, since a number may turn out to be an exponent,
+// which must not be reduced modulo p.
 #include "core/format/multivariate.h"
 
 #include <algorithm>
@@ -9,29 +18,42 @@
 #include "core/lang/syntax/expression_parser.h"
 #include "core/lang/syntax/suggestion.h"
 
-namespace belvedere::core::lang {
+namespace belvedere::core::format {
 namespace {
 
-using multipoint::Exponent;
-using multipoint::Monomials;
-using multipoint::Terms;
+using lang::Node;
+using lang::NodeKind;
+using lang::Offset;
+using lang::Operator;
+using lang::Quote;
+using lang::Syntax;
+using lang::Texts;
+using mpoly::Exponent;
+using mpoly::Monomials;
+using mpoly::SparsePolynomial;
 
-// Evaluates a syntax tree on a stack. The terms of all the sums on it lie in one list, so an
-// addition moves nothing, and a product of single terms only adds exponents. Numbers stay exact
-// until a sum is multiplied or finished, since they may be exponents.
+constexpr std::size_t kStepsBetweenPolls = 1 << 14;
+constexpr std::size_t kMostNamesInAMessage = 8;
+
+bool AreSameButForCase(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : int{c}; };
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
 class Expander {
  public:
   // If it is `laurent`, one more variable stands for the inverse of the first.
   Expander(const Field& field, std::span<const std::string> variables, const Texts& texts,
            bool laurent)
       : field_(field),
+        ground_(mpoly::GroundRing(field)),
         variables_(variables),
         texts_(texts),
         monomials_(variables.size() + (laurent ? 1 : 0)),
         spellings_(variables.size()),
         scalar_(field, 1) {}
 
-  Terms Expand(const Syntax& syntax) {
+  SparsePolynomial Expand(const Syntax& syntax) {
     places_.resize(syntax.names().size());
     Offset offset = 0;
     const auto run = [&] {
@@ -45,10 +67,15 @@ class Expander {
   }
 
  private:
-  struct Sum {
-    std::size_t first;  // Its terms run to the next sum's.
-    bool is_number;     // It is then one term, in which no variable has had a part.
+  // A run of one term or more in the list.
+  struct Operand {
+    std::size_t first;  // Its terms run from here to the next operand's first.
+    bool is_number;     // No variable has had a part in it. It is then one term.
   };
+
+  // The top two of the stack.
+  Operand& right() { return operands_.back(); }
+  Operand& left() { return operands_[operands_.size() - 2]; }
 
   bool is_laurent() const { return monomials_.variables() > variables_.size(); }
 
@@ -59,7 +86,7 @@ class Expander {
   }
 
   void Step(const Syntax& syntax, const Node& node) {
-    if (++steps_ % (1 << 14) == 0) {
+    if (++steps_ % kStepsBetweenPolls == 0) {
       memory_.Set(coefficients_.capacity() * sizeof(Number));
       Poll();
     }
@@ -80,26 +107,27 @@ class Expander {
     }
   }
 
+  [[noreturn]] void RefuseName(std::string_view name) const {
+    std::string known;
+    for (const std::string& variable :
+         variables_.first(std::min(kMostNamesInAMessage, variables_.size())))
+      known += (known.empty() ? "" : ", ") + Quote(variable);
+    if (variables_.size() > kMostNamesInAMessage) known += ", ...";
+    const std::vector<std::string_view> candidates(variables_.begin(), variables_.end());
+    throw Error(Reason::kUnknownName, "unknown name " + Quote(name) + "; the variables are " +
+                                          known + lang::Suggestion(name, candidates));
+  }
+
+  // The variable of this name, or else the only one that differs from it by case. A text must keep
+  // to one spelling of each.
   std::size_t Resolve(std::string_view name) {
-    const auto same = [&](std::string_view variable) {
-      return std::ranges::equal(name, variable, [](char a, char b) {
-        return a == b || ((a ^ b) == 0x20 && (a | 0x20) >= 'a' && (a | 0x20) <= 'z');
-      });
+    const auto is_like = [&](std::string_view variable) {
+      return AreSameButForCase(name, variable);
     };
     auto found = std::ranges::find(variables_, name);
-    if (found == variables_.end() && std::ranges::count_if(variables_, same) == 1)
-      found = std::ranges::find_if(variables_, same);
-    if (found == variables_.end()) {
-      std::string known;
-      for (const std::string& variable :
-           variables_.first(std::min<std::size_t>(8, variables_.size())))
-        known += (known.empty() ? "" : ", ") + Quote(variable);
-      throw Error(Reason::kUnknownName,
-                  "unknown name " + Quote(name) + "; the variables are " + known +
-                      (variables_.size() > 8 ? ", ..." : "") +
-                      Suggestion(name, std::vector<std::string_view>(variables_.begin(),
-                                                                     variables_.end())));
-    }
+    if (found == variables_.end() && std::ranges::count_if(variables_, is_like) == 1)
+      found = std::ranges::find_if(variables_, is_like);
+    if (found == variables_.end()) RefuseName(name);
     const auto place = static_cast<std::size_t>(found - variables_.begin());
     if (!spellings_[place].empty()) {
       throw Error(Reason::kUnknownName, Quote(spellings_[place]) + " and " + Quote(name) +
@@ -111,13 +139,12 @@ class Expander {
 
   // A number that meets a polynomial must be in the field, or a later factor could cancel its
   // denominator.
-  void Admit(const Number& number) {
+  void CheckInField(const Number& number) {
     if (!number.is_integer()) field_.Set(scalar_.data(), number);
   }
 
   void Apply(Operator operation) {
-    const Sum& left = sums_[sums_.size() - 2];
-    if (left.is_number && !sums_.back().is_number) Admit(coefficients_[left.first]);
+    if (left().is_number && !right().is_number) CheckInField(coefficients_[left().first]);
     switch (operation) {
       case Operator::kSubtract:
         Scale(-1);
@@ -136,44 +163,45 @@ class Expander {
   }
 
   void Add() {
-    const bool numbers = sums_.back().is_number && sums_[sums_.size() - 2].is_number;
-    if (numbers) {
-      const Number right = PopNumber();
-      coefficients_.back() = coefficients_.back() + right;
+    if (left().is_number && right().is_number) {
+      const Number addend = PopNumber();
+      coefficients_.back() = coefficients_.back() + addend;
       return;
     }
-    if (sums_.back().is_number) Admit(coefficients_.back());
-    sums_.pop_back();
-    sums_.back().is_number = false;
+    if (right().is_number) CheckInField(coefficients_.back());
+    operands_.pop_back();
+    right().is_number = false;
   }
 
   void Multiply() {
     const std::size_t last = coefficients_.size() - 1;
-    if (sums_.back().is_number) return Scale(PopNumber());
-    if (sums_.back().first != last || sums_[sums_.size() - 2].first != last - 1) {
-      const Terms right = Pop();
-      return Push(multipoint::Multiply(field_, Pop(), right));
+    if (right().is_number) return Scale(PopNumber());
+    if (right().first != last || left().first != last - 1) {
+      const SparsePolynomial factor = Pop();
+      return Push(mpoly::Multiply(ground_, Pop(), factor));
     }
+    // Two single terms.
     const std::span<Exponent> product = monomials_.At(last - 1);
     for (std::size_t v = 0; v < product.size(); ++v) {
       if (monomials_[last][v] == 0) continue;
-      multipoint::CheckExponent(static_cast<double>(product[v]) + monomials_[last][v]);
+      mpoly::CheckExponent(static_cast<double>(product[v]) + monomials_[last][v]);
       product[v] += monomials_[last][v];
     }
     const Number factor = PopNumber();
-    sums_.back().is_number = false;
+    right().is_number = false;
     Scale(factor);
   }
 
   void Divide() {
-    if (sums_.back().is_number) return Scale(1 / PopNumber());
+    if (right().is_number) return Scale(1 / PopNumber());
     if (!Invert()) Refuse();
     Multiply();
   }
 
-  // False unless the sum on top is a constant, or a unit among Laurent polynomials.
+  // Replaces the top operand by its inverse. False unless it is a constant, or a unit among Laurent
+  // polynomials: one term, with no variable but the first and its inverse. Zero throws.
   bool Invert() {
-    const Terms divisor = Pop();
+    const SparsePolynomial divisor = Pop();
     if (divisor.size() > 1) return false;
     const std::span<Exponent> inverse =
         Push(1 / (divisor.size() == 0 ? Number() : field_.Get(divisor.coefficients.data())), false);
@@ -181,14 +209,14 @@ class Expander {
       inverse.front() = divisor.monomials[0].back();
       inverse.back() = divisor.monomials[0].front();
     }
-    return multipoint::TotalDegree(inverse) == divisor.monomials.TotalDegree();
+    return mpoly::TotalDegree(inverse) == divisor.monomials.TotalDegree();
   }
 
   void Raise() {
-    if (!sums_.back().is_number || !coefficients_.back().is_integer())
+    if (!right().is_number || !coefficients_.back().is_integer())
       throw Error(Reason::kType, "an exponent must be an integer");
     const Number exponent = PopNumber();
-    if (sums_.back().is_number) {
+    if (right().is_number) {
       coefficients_.back() = coefficients_.back().Power(exponent);
       return;
     }
@@ -196,140 +224,117 @@ class Expander {
       throw Error(Reason::kType, "a polynomial has no negative power");
     const auto count =
         static_cast<std::uint64_t>((exponent * exponent.sign()).ToInt64().value_or(INT64_MAX));
-    multipoint::CheckExponent(static_cast<double>(count));
+    mpoly::CheckExponent(static_cast<double>(count));
     const std::size_t last = coefficients_.size() - 1;
-    if (sums_.back().first != last || coefficients_.back() != 1)
-      return Push(multipoint::Power(field_, Pop(), count));
+    if (right().first != last || coefficients_.back() != 1)
+      return Push(mpoly::Power(ground_, Pop(), count));
+    // A monomial.
     for (Exponent& e : monomials_.At(last)) {
-      if (e > 1) multipoint::CheckExponent(static_cast<double>(e) * static_cast<double>(count));
+      if (e > 1) mpoly::CheckExponent(static_cast<double>(e) * static_cast<double>(count));
       e *= static_cast<Exponent>(count);
     }
   }
 
+  // The top operand.
   void Scale(const Number& factor) {
     if (factor == 1) return;
-    if (!sums_.back().is_number) Admit(factor);
-    for (std::size_t i = sums_.back().first; i < coefficients_.size(); ++i) {
-      if (++steps_ % (1 << 14) == 0) Poll();
+    if (!right().is_number) CheckInField(factor);
+    for (std::size_t i = right().first; i < coefficients_.size(); ++i) {
+      if (++steps_ % kStepsBetweenPolls == 0) Poll();
       coefficients_[i] = coefficients_[i] * factor;
     }
   }
 
+  // A constant term, whose exponents the caller may change.
   std::span<Exponent> Push(Number coefficient, bool is_number) {
-    sums_.push_back({coefficients_.size(), is_number});
+    operands_.push_back({coefficients_.size(), is_number});
     coefficients_.push_back(std::move(coefficient));
     return monomials_.AddOne();
   }
 
-  void Push(const Terms& terms) {
-    Push(0, false);  // So that no sum is empty.
+  void Push(const SparsePolynomial& terms) {
+    Push(0, false);  // So that the operand has a term even if it is zero.
     for (std::size_t i = 0; i < terms.size(); ++i) {
       coefficients_.push_back(field_.Get(terms.coefficients + i));
       monomials_.Add(terms.monomials[i]);
     }
   }
 
-  // The coefficient of a sum of one term.
+  // The coefficient of an operand of one term.
   Number PopNumber() {
     Number coefficient = std::move(coefficients_.back());
     Drop();
     return coefficient;
   }
 
-  Terms Pop() {
-    const std::size_t first = sums_.back().first;
+  SparsePolynomial Pop() {
+    const std::size_t first = right().first;
     Monomials monomials(monomials_.variables());
     Vector coefficients = Vector::Unset(field_, coefficients_.size() - first);
     for (std::size_t i = first; i < coefficients_.size(); ++i) {
       field_.Set(coefficients + (i - first), coefficients_[i]);
       const std::span<Exponent> monomial = monomials.Add(monomials_[i]);
       if (!is_laurent()) continue;
+      // The first variable cancels against its inverse.
       const Exponent both = std::min(monomial.front(), monomial.back());
       monomial.front() -= both;
       monomial.back() -= both;
     }
     Drop();
-    return multipoint::Collect(field_, monomials, coefficients.data());
+    return mpoly::Collect(ground_, monomials, coefficients.data());
   }
 
   void Drop() {
-    coefficients_.resize(sums_.back().first);
-    monomials_.Truncate(sums_.back().first);
-    sums_.pop_back();
+    coefficients_.resize(right().first);
+    monomials_.Truncate(right().first);
+    operands_.pop_back();
   }
 
   const Field& field_;
+  const Ring ground_;
   std::span<const std::string> variables_;
   const Texts& texts_;
-  Monomials monomials_;
-  std::vector<Number> coefficients_;
-  std::vector<Sum> sums_;
-  std::vector<std::optional<std::size_t>> places_;  // Of each name, among the variables.
-  std::vector<std::string_view> spellings_;         // Of each variable, in the text.
-  Vector scalar_;
-  std::size_t steps_ = 0;
-  MemoryCharge memory_;
+  Monomials monomials_;               // The list of terms: their monomials,
+  std::vector<Number> coefficients_;  // and their coefficients.
+  std::vector<Operand> operands_;
+  std::vector<std::optional<std::size_t>> places_;  // For each name of the tree, its variable.
+  std::vector<std::string_view> spellings_;  // For each variable, its name in the text, once met.
+  Vector scalar_;                            // Scratch space for one coefficient.
+  std::size_t steps_ = 0;                    // Nodes visited and terms scaled.
+  MemoryCharge memory_;                      // For the coefficients.
 };
 
-Terms Read(const Field& field, std::span<const std::string> variables, const Source& source,
-           bool laurent) {
+SparsePolynomial Read(const Field& field, std::span<const std::string> variables,
+                      const Source& source, bool laurent) {
   Texts texts;
-  Scanner scanner(texts, source);
+  lang::Scanner scanner(texts, source);
   Syntax syntax;
-  ParseLoneExpression(scanner, syntax);
+  lang::ParseLoneExpression(scanner, syntax);
   return Expander(field, variables, texts, laurent).Expand(syntax);
-}
-
-Number ReadScalar(std::string_view text) {
-  std::string_view digits = text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
-  const std::size_t mark = digits.find_first_not_of("0123456789");
-  const bool whole = mark == std::string_view::npos;
-  const std::string_view rest = whole ? "" : digits.substr(mark + 1);
-  if (digits.empty() || mark == 0 ||
-      (!whole && ((digits[mark] != '/' && digits[mark] != '.') || rest.empty() ||
-                  rest.find_first_not_of("0123456789") != std::string_view::npos))) {
-    throw Error(Reason::kSyntax, Quote(text) + " is not an integer, a decimal or a fraction");
-  }
-  const Number value = !whole && digits[mark] == '/'
-                           ? Number::FromDigits(digits.substr(0, mark)) / Number::FromDigits(rest)
-                           : ReadNumber(digits);
-  return text.starts_with('-') ? -value : value;
 }
 
 }  // namespace
 
-Terms ReadMultivariate(const Field& field, std::span<const std::string> variables,
-                       const Source& source) {
+SparsePolynomial ReadMultivariate(const Field& field, std::span<const std::string> variables,
+                                  const Source& source) {
   return Read(field, variables, source, false);
 }
 
-Terms Expand(const Field& field, std::span<const std::string> variables, const Texts& texts,
-             const Syntax& syntax) {
+SparsePolynomial Expand(const Field& field, std::span<const std::string> variables,
+                        const Texts& texts, const Syntax& syntax) {
   return Expander(field, variables, texts, false).Expand(syntax);
 }
 
-contact::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
-                             const Source& source) {
-  const Terms f = Read(field, variables, source, true);
+mpoly::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
+                           const Source& source) {
+  const SparsePolynomial f = Read(field, variables, source, true);
+  // The last variable is 1/z. A product by z^pole clears it.
   const Exponent pole = f.monomials.Degrees().back();
   Monomials shifted(variables.size());
   for (std::size_t i = 0; i < f.size(); ++i)
     shifted.Add(f.monomials[i].first(variables.size()))[0] += pole - f.monomials[i].back();
-  return {multipoint::Collect(field, shifted, f.coefficients.data()), -std::int64_t{pole}};
+  return {mpoly::Collect(mpoly::GroundRing(field), shifted, f.coefficients.data()),
+          -std::int64_t{pole}};
 }
 
-Vector ReadScalars(const Field& field, std::span<const std::string_view> numbers) {
-  Vector scalars = Vector::Unset(field, numbers.size());
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (i % 4096 == 0) Poll();
-    try {
-      field.Set(scalars + i, ReadScalar(numbers[i]));
-    } catch (Error& error) {
-      error.set_position({.source = "", .line = i + 1, .column = 1, .excerpt = ""});
-      throw;
-    }
-  }
-  return scalars;
-}
-
-}  // namespace belvedere::core::lang
+}  // namespace belvedere::core::format

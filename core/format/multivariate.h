@@ -1,31 +1,26 @@
-// Reads polynomials over K in several variables, and lists of numbers.
+// Reads polynomials over K in several variables, written as expressions of the language.
 #pragma once
 
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "core/base/vocabulary.h"
-#include "core/contact/definition.h"
 #include "core/lang/syntax/syntax.h"
-#include "core/multipoint/terms.h"
+#include "core/mpoly/polynomial.h"
 
-namespace belvedere::core::lang {
+namespace belvedere::core::format {
 
 // See MultivariatePolynomial::Parse. A sum of terms is read in linear time, and may break its lines
 // at any operator.
-multipoint::Terms ReadMultivariate(const Field& field, std::span<const std::string> variables,
-                                   const Source& source);
+mpoly::SparsePolynomial ReadMultivariate(const Field& field, std::span<const std::string> variables,
+                                         const Source& source);
 
 // The same from a tree that holds one expression.
-multipoint::Terms Expand(const Field& field, std::span<const std::string> variables,
-                         const Texts& texts, const Syntax& syntax);
+mpoly::SparsePolynomial Expand(const Field& field, std::span<const std::string> variables,
+                               const lang::Texts& texts, const lang::Syntax& syntax);
 
 // The same, where the first variable may have negative powers.
-contact::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
-                             const Source& source);
+mpoly::Laurent ReadLaurent(const Field& field, std::span<const std::string> variables,
+                           const Source& source);
 
-// See Scalars::Parse.
-Vector ReadScalars(const Field& field, std::span<const std::string_view> numbers);
-
-}  // namespace belvedere::core::lang
+}  // namespace belvedere::core::format

@@ -12,8 +12,10 @@
 #include "core/base/context.h"
 #include "core/tower/tower.h"
 
-namespace belvedere::core::lang {
+namespace belvedere::core::format {
 
+// A term is one WriteCoefficient, and then a WriteFactor for each variable. WriteSum does that for
+// all the terms of an element or a polynomial. The field and the names must outlive the printer.
 class SumPrinter {
  public:
   SumPrinter(const Field& field, bool signed_residues) : field_(field) {
@@ -37,7 +39,8 @@ class SumPrinter {
     Poll();
   }
 
-  // Each run of `stride` coordinates is the coefficient of a power of the indeterminate.
+  // From triangular coordinates, highest first. Each run of `stride` of them is the coefficient of
+  // a power of the indeterminate, and the digits of an index within it are the roots' exponents.
   void WriteSum(const Vector& coordinates, std::size_t stride) {
     bool first = true;
     for (std::size_t i = coordinates.size(); i-- > 0;) {
@@ -53,7 +56,7 @@ class SumPrinter {
     if (first) Write("0");
   }
 
-  // Begins a term, with its sign.
+  // Begins a term, with its sign. A coefficient of 1 shows only in a constant.
   void WriteCoefficient(ConstPtr c, bool is_constant, bool first) {
     Number coefficient = field_.Get(c);
     if (half_ && coefficient > *half_) coefficient = coefficient - field_.characteristic();
@@ -91,8 +94,8 @@ class SumPrinter {
   std::string_view indeterminate_;
   std::optional<Number> half_;  // Residues above it print as negative.
   std::string text_;
-  bool bare_ = false;  // The term so far has no factor.
-  std::size_t checkpoint_ = kBytesBetweenChecks;
+  bool bare_ = false;  // Nothing of this term is written but its sign, so no `*` is due.
+  std::size_t checkpoint_ = kBytesBetweenChecks;  // The length at which to check the limits.
 };
 
-}  // namespace belvedere::core::lang
+}  // namespace belvedere::core::format

@@ -25,7 +25,7 @@ void Claims::CheckCharacteristic(std::string_view digits, Offset offset) const {
   if (digits == "0" || digits == field_.characteristic().ToString()) return;
   texts_.Fail(
       Reason::kInvalidField,
-      "the text is modulo " + Quote(digits) + ", but the field is " + lang::FieldName(field_),
+      "the text is modulo " + Quote(digits) + ", but the field is " + format::FieldName(field_),
       offset);
 }
 
@@ -73,8 +73,8 @@ std::string Claims::Evaluate(const std::string& arithmetic, Offset offset) const
   const auto rationals = Field::Create(Number());
   const std::array<std::string, 1> unused_variable = {"x"};
   try {
-    const auto value = lang::ReadMultivariate(*rationals, unused_variable, {"", arithmetic});
-    return lang::Print(*rationals, value, unused_variable, true);
+    const auto value = format::ReadMultivariate(*rationals, unused_variable, {"", arithmetic});
+    return format::Print(*rationals, value, unused_variable, true);
   } catch (Error& error) {
     error.set_position(texts_.Locate(offset));
     throw;

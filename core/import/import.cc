@@ -94,8 +94,8 @@ void CheckFieldLine(const Source& source, const Field& field, Offset offset) {
   const TowerPtr named = lang::ReadField(scanner, Plan::kAuto);
   if (named->field().characteristic() == field.characteristic()) return;
   texts.Fail(Reason::kInvalidField,
-             "the file is over " + lang::FieldName(named->field()) + ", but the field given is " +
-                 lang::FieldName(field),
+             "the file is over " + format::FieldName(named->field()) + ", but the field given is " +
+                 format::FieldName(field),
              offset);
 }
 
@@ -105,7 +105,7 @@ TowerFiles ImportTowers(const Source& source, const Field& field, ShortForm shor
   const std::string_view first = FirstWord(source.text);
   const auto is_first = [&](std::string_view keyword) { return lang::Spells(first, keyword); };
   if (std::ranges::any_of(kStatementKeywords, is_first))
-    return {{"field " + lang::FieldName(field) + '\n' + source.text}, {}};
+    return {{"field " + format::FieldName(field) + '\n' + source.text}, {}};
   if (is_first("field")) {
     CheckFieldLine(source, field, static_cast<Offset>(first.data() - source.text.data()));
     return {{source.text}, {}};

@@ -14,10 +14,10 @@
 namespace belvedere::core::import {
 namespace {
 
-using multipoint::Terms;
+using mpoly::SparsePolynomial;
 
 struct Equation {
-  Terms terms;
+  SparsePolynomial terms;
   std::vector<std::size_t> variables;  // Those that it has.
   Offset offset;
 };
@@ -38,7 +38,7 @@ class TowerWriter {
 
   std::string FileOf(const PastedList& list) {
     std::vector<Equation> equations = EquationsOf(list);
-    std::string file = "field " + lang::FieldName(field_) + '\n';
+    std::string file = "field " + format::FieldName(field_) + '\n';
     std::vector<std::size_t> roots;
     while (!equations.empty()) {
       Poll();
@@ -93,8 +93,9 @@ class TowerWriter {
     lang::Scanner scanner(rewritten, polynomial.expression);
     lang::Syntax syntax;
     lang::ParseLoneExpression(scanner, syntax);
-    Equation equation = {lang::Expand(field_, names_, rewritten, syntax), {}, polynomial.Origin(0)};
-    const std::vector<multipoint::Exponent> degrees = equation.terms.monomials.Degrees();
+    Equation equation = {
+        format::Expand(field_, names_, rewritten, syntax), {}, polynomial.Origin(0)};
+    const std::vector<mpoly::Exponent> degrees = equation.terms.monomials.Degrees();
     for (std::size_t v = 0; v < degrees.size(); ++v) {
       if (degrees[v] != 0) equation.variables.push_back(v);
     }
@@ -115,10 +116,10 @@ class TowerWriter {
                 equation.offset);
   }
 
-  bool AreProportional(const Terms& a, const Terms& b) const {
+  bool AreProportional(const SparsePolynomial& a, const SparsePolynomial& b) const {
     if (a.size() != b.size()) return false;
     for (std::size_t i = 0; i < a.size(); ++i) {
-      if (multipoint::Compare(a.monomials[i], b.monomials[i]) != 0) return false;
+      if (mpoly::Compare(a.monomials[i], b.monomials[i]) != 0) return false;
     }
     Vector left(field_, a.size());
     Vector right(field_, a.size());
@@ -157,16 +158,17 @@ class TowerWriter {
   }
 
   // Prints f with its variables in the order of the roots.
-  std::string PrintIn(const Terms& f, const std::vector<std::size_t>& roots) const {
+  std::string PrintIn(const SparsePolynomial& f, const std::vector<std::size_t>& roots) const {
     std::vector<std::string> names;
     names.reserve(roots.size());
     for (const std::size_t root : roots) names.push_back(names_[root]);
-    multipoint::Monomials monomials(roots.size());
+    mpoly::Monomials monomials(roots.size());
     for (std::size_t i = 0; i < f.size(); ++i)
       std::ranges::transform(roots, monomials.AddOne().begin(),
                              [&](std::size_t v) { return f.monomials[i][v]; });
-    return lang::Print(field_, multipoint::Collect(field_, monomials, f.coefficients.data()), names,
-                       true);
+    return format::Print(
+        field_, mpoly::Collect(mpoly::GroundRing(field_), monomials, f.coefficients.data()), names,
+        true);
   }
 
   const Texts& texts_;

@@ -23,7 +23,8 @@ Number ValueOf(const Syntax& syntax, const Texts& texts) {
     if (node.kind == NodeKind::kName) texts.Fail(Reason::kType, "expected a number", node.offset);
   }
   const FieldPtr rationals = Field::Create(0);
-  const multipoint::Terms constant = Expand(*rationals, std::vector<std::string>(1), texts, syntax);
+  const mpoly::SparsePolynomial constant =
+      format::Expand(*rationals, std::vector<std::string>(1), texts, syntax);
   return constant.size() == 0 ? Number() : rationals->Get(constant.coefficients.data());
 }
 
@@ -41,7 +42,7 @@ class ContactParser {
       texts_.Locating([&] { tower_.CheckSlope(i); }, [&] { return slopes_[i].offset; });
       if (i == polynomials_.size()) break;
       tower_.polynomials.push_back(
-          Expand(*tower_.field, tower_.names, texts_, polynomials_[i].syntax));
+          format::Expand(*tower_.field, tower_.names, texts_, polynomials_[i].syntax));
       texts_.Locating([&] { tower_.CheckPolynomial(i); }, [&] { return polynomials_[i].offset; });
     }
     return std::move(tower_);
@@ -119,11 +120,11 @@ contact::Definition ReadContactTower(const Source& source) { return ContactParse
 
 std::string Print(const contact::Definition& tower, bool signed_residues) {
   const Field& field = *tower.field;
-  std::string text = "field " + FieldName(field) + "\nseries " + tower.names[0] + '\n';
+  std::string text = "field " + format::FieldName(field) + "\nseries " + tower.names[0] + '\n';
   for (std::size_t i = 0; i < tower.slopes.size(); ++i) {
     text += "contact " + tower.names[i + 1] + " slope " + tower.slopes[i].ToString();
     if (i < tower.polynomials.size())
-      text += ": " + Print(field, tower.polynomials[i], tower.names, signed_residues);
+      text += ": " + format::Print(field, tower.polynomials[i], tower.names, signed_residues);
     text += '\n';
   }
   return text;

@@ -1,7 +1,6 @@
 #include "core/multipoint/amortized.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <utility>
 
@@ -47,7 +46,7 @@ struct Turn {
 
 // For each weight, the highest degree among the terms that belong to it and are too many for the
 // points.
-void AddTurns(const Terms& f, std::size_t points, std::map<Turn, std::uint64_t>& turns) {
+void AddTurns(const SparsePolynomial& f, std::size_t points, std::map<Turn, std::uint64_t>& turns) {
   WeightedOrder order = {std::vector<std::uint32_t>(f.variables())};
   auto last = turns.end();
   for (std::size_t i = 0; i < f.size(); ++i) {
@@ -59,35 +58,25 @@ void AddTurns(const Terms& f, std::size_t points, std::map<Turn, std::uint64_t>&
   }
 }
 
-// The terms that a division in the order takes, up to a degree, and the others.
-std::pair<Terms, Terms> Partition(const Field& field, const Terms& f, const WeightedOrder& order,
-                                  std::uint64_t degree) {
-  std::array<Monomials, 2> monomials = {Monomials(f.variables()), Monomials(f.variables())};
-  std::array<std::vector<std::size_t>, 2> indices;
-  const auto absent = [](Exponent e, std::uint32_t weight) { return e == 0 || weight != 0; };
-  for (std::size_t i = 0; i < f.size(); ++i) {
-    const Monomial a = f.monomials[i];
-    const std::size_t side =
-        order.Degree(a) <= degree && std::ranges::equal(a, order.weights, absent) ? 0 : 1;
-    monomials.at(side).Add(a);
-    indices.at(side).push_back(i);
-  }
-  return {{std::move(monomials[0]), Gather(field, f.coefficients, indices[0])},
-          {std::move(monomials[1]), Gather(field, f.coefficients, indices[1])}};
+// Whether a division in this order, up to this weighted degree, takes the monomial: it is not too
+// high, and has no variable that the order bars.
+bool IsWithin(Monomial a, const WeightedOrder& order, std::uint64_t degree) {
+  const auto is_allowed = [](Exponent e, std::uint32_t weight) { return e == 0 || weight != 0; };
+  return order.Degree(a) <= degree && std::ranges::equal(a, order.weights, is_allowed);
 }
 
 }  // namespace
 
-Vector AmortizedTree::Evaluate(const Terms& f) const {
+Vector AmortizedTree::Evaluate(const SparsePolynomial& f) const {
   Vector values = ground_.Scratch(points_.size());
   Descend(f, 0, points_.size(), values);
   return values;
 }
 
-void AmortizedTree::Descend(const Terms& f, std::size_t first, std::size_t count,
+void AmortizedTree::Descend(const SparsePolynomial& f, std::size_t first, std::size_t count,
                             Vector& values) const {
   const Field& field = ground_.field();
-  const Terms reduced = Reduce(f, first, count);
+  const SparsePolynomial reduced = Reduce(f, first, count);
   if (count <= kLeafPoints) {
     field.Copy(values + first,
                EvaluateDirectly(field, reduced, Slice(field, points_, first, count)).data(), count);
@@ -99,7 +88,8 @@ void AmortizedTree::Descend(const Terms& f, std::size_t first, std::size_t count
   });
 }
 
-Terms AmortizedTree::Reduce(Terms f, std::size_t first, std::size_t count) const {
+SparsePolynomial AmortizedTree::Reduce(SparsePolynomial f, std::size_t first,
+                                       std::size_t count) const {
   // With fewer terms, a division would remove too few to pay.
   constexpr std::size_t kTermsPerPoint = 4;
   const Field& field = ground_.field();
@@ -110,14 +100,16 @@ Terms AmortizedTree::Reduce(Terms f, std::size_t first, std::size_t count) const
     Poll();
     const WeightedOrder order = {turn->first.weights, true};
     const std::uint64_t degree = turn->second;
-    const auto [taken, others] = Partition(field, f, order, degree);
+    const auto [taken, others] =
+        Partition(ground_, f, [&](Monomial a) { return IsWithin(a, order, degree); });
     if (taken.size() <= count ||
         DivisionSize(order, degree) > kLargestSpread * static_cast<double>(f.size()))
       continue;
-    const Terms remainder = Remainder(field, taken, Simplest(first, count, order), order);
+    const SparsePolynomial remainder =
+        Remainder(field, taken, Simplest(first, count, order), order);
     if (remainder.size() >= taken.size()) continue;
     AddTurns(remainder, count, turns);
-    f = Add(field, others, remainder);
+    f = Add(ground_, others, remainder);
   }
   return f;
 }

@@ -29,13 +29,14 @@ class AmortizedTree {
   // The points must outlive it.
   AmortizedTree(const Ring& ground, const Points& points) : ground_(ground), points_(points) {}
 
-  Vector Evaluate(const Terms& f) const;
+  Vector Evaluate(const SparsePolynomial& f) const;
 
   // What is left of f for the points from `first` on.
-  Terms Reduce(Terms f, std::size_t first, std::size_t count) const;
+  SparsePolynomial Reduce(SparsePolynomial f, std::size_t first, std::size_t count) const;
 
  private:
-  void Descend(const Terms& f, std::size_t first, std::size_t count, Vector& values) const;
+  void Descend(const SparsePolynomial& f, std::size_t first, std::size_t count,
+               Vector& values) const;
   const Vanishing& Simplest(std::size_t first, std::size_t count, const WeightedOrder& order) const;
 
   const Ring& ground_;

@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/multipoint/monomials.h"
-#include "core/multipoint/sorting.h"
+#include "core/base/sorting.h"
+#include "core/multipoint/cut.h"
+#include "core/multipoint/monomial_program.h"
 
 namespace belvedere::core::multipoint {
 namespace {
@@ -38,16 +39,17 @@ std::pair<Cut, double> BestCut(const Field& field, const Monomials& monomials) {
 
 class Layout {
  public:
-  Layout(const Field& field, const Terms& f) : field_(field), f_(f), program_(f.variables()) {
+  Layout(const Field& field, const SparsePolynomial& f)
+      : field_(field), f_(f), program_(f.variables()) {
     const Cut cut = BestCut(field, f.monomials).first;
-    MonomialIndex inner(f.variables());
+    mpoly::MonomialIndex inner(f.variables());
     Monomials outer(f.variables());
     std::vector<Exponent> low(f.variables());
     std::vector<Exponent> high(f.variables());
     for (std::size_t i = 0; i < f.size(); ++i) {
       cut.Split(f.monomials[i], low, high);
       columns_.push_back(inner.Add(low));
-      if (i > 0 && Compare(high, outer[outer.size() - 1]) == 0) continue;
+      if (i > 0 && mpoly::Compare(high, outer[outer.size() - 1]) == 0) continue;
       outer.Add(high);
       rows_.push_back({.first = i});
     }
@@ -164,7 +166,7 @@ class Layout {
   }
 
   const Field& field_;
-  const Terms& f_;
+  const SparsePolynomial& f_;
   MonomialProgram program_;
   std::vector<std::size_t> columns_;  // Of each term.
   std::vector<std::size_t> inner_steps_;
@@ -175,7 +177,7 @@ class Layout {
 
 }  // namespace
 
-Vector EvaluateDirectly(const Field& field, const Terms& f, const Points& points) {
+Vector EvaluateDirectly(const Field& field, const SparsePolynomial& f, const Points& points) {
   Vector values(field, points.size());
   if (f.size() == 0 || points.size() == 0) return values;
   const Layout layout(field, f);

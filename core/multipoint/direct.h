@@ -2,13 +2,12 @@
 #pragma once
 
 #include "core/multipoint/points.h"
-#include "core/multipoint/terms.h"
 
 namespace belvedere::core::multipoint {
 
 // The polynomial is a matrix (see Cut). For a block of points, it multiplies the table of its inner
 // monomials: by the field's matrix product where its rows are dense, and term by term elsewhere.
-Vector EvaluateDirectly(const Field& field, const Terms& f, const Points& points);
+Vector EvaluateDirectly(const Field& field, const SparsePolynomial& f, const Points& points);
 
 // Nanoseconds, for monomials that ascend.
 double DirectCost(const Field& field, const Monomials& monomials, std::size_t points);

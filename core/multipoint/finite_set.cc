@@ -14,6 +14,16 @@ namespace {
 
 using Method = MultipointMethod;
 
+// The same function on GF(p)^n, with exponents below p: x^p is x, but x^(p - 1) is not 1 at 0.
+SparsePolynomial ReduceExponents(const Ring& ground, const SparsePolynomial& f) {
+  const auto period = static_cast<Exponent>(ground.field().characteristic().ToInt64().value() - 1);
+  Monomials reduced(f.variables());
+  for (std::size_t i = 0; i < f.size(); ++i) {
+    for (Exponent& e : reduced.Add(f.monomials[i])) e = e == 0 ? 0 : (e - 1) % period + 1;
+  }
+  return Collect(ground, reduced, f.coefficients.data());
+}
+
 class FiniteSet final : public PointSet {
  public:
   FiniteSet(FieldPtr field, Points points, double share)
@@ -24,9 +34,9 @@ class FiniteSet final : public PointSet {
 
   const Points& points() const override { return points_; }
 
-  Vector Evaluate(const Terms& f, Method method) const override {
+  Vector Evaluate(const SparsePolynomial& f, Method method) const override {
     if (f.size() == 0 || points_.size() == 0) return ground_->Zero(points_.size());
-    if (HasHighExponents(f)) return Evaluate(ReduceExponents(field(), f), method);
+    if (HasHighExponents(f)) return Evaluate(ReduceExponents(*ground_, f), method);
     // Finding the points that repeat takes about this long for each.
     constexpr double kSortingTime = 200;
     if ((method == Method::kAuto || method == Method::kDirect) &&
@@ -37,10 +47,10 @@ class FiniteSet final : public PointSet {
     return Gather(field(), EvaluateAtDistinct(f, Meant(method)), distinct().places);
   }
 
-  void Prepare(const Terms& model, Method method) const override {
+  void Prepare(const SparsePolynomial& model, Method method) const override {
     if (model.size() == 0 || points_.size() == 0) return;
     if (HasHighExponents(model)) {
-      Prepare(ReduceExponents(field(), model), method);
+      Prepare(ReduceExponents(*ground_, model), method);
     } else if (method == Method::kAmortized) {
       tree().Evaluate(model);
     } else if (Meant(method) != Method::kDirect) {
@@ -68,12 +78,12 @@ class FiniteSet final : public PointSet {
     return method == Method::kDirect && points_.variables() == 1 ? Method::kAuto : method;
   }
 
-  bool HasHighExponents(const Terms& f) const {
+  bool HasHighExponents(const SparsePolynomial& f) const {
     return field().characteristic() <= std::ranges::max(f.monomials.Degrees());
   }
 
   // The amortized method is never the fastest: see docs/performance.md.
-  Vector EvaluateAtDistinct(const Terms& f, Method method) const {
+  Vector EvaluateAtDistinct(const SparsePolynomial& f, Method method) const {
     const Points& points = distinct().points;
     if (method == Method::kAmortized) return tree().Evaluate(f);
     if (method == Method::kDirect) return EvaluateDirectly(field(), f, points);
@@ -98,7 +108,7 @@ class FiniteSet final : public PointSet {
     return NuskenZiegler(ground_, points, f, once, false).Evaluate(f).value();
   }
 
-  NuskenZiegler::Plan Choose(const Terms& f, std::optional<double> most_bytes) const {
+  NuskenZiegler::Plan Choose(const SparsePolynomial& f, std::optional<double> most_bytes) const {
     const Points& points = distinct().points;
     const auto fibre = [&](std::size_t v) {
       return fibres_[v].Get([&] { return Fibres({&points.columns[v], 1}, 1).Largest(); });
@@ -107,7 +117,7 @@ class FiniteSet final : public PointSet {
   }
 
   // Null if the set-up is too large, or of no use.
-  std::shared_ptr<const NuskenZiegler> Keep(const Terms& model, Method method) const {
+  std::shared_ptr<const NuskenZiegler> Keep(const SparsePolynomial& model, Method method) const {
     const Points& points = distinct().points;
     const double most_bytes = share_ * static_cast<double>(CurrentLimits().max_memory) / 4;
     const NuskenZiegler::Plan plan = Choose(model, most_bytes);

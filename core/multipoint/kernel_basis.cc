@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/base/context.h"
-#include "core/multipoint/monomials.h"
+#include "core/mpoly/monomial_index.h"
 #include "core/multipoint/point_tree.h"
 #include "core/multipoint/polynomial_matrix.h"
 #include "core/ring/matrix.h"
@@ -78,7 +78,7 @@ class InterpolantBasis {
     for (std::size_t i = 0; i < row.stride(); ++i)
       monomials.Add(columns_.list()[i % row.columns])[x_] = static_cast<Exponent>(i / row.columns);
     const Monomial column = columns_.list()[pivots_[0].column];
-    Vanishing found = {Collect(field_, monomials, row.coefficients.data()),
+    Vanishing found = {Collect(ground_, monomials, row.coefficients.data()),
                        {column.begin(), column.end()}};
     found.leading[x_] = pivots_[0].degree;
     return found;
@@ -285,7 +285,7 @@ class InterpolantBasis {
   const Field& field_;
   const std::size_t x_;
   const Vector& abscissae_;
-  MonomialIndex columns_;
+  mpoly::MonomialIndex columns_;
   // For each column, the places in the order of its multiples by 1, x, x^2, ...
   std::vector<std::vector<std::size_t>> ranks_;
   std::vector<Pivot> pivots_;  // Of the present rows.

@@ -9,14 +9,13 @@
 // separate them.
 #pragma once
 
-#include "core/multipoint/order.h"
 #include "core/multipoint/points.h"
 #include "core/ring/ring.h"
 
 namespace belvedere::core::multipoint {
 
 struct Vanishing {
-  Terms polynomial;  // Its leading coefficient is 1.
+  SparsePolynomial polynomial;  // Its leading coefficient is 1.
   std::vector<Exponent> leading;
 };
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/base/sorting.h"
 #include "core/multipoint/polynomial_matrix.h"
-#include "core/multipoint/sorting.h"
 #include "core/ring/extension.h"
 
 namespace belvedere::core::multipoint {
@@ -73,14 +73,15 @@ void Estimate(const Field& field, const Problem& problem, const CutCounts& count
 
 // The cuts of a dense polynomial, whose first variable is skipped.
 std::vector<CutCounts> DenseCuts(std::size_t variables, double degree) {
-  std::vector<CutCounts> cuts = {{{1, 0}, 1, SimplexSize(variables - 1, degree)}};
+  std::vector<CutCounts> cuts = {{{1, 0}, 1, mpoly::SimplexSize(variables - 1, degree)}};
   for (std::size_t v = 1; v < variables; ++v) {
     for (unsigned bits = 1; std::exp2(bits - 1) <= degree; ++bits) {
       const double step = std::exp2(bits);
-      cuts.push_back({{v, bits},
-                      std::min(SimplexSize(v - 1, degree) * step, SimplexSize(v, degree)),
-                      std::max(SimplexSize(variables - v - 1, degree),
-                               SimplexSize(variables - v, degree) / step)});
+      cuts.push_back(
+          {{v, bits},
+           std::min(mpoly::SimplexSize(v - 1, degree) * step, mpoly::SimplexSize(v, degree)),
+           std::max(mpoly::SimplexSize(variables - v - 1, degree),
+                    mpoly::SimplexSize(variables - v, degree) / step)});
     }
   }
   std::erase_if(cuts, [](const CutCounts& counts) { return counts.inner * counts.outer > 1e12; });
@@ -148,15 +149,16 @@ NuskenZiegler::Plan NuskenZiegler::Choose(const Field& field, const Monomials& m
   const std::vector<CutCounts> cuts = DenseCuts(n, degree);
   for (const std::size_t size : GroupSizes(points, length)) {
     const std::size_t dimension = ExtensionDegree(field, size);
-    const double shears = 600 * static_cast<double>((n - 1) * dimension) * SimplexSize(n, degree);
+    const double shears =
+        600 * static_cast<double>((n - 1) * dimension) * mpoly::SimplexSize(n, degree);
     consider({.main = mains[0], .shifts = true, .group_size = size},
              {points, length, dimension, n, shears}, cuts);
   }
   return best;
 }
 
-NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points, const Terms& model,
-                             const Plan& plan, bool keep)
+NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points,
+                             const SparsePolynomial& model, const Plan& plan, bool keep)
     : points_(points),
       plan_(plan),
       separation_(Separate(ground, points, plan)),
@@ -165,8 +167,9 @@ NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points, const 
       program_(points.variables()) {
   for (const std::vector<std::size_t>& group : separation_.groups)
     group_size_ = std::max(group_size_, group.size());
-  const Monomials support = plan.shifts ? Simplex(points.variables(), model.monomials.TotalDegree())
-                                        : MoveToFront(model.monomials, plan.main);
+  const Monomials support = plan.shifts
+                                ? mpoly::Simplex(points.variables(), model.monomials.TotalDegree())
+                                : MoveToFront(model.monomials, plan.main);
   std::vector<Exponent> inner(points.variables());
   std::vector<Exponent> outer(points.variables());
   for (std::size_t i = 0; i < support.size(); ++i) {
@@ -239,7 +242,7 @@ void NuskenZiegler::AddSteps(Batch& batch, const std::vector<std::size_t>& group
     batch.giants.back().push_back(giants.Forward(values[step].data(), tree.size()));
 }
 
-std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const Terms& rewritten) const {
+std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const SparsePolynomial& rewritten) const {
   const std::size_t d = ring().dimension();
   CheckRoom(static_cast<double>(inner_.size()) *
             static_cast<double>(outer_.size() * sizeof(Vector)));
@@ -251,7 +254,7 @@ std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const Terms& rewritten
   for (std::size_t i = rewritten.size(); i-- > 0;) {
     const Monomial monomial = rewritten.monomials[i];
     if (entry == nullptr ||
-        Compare(monomial.subspan(1), rewritten.monomials[i + 1].subspan(1)) != 0) {
+        mpoly::Compare(monomial.subspan(1), rewritten.monomials[i + 1].subspan(1)) != 0) {
       plan_.cut.Split(monomial, inner, outer);
       inner[0] = 0;
       const std::optional<std::size_t> row = inner_.Find(inner);
@@ -265,7 +268,7 @@ std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const Terms& rewritten
   return entries;
 }
 
-std::optional<Vector> NuskenZiegler::Evaluate(const Terms& f) const {
+std::optional<Vector> NuskenZiegler::Evaluate(const SparsePolynomial& f) const {
   const Field& field = ring().field();
   const std::size_t d = ring().dimension();
   const std::optional<std::vector<Vector>> entries =

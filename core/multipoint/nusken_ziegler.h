@@ -14,7 +14,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/multipoint/monomials.h"
+#include "core/multipoint/cut.h"
+#include "core/multipoint/monomial_program.h"
 #include "core/multipoint/point_tree.h"
 #include "core/multipoint/separation.h"
 
@@ -41,14 +42,14 @@ class NuskenZiegler {
 
   // For distinct points, which must outlive this, and polynomials like `model`. If `keep` is false,
   // each evaluation repeats most of the set-up, a few groups at a time.
-  NuskenZiegler(const RingPtr& ground, const Points& points, const Terms& model, const Plan& plan,
-                bool keep);
+  NuskenZiegler(const RingPtr& ground, const Points& points, const SparsePolynomial& model,
+                const Plan& plan, bool keep);
 
   const Plan& plan() const { return plan_; }
   const Form& form() const { return separation_.form; }
 
   // Nothing if f is not like the model: it needs a step that the model did not, or is longer in u.
-  std::optional<Vector> Evaluate(const Terms& f) const;
+  std::optional<Vector> Evaluate(const SparsePolynomial& f) const;
 
  private:
   // What depends on the points alone, for a few groups.
@@ -65,15 +66,15 @@ class NuskenZiegler {
   Batch Prepare(std::size_t index) const;
   void AddSteps(Batch& batch, const std::vector<std::size_t>& group) const;
   // The coefficients in u of each entry of the matrix, by inner and then outer monomial.
-  std::optional<std::vector<Vector>> Arrange(const Terms& rewritten) const;
+  std::optional<std::vector<Vector>> Arrange(const SparsePolynomial& rewritten) const;
 
   const Points& points_;
   Plan plan_;
   Separation separation_;
   std::size_t group_size_ = 0;
   std::size_t length_ = 1;  // In u.
-  MonomialIndex inner_;
-  MonomialIndex outer_;
+  mpoly::MonomialIndex inner_;
+  mpoly::MonomialIndex outer_;
   MonomialProgram program_;
   std::vector<std::size_t> inner_steps_;
   std::vector<std::size_t> outer_steps_;

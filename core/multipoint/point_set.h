@@ -15,9 +15,9 @@ class PointSet {
 
   virtual const Points& points() const = 0;
 
-  virtual Vector Evaluate(const Terms& f, MultipointMethod method) const = 0;
+  virtual Vector Evaluate(const SparsePolynomial& f, MultipointMethod method) const = 0;
   // Does now the precomputation for many polynomials with the monomials of `model`.
-  virtual void Prepare(const Terms& model, MultipointMethod method) const = 0;
+  virtual void Prepare(const SparsePolynomial& model, MultipointMethod method) const = 0;
   virtual Vanishing Simplest(const WeightedOrder& order) const = 0;
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/multipoint/sorting.h"
+#include "core/base/sorting.h"
 
 namespace belvedere::core::multipoint {
 

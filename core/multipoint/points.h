@@ -6,9 +6,16 @@
 #include <vector>
 
 #include "core/base/ledger.h"
-#include "core/field/field.h"
+#include "core/mpoly/order.h"
+#include "core/mpoly/polynomial.h"
 
 namespace belvedere::core::multipoint {
+
+using mpoly::Exponent;
+using mpoly::Monomial;
+using mpoly::Monomials;
+using mpoly::SparsePolynomial;
+using mpoly::WeightedOrder;
 
 // A column for each variable, of which there is one at least.
 struct Points {

@@ -14,8 +14,8 @@
 #include "core/base/context.h"
 #include "core/base/lazy.h"
 #include "core/field/multimodular.h"
+#include "core/mpoly/monomial_index.h"
 #include "core/multipoint/direct.h"
-#include "core/multipoint/monomials.h"
 #include "core/multipoint/point_set.h"
 #include "core/ring/product.h"
 
@@ -26,13 +26,6 @@ using Method = MultipointMethod;
 
 std::uint64_t PrimeOf(const Field& image) {
   return static_cast<std::uint64_t>(image.characteristic().ToInt64().value());
-}
-
-Terms MonomialOf(const Field& field, const std::vector<Exponent>& exponents) {
-  Terms term{Monomials(exponents.size()), Vector(field, 1)};
-  term.monomials.Add(exponents);
-  field.SetOne(term.coefficients.data());
-  return term;
 }
 
 // An upper bound on log2 of each of some integers, and 0 at least. Tight for small ones.
@@ -76,7 +69,8 @@ class Class {
     return reduced;
   }
 
-  Vector Evaluate(const Terms& f, const Cleared& cleared, Method method, bool only_prepare) const {
+  Vector Evaluate(const SparsePolynomial& f, const Cleared& cleared, Method method,
+                  bool only_prepare) const {
     const std::size_t count = points_.size();
     const std::vector<Exponent> degrees = f.monomials.Degrees();
     const double bits = static_cast<double>(Bits(cleared.integers.data(), f.size())) +
@@ -91,8 +85,10 @@ class Class {
 
     const auto wanted = static_cast<std::size_t>(needed);
     const Vector scales =
-        only_prepare ? Vector()
-                     : EvaluateDirectly(field_, MonomialOf(field_, degrees), denominators_);
+        only_prepare
+            ? Vector()
+            : EvaluateDirectly(field_, mpoly::FromMonomial(mpoly::GroundRing(field_), degrees),
+                               denominators_);
     std::vector<std::uint64_t> primes;
     const Buffer residues(only_prepare ? 0 : wanted * count * sizeof(Word));
     for (std::size_t k = 0; primes.size() < wanted; ++k) {
@@ -101,8 +97,8 @@ class Class {
       const FieldPtr image = ImageField(k);
       const std::shared_ptr<const PointSet> set = ImageSet(k, wanted);
       if (set == nullptr) continue;
-      const Terms g =
-          Collect(*image, f.monomials, Image(*image, cleared.integers.data(), f.size()).data());
+      const SparsePolynomial g = Collect(Ring(image), f.monomials,
+                                         Image(*image, cleared.integers.data(), f.size()).data());
       if (only_prepare) {
         set->Prepare(g, method);
       } else {
@@ -137,7 +133,7 @@ class Class {
   }
 
   // With few terms, arithmetic on the numbers themselves costs less than taking them apart.
-  static bool IsBetterWhole(const Terms& f, double primes) {
+  static bool IsBetterWhole(const SparsePolynomial& f, double primes) {
     return f.size() <= 16 || primes > 30 * static_cast<double>(f.size());
   }
 
@@ -174,7 +170,7 @@ class RationalSet final : public PointSet {
 
   const Points& points() const override { return points_; }
 
-  Vector Evaluate(const Terms& f, Method method) const override {
+  Vector Evaluate(const SparsePolynomial& f, Method method) const override {
     Vector values(*field_, points_.size());
     if (f.size() == 0) return values;
     const Cleared cleared(*field_, f.coefficients);
@@ -184,7 +180,7 @@ class RationalSet final : public PointSet {
     return values;
   }
 
-  void Prepare(const Terms& model, Method method) const override {
+  void Prepare(const SparsePolynomial& model, Method method) const override {
     const Cleared cleared(*field_, model.coefficients);
     for (const auto& [indices, members] : classes())
       members->Evaluate(model, cleared, method, true);
@@ -211,7 +207,7 @@ class RationalSet final : public PointSet {
       primes.push_back(PrimeOf(*image));
       if (primes.size() < guess_at) continue;
       guess_at = primes.size() + primes.size() / 4 + 1;
-      std::optional<Terms> guess = Guess(images, primes);
+      std::optional<SparsePolynomial> guess = Guess(images, primes);
       if (guess && field_->IsZero(Evaluate(*guess, Method::kAuto).data(), points_.size()))
         return {*std::move(guess), images[0].leading};
     }
@@ -240,9 +236,9 @@ class RationalSet final : public PointSet {
     });
   }
 
-  std::optional<Terms> Guess(const std::vector<Vanishing>& images,
-                             const std::vector<std::uint64_t>& primes) const {
-    MonomialIndex support(points_.variables());
+  std::optional<SparsePolynomial> Guess(const std::vector<Vanishing>& images,
+                                        const std::vector<std::uint64_t>& primes) const {
+    mpoly::MonomialIndex support(points_.variables());
     for (const Vanishing& image : images) {
       for (std::size_t i = 0; i < image.polynomial.size(); ++i)
         support.Add(image.polynomial.monomials[i]);
@@ -250,7 +246,7 @@ class RationalSet final : public PointSet {
     CheckVectorBits(static_cast<double>(primes.size()) * kImageFieldBits / 2, 4 * support.size());
     std::vector<Word> residues(primes.size() * support.size());
     for (std::size_t k = 0; k < primes.size(); ++k) {
-      const Terms& image = images[k].polynomial;
+      const SparsePolynomial& image = images[k].polynomial;
       for (std::size_t i = 0; i < image.size(); ++i)
         residues[k * support.size() + support.Add(image.monomials[i])] =
             *(image.coefficients + i).words;
@@ -259,7 +255,7 @@ class RationalSet final : public PointSet {
     if (!ImageBasis(primes).Guess(fractions.data(), residues.data(), support.size()))
       return std::nullopt;
     if (field_->Get(fractions + support.Add(images[0].leading)) != 1) return std::nullopt;
-    return Collect(*field_, support.list(), fractions.data());
+    return Collect(Ring(field_), support.list(), fractions.data());
   }
 
   const FieldPtr field_;

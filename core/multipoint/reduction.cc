@@ -12,8 +12,8 @@ namespace {
 
 class Division {
  public:
-  Division(const Field& field, const Terms& f, const Vanishing& divisor, const WeightedOrder& order,
-           std::uint64_t degree)
+  Division(const Field& field, const SparsePolynomial& f, const Vanishing& divisor,
+           const WeightedOrder& order, std::uint64_t degree)
       : field_(field),
         order_(order),
         lightest_(order.Lightest()),
@@ -38,7 +38,7 @@ class Division {
     quotient_ = Vector(field, rest_.size() - top_);
   }
 
-  Terms Remainder() {
+  SparsePolynomial Remainder() {
     Solve(0, std::bit_ceil(quotient_.size()));
     // Solve has left the coefficients below the top as they were.
     if (top_ > 0) {
@@ -55,7 +55,7 @@ class Division {
       field_.Copy(rest_ + monomials.size(), rest_ + index, 1);
       monomials.Add(MonomialAt(index));
     }
-    return Collect(field_, monomials, rest_.data());
+    return Collect(mpoly::GroundRing(field_), monomials, rest_.data());
   }
 
  private:
@@ -96,8 +96,7 @@ class Division {
     if (size <= kLongDivisionTo) {
       Poll();
       for (std::size_t k = count; k-- > 0;) {
-        if (field_.IsZero(rest + k, 1) ||
-            !std::ranges::equal(MonomialAt(top_ + first + k), leading_, std::greater_equal()))
+        if (field_.IsZero(rest + k, 1) || !mpoly::Divides(leading_, MonomialAt(top_ + first + k)))
           continue;
         field_.Copy(quotient_ + (first + k), rest + k, 1);
         field_.Zero(rest + k, 1);
@@ -158,8 +157,8 @@ double DivisionSize(const WeightedOrder& order, std::uint64_t degree) {
   return size;
 }
 
-Terms Remainder(const Field& field, const Terms& f, const Vanishing& divisor,
-                const WeightedOrder& order) {
+SparsePolynomial Remainder(const Field& field, const SparsePolynomial& f, const Vanishing& divisor,
+                           const WeightedOrder& order) {
   std::uint64_t degree = 0;
   for (std::size_t i = 0; i < f.size(); ++i)
     degree = std::max(degree, order.Degree(f.monomials[i]));

@@ -17,7 +17,7 @@ double DivisionSize(const WeightedOrder& order, std::uint64_t degree);
 
 // The remainder, of which the leading monomial divides no term. In the order, the lightest variable
 // has weight 1 and is least, and f has no variable of weight 0. Over a finite field.
-Terms Remainder(const Field& field, const Terms& f, const Vanishing& divisor,
-                const WeightedOrder& order);
+SparsePolynomial Remainder(const Field& field, const SparsePolynomial& f, const Vanishing& divisor,
+                           const WeightedOrder& order);
 
 }  // namespace belvedere::core::multipoint

@@ -54,7 +54,7 @@ void Translate(const Ring& ring, Vector& f, const std::vector<Vector>& powers) {
 }
 
 // Puts x_0 + c x_v for x_0. That translates each part that is homogeneous in these two.
-Terms Shear(const Ring& ring, const Terms& f, std::size_t v, ConstPtr c) {
+SparsePolynomial Shear(const Ring& ring, const SparsePolynomial& f, std::size_t v, ConstPtr c) {
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
   std::vector<Vector> powers = {Resize(ring, ring.Copy(c), 2)};
@@ -66,7 +66,7 @@ Terms Shear(const Ring& ring, const Terms& f, std::size_t v, ConstPtr c) {
   // With the sum of the two exponents at v, the terms of a part are neighbours.
   Monomials graded(f.variables());
   for (std::size_t i = 0; i < f.size(); ++i) {
-    CheckExponent(static_cast<double>(f.monomials[i][0]) + f.monomials[i][v]);
+    mpoly::CheckExponent(static_cast<double>(f.monomials[i][0]) + f.monomials[i][v]);
     graded.Add(f.monomials[i])[v] += f.monomials[i][0];
   }
   const std::vector<std::size_t> order = graded.Order();
@@ -74,7 +74,8 @@ Terms Shear(const Ring& ring, const Terms& f, std::size_t v, ConstPtr c) {
   std::vector<Vector> parts;
   for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
     const Monomial key = graded[order[first]];
-    while (last < order.size() && Compare(graded[order[last]].subspan(1), key.subspan(1)) == 0)
+    while (last < order.size() &&
+           mpoly::Compare(graded[order[last]].subspan(1), key.subspan(1)) == 0)
       ++last;
     Vector& part = parts.emplace_back(ring.Zero(graded[order[last - 1]][0] + 1));
     for (std::size_t at = first; at < last; ++at)
@@ -87,7 +88,7 @@ Terms Shear(const Ring& ring, const Terms& f, std::size_t v, ConstPtr c) {
       monomial[v] -= e;
     }
   }
-  return Collect(field, monomials, Concatenate(field, parts).data(), d);
+  return Collect(ring, monomials, Concatenate(field, parts).data());
 }
 
 }  // namespace
@@ -136,11 +137,11 @@ Vector Embed(const Ring& ring, const Vector& a) {
   return elements;
 }
 
-Terms Rewrite(const Terms& f, const Form& form) {
+SparsePolynomial Rewrite(const SparsePolynomial& f, const Form& form) {
   const Ring& ring = *form.ring;
   const std::size_t d = ring.dimension();
-  Terms g = {MoveToFront(f.monomials, form.main), Embed(ring, f.coefficients)};
-  if (form.main != 0) g = Collect(ring.field(), g.monomials, g.coefficients.data(), d);
+  SparsePolynomial g = {MoveToFront(f.monomials, form.main), Embed(ring, f.coefficients)};
+  if (form.main != 0) g = Collect(ring, g.monomials, g.coefficients.data());
   Vector negated = ring.Scratch();
   for (std::size_t v = 0; v * d < form.shifts.size(); ++v) {
     ring.field().Negate(negated.data(), form.shifts + v * d, d);

@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "core/multipoint/points.h"
-#include "core/multipoint/terms.h"
 #include "core/ring/ring.h"
 
 namespace belvedere::core::multipoint {
@@ -46,6 +45,6 @@ std::size_t ExtensionDegree(const Field& field, std::size_t size);
 Vector Embed(const Ring& ring, const Vector& a);
 
 // f over the form's ring, in the variables u, x_0, ..., without x_main.
-Terms Rewrite(const Terms& f, const Form& form);
+SparsePolynomial Rewrite(const SparsePolynomial& f, const Form& form);
 
 }  // namespace belvedere::core::multipoint

@@ -1,4 +1,5 @@
-// Polynomials in one variable over a tower.
+// Polynomials in one variable over a tower. Unlike mpoly::SparsePolynomial they are dense, as
+// transforms, division and Euclid's algorithm need them to be.
 #pragma once
 
 #include <cstddef>

@@ -19,12 +19,12 @@ class Problem {
   Problem(const std::string& characteristic, std::size_t variables, std::size_t degree,
           std::size_t count)
       : field_(support::FieldOf(characteristic)),
-        f_{mp::Simplex(variables, degree), {}},
+        f_{core::mpoly::Simplex(variables, degree), {}},
         name_("n = " + std::to_string(variables) + ", degree " + std::to_string(degree) + ", " +
               std::to_string(count) + " points") {
     core::Random random(17);
     const core::Vector coefficients = support::RandomVector(*field_, f_.size(), random);
-    f_ = mp::Collect(*field_, f_.monomials, coefficients.data());
+    f_ = core::mpoly::Collect(core::Ring(field_), f_.monomials, coefficients.data());
     while (points_.columns.size() < variables)
       points_.columns.push_back(support::RandomVector(*field_, count, random));
   }
@@ -78,7 +78,7 @@ class Problem {
   }
 
   core::FieldPtr field_;
-  mp::Terms f_;
+  core::mpoly::SparsePolynomial f_;
   mp::Points points_;
   core::Vector values_;
   std::string name_;
@@ -155,7 +155,7 @@ void AmortizedRows(Run& run) {
       if (variables == 3 && points > 512) continue;
       // Eight terms for each point suit it better than fewer.
       std::size_t degree = 0;
-      while (mp::SimplexSize(variables, static_cast<double>(degree)) <
+      while (core::mpoly::SimplexSize(variables, static_cast<double>(degree)) <
              8 * static_cast<double>(points))
         ++degree;
       Problem problem(support::kP60, variables, degree, points);

@@ -10,7 +10,7 @@ belvedere_test(mathematics_test
           accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
 belvedere_test(multipoint_test
-  SOURCES multipoint/evaluation_test.cc multipoint/vanishing_test.cc
+  SOURCES mpoly/polynomial_test.cc multipoint/evaluation_test.cc multipoint/vanishing_test.cc
   LIBRARIES belvedere_multipoint core_test_support)
 belvedere_test(contact_test
   SOURCES contact/arithmetic_test.cc contact/curve_test.cc

@@ -19,8 +19,10 @@ namespace belvedere {
 namespace core {
 struct MultipointAccess;
 class Vector;
+namespace mpoly {
+struct SparsePolynomial;
+}  // namespace mpoly
 namespace multipoint {
-struct Terms;
 class PointSet;
 }  // namespace multipoint
 }  // namespace core
@@ -82,11 +84,12 @@ class MultivariatePolynomial {
 
  private:
   friend struct core::MultipointAccess;
-  MultivariatePolynomial(PolynomialRing ring, std::shared_ptr<const core::multipoint::Terms> terms)
+  MultivariatePolynomial(PolynomialRing ring,
+                         std::shared_ptr<const core::mpoly::SparsePolynomial> terms)
       : ring_(std::move(ring)), terms_(std::move(terms)) {}
 
   PolynomialRing ring_;
-  std::shared_ptr<const core::multipoint::Terms> terms_;
+  std::shared_ptr<const core::mpoly::SparsePolynomial> terms_;
 };
 
 // A list of points, which may repeat. Its copies share what is precomputed for it: that happens on

@@ -12,6 +12,9 @@
 
 namespace belvedere::core::lang {
 
+// It is compiled text, and no mpoly::SparsePolynomial: its terms stay as they were written, its
+// coefficients are in no ring yet, and a term lists only the levels that it has, since a program
+// may go on to adjoin more.
 struct Expansion {
   static constexpr std::uint32_t kIndeterminate = std::numeric_limits<std::uint32_t>::max();
 

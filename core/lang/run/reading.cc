@@ -16,7 +16,7 @@ namespace {
   std::vector<std::string> factor;
   std::string shown;
   for (const Tower* level : vanishing->Levels()) {
-    factor.push_back(PrintLevel(*level, /*signed_residues=*/false));
+    factor.push_back(format::PrintLevel(*level, /*signed_residues=*/false));
     shown += (shown.empty() ? "" : ", ") + factor.back().substr(0, kLongestShown) + " = 0";
   }
   if (shown.size() > kLongestShown) shown = shown.substr(0, kLongestShown) + "...";

@@ -13,7 +13,8 @@ namespace belvedere::core::lang {
 namespace {
 
 // Writes a value that is no list. Without a chart, in triangular coordinates.
-void WriteLeaf(SumPrinter& printer, const Value& value, const TowerPtr& tower, const Chart* chart) {
+void WriteLeaf(format::SumPrinter& printer, const Value& value, const TowerPtr& tower,
+               const Chart* chart) {
   if (value.is(Value::Kind::kBoolean)) return printer.Write(value.boolean() ? "true" : "false");
   if (value.is(Value::Kind::kNumber)) return printer.Write(value.number().ToString());
   if (value.is(Value::Kind::kElement)) {
@@ -43,7 +44,7 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
     basis = Present(tower, options.representation, options.variable).tower;
   }
 
-  SumPrinter printer(*basis, indeterminate, options.signed_residues);
+  format::SumPrinter printer(*basis, indeterminate, options.signed_residues);
   struct OpenList {
     const std::vector<Value>* items;
     std::size_t next;
@@ -54,7 +55,7 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
       printer.Write("[");
       lists.push_back({&item->items(), 0});
     } else {
-      if (item->is(Value::Kind::kPolynomial)) CheckIsNoRoot(indeterminate, *basis);
+      if (item->is(Value::Kind::kPolynomial)) format::CheckIsNoRoot(indeterminate, *basis);
       WriteLeaf(printer, *item, tower, chart);
     }
     for (; !lists.empty() && lists.back().next == lists.back().items->size(); lists.pop_back()) {

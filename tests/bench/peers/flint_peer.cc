@@ -74,7 +74,7 @@ Timed FlintProduct(const core::Ring& ring, const Vector& a, const Vector& b) {
   return ring.field().width() == 1 ? WordProduct(ring, a, b) : BigProduct(ring, a, b);
 }
 
-Timed FlintValues(const core::Field& field, const core::multipoint::Terms& f,
+Timed FlintValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
                   const core::multipoint::Points& points) {
   Owned<nmod_mpoly_ctx_struct, nmod_mpoly_ctx_clear> context(
       nmod_mpoly_ctx_init, Length(f.variables()), ORD_LEX,

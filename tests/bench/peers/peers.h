@@ -5,7 +5,6 @@
 
 #include "core/contact/tower.h"
 #include "core/multipoint/points.h"
-#include "core/multipoint/terms.h"
 #include "core/ring/ring.h"
 #include "core/tower/element.h"
 
@@ -24,7 +23,7 @@ Timed NtlTowerProduct(const core::Ring& ring, const core::Vector& a, const core:
 Timed NtlBinaryProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed FlintProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 // Over a word field, one point after another.
-Timed FlintValues(const core::Field& field, const core::multipoint::Terms& f,
+Timed FlintValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
                   const core::multipoint::Points& points);
 
 // Seconds, and the product. The tower has quadratic levels and a first slope of 1/2, over a word

@@ -205,7 +205,7 @@ TEST_P(ContactTest, EachPlanMultipliesAndDividesAsExpansionDoes) {
     const std::size_t degree = 1 + Below(3);
     const Sum a = RandomSum(*tower, 1 + Below(6), window);
     const Sum f = RandomClustered(*tower, degree, window);
-    const auto expect = [&](const contact::Element& found, const multipoint::Terms& exact,
+    const auto expect = [&](const contact::Element& found, const mpoly::SparsePolynomial& exact,
                             Weight start) {
       if (found.order() != kExact) {
         EXPECT_EQ(found.order(), start + precision);
@@ -248,12 +248,12 @@ TEST_P(ContactTest, ConversionsGiveOnlyWhatIsKnown) {
 TEST_P(ContactTest, AnyPolynomialHasItsCanonicalForm) {
   for (int round = 0; round < Rounds(40); ++round) {
     const auto tower = std::make_shared<const contact::Tower>(RandomDefinition(6), Plan::kAuto);
-    multipoint::Monomials monomials(tower->definition().names.size());
+    mpoly::Monomials monomials(tower->definition().names.size());
     for (int term = 0; term < 4; ++term) {
-      for (multipoint::Exponent& e : monomials.AddOne()) e = Below(2) * Below(5);
+      for (mpoly::Exponent& e : monomials.AddOne()) e = Below(2) * Below(5);
     }
-    const multipoint::Terms f =
-        multipoint::Collect(*field, monomials, RandomVector(*field, 4, random).data());
+    const mpoly::SparsePolynomial f =
+        mpoly::Collect(Ring(field), monomials, RandomVector(*field, 4, random).data());
     const Expansion plain(*tower);
     ASSERT_EQ(Listing(CanonicalForm(tower, {f}).Below(kExact)),
               Listing(plain.Contract(plain.Expand(f))))

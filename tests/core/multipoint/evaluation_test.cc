@@ -38,7 +38,7 @@ TEST_P(MethodTest, EachAgreesWithTheReferenceInEveryPosition) {
       const Points points =
           SamplePoints(*field, variables, 1 + random() % (70 * scale), position, random);
       const auto set = NewSet(field, points);
-      const Terms f =
+      const SparsePolynomial f =
           SamplePolynomial(*field, variables, degree, random, random() % 3 == 0 ? 6 : 1);
       const Vector expected = ReferenceValues(*field, f, points);
       for (const MultipointMethod method : kMethods) {
@@ -55,8 +55,9 @@ TEST_P(MethodTest, NoPointsAndNoTermsAndConstants) {
   Random random(2);
   for (const std::size_t count : {0, 1, 40}) {
     const Points points = SamplePoints(*field, 2, count, Position::kGeneric, random);
-    for (const Terms& f : {Terms{Monomials(2), {}}, SamplePolynomial(*field, 2, 0, random),
-                           SamplePolynomial(*field, 2, 3, random)}) {
+    for (const SparsePolynomial& f :
+         {SparsePolynomial{Monomials(2), {}}, SamplePolynomial(*field, 2, 0, random),
+          SamplePolynomial(*field, 2, 3, random)}) {
       for (const MultipointMethod method : kMethods) {
         const auto set = NewSet(field, points);
         if (f.size() != 0) set->Prepare(f, method);
@@ -78,7 +79,7 @@ TEST_P(MethodTest, APreparedSetServesAnyPolynomial) {
     const auto set = NewSet(field, points);
     set->Prepare(SamplePolynomial(*field, 2, 12, random), MultipointMethod::kNuskenZiegler);
     for (const std::size_t degree : {12, 3, 15, 15, 15, 15, 12}) {
-      const Terms f = SamplePolynomial(*field, 2, degree, random);
+      const SparsePolynomial f = SamplePolynomial(*field, 2, degree, random);
       EXPECT_TRUE(Same(*field, set->Evaluate(f, MultipointMethod::kNuskenZiegler),
                        EvaluateDirectly(*field, f, points)))
           << degree;
@@ -91,7 +92,7 @@ TEST(DirectTest, DenseAndSparsePanelsAndSeveralBlocks) {
   Random random(4);
   const Points points = SamplePoints(*field, 2, 270, Position::kGeneric, random);
   for (const std::size_t sparsity : {1, 2, 10, 1000}) {
-    const Terms f = SamplePolynomial(*field, 2, 140, random, sparsity);
+    const SparsePolynomial f = SamplePolynomial(*field, 2, 140, random, sparsity);
     EXPECT_TRUE(
         Same(*field, EvaluateDirectly(*field, f, points), ReferenceValues(*field, f, points)))
         << sparsity;
@@ -105,7 +106,7 @@ TEST(PointTreeTest, EvaluatesAndInterpolatesAtEverySize) {
     const Points points = SamplePoints(ground->field(), 1, count, Position::kGeneric, random);
     for (const std::size_t length : {std::size_t{1}, count, 3 * count + 5}) {
       const PointTree tree(*ground, points.columns[0], length);
-      const Terms f = SamplePolynomial(ground->field(), 1, length - 1, random);
+      const SparsePolynomial f = SamplePolynomial(ground->field(), 1, length - 1, random);
       const Vector values = tree.Evaluate(f.coefficients);
       ASSERT_TRUE(Same(ground->field(), values, ReferenceValues(ground->field(), f, points)))
           << count << ' ' << length;
@@ -127,7 +128,7 @@ TEST(NuskenZieglerTest, EveryKindOfFormAndCut) {
       const Points points =
           DistinctPoints(field, SamplePoints(field, variables, 700, Position::kGeneric, random))
               .points;
-      const Terms f = SamplePolynomial(field, variables, degree, random);
+      const SparsePolynomial f = SamplePolynomial(field, variables, degree, random);
       const Vector expected = EvaluateDirectly(field, f, points);
       for (const bool shifts : {false, true}) {
         const NuskenZiegler::Plan plan = {
@@ -173,7 +174,7 @@ TEST(RationalSetTest, UnluckyPrimesAndPointsOfEveryHeight) {
                                          -Number(2).Power(64) + 1,
                                          Number(7) / ImageField(1)->characteristic()};
   for (std::size_t i = 0; i < awkward.size(); ++i) field->Set(points.columns[0] + i, awkward.at(i));
-  Terms f = SamplePolynomial(*field, 2, 9, random);
+  SparsePolynomial f = SamplePolynomial(*field, 2, 9, random);
   for (const Number& factor : {Number(1), q, 1 / (q * q)}) {
     ScaleByNumber(*field, f.coefficients.data(), f.size(), factor);
     for (const MultipointMethod method : kMethods) {
@@ -190,28 +191,12 @@ TEST(RationalSetTest, TheBoundHoldsWhereItIsReached) {
     Points points = {{Vector(*field, 1)}};
     field->Set(points.columns[0].data(), largest);
     for (Exponent degree = 0; degree < 4; ++degree) {
-      Terms f = {Monomials(1), points.columns[0]};
+      SparsePolynomial f = {Monomials(1), points.columns[0]};
       f.monomials.AddOne()[0] = degree;
       EXPECT_EQ(
           field->Get(
               NewRationalSet(field, points)->Evaluate(f, MultipointMethod::kNuskenZiegler).data()),
           largest.Power(degree + 1));
-    }
-  }
-}
-
-TEST(TermsTest, AProductHasTheProductOfTheValues) {
-  Random random(9);
-  for (const char* p : {"0", "3", kP60}) {
-    const FieldPtr field = FieldOf(p);
-    const Points points = SamplePoints(*field, 3, 12, Position::kGeneric, random);
-    for (const std::size_t sparsity : {1, 30}) {
-      const Terms f = SamplePolynomial(*field, 3, 7, random, sparsity);
-      const Terms g = SamplePolynomial(*field, 3, 6, random, sparsity);
-      Vector expected = ReferenceValues(*field, f, points);
-      field->MultiplyEach(expected.data(), expected.data(),
-                          ReferenceValues(*field, g, points).data(), points.size());
-      EXPECT_TRUE(Same(*field, ReferenceValues(*field, Multiply(*field, f, g), points), expected));
     }
   }
 }

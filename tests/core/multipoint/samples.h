@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "core/multipoint/points.h"
-#include "core/multipoint/terms.h"
 #include "tests/core/support/towers.h"
 
 namespace belvedere::core::multipoint {
@@ -46,19 +45,20 @@ inline Points SamplePoints(const Field& field, std::size_t variables, std::size_
 }
 
 // Each monomial of at most this degree is there with a chance of one in `sparsity`.
-inline Terms SamplePolynomial(const Field& field, std::size_t variables, std::size_t degree,
-                              Random& random, std::size_t sparsity = 1) {
-  const Monomials all = Simplex(variables, degree);
+inline SparsePolynomial SamplePolynomial(const Field& field, std::size_t variables,
+                                         std::size_t degree, Random& random,
+                                         std::size_t sparsity = 1) {
+  const Monomials all = mpoly::Simplex(variables, degree);
   Vector coefficients = testing::RandomVector(field, all.size(), random);
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (random() % sparsity != 0) field.Zero(coefficients + i, 1);
     if (field.is_rational() && i % 5 == 0)
       field.Set(coefficients + i, field.Get(coefficients + i) / 6);
   }
-  return Collect(field, all, coefficients.data());
+  return Collect(mpoly::GroundRing(field), all, coefficients.data());
 }
 
-inline Vector ReferenceValues(const Field& field, const Terms& f, const Points& points) {
+inline Vector ReferenceValues(const Field& field, const SparsePolynomial& f, const Points& points) {
   const std::vector<Exponent> degrees = f.monomials.Degrees();
   Vector values(field, points.size());
   Vector term(field, 1);

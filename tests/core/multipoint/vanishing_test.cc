@@ -26,10 +26,8 @@ std::vector<Exponent> FirstDependent(const Field& field, const Points& points,
     for (std::size_t v = 0; v < least.size(); ++v) {
       if (order.weights[v] != 0) ++waiting.emplace_back(least)[v];
     }
-    Terms monomial = {Monomials(least.size()), Vector(field, 1)};
-    monomial.monomials.Add(least);
-    field.SetOne(monomial.coefficients.data());
-    Vector values = ReferenceValues(field, monomial, points);
+    Vector values =
+        ReferenceValues(field, mpoly::FromMonomial(mpoly::GroundRing(field), least), points);
     for (const Vector& row : echelon) {
       field.Negate(scalar.data(), values + (field.Support(row.data(), count) - 1), 1);
       field.AddScaled(values.data(), row.data(), count, scalar.data());
@@ -43,7 +41,7 @@ std::vector<Exponent> FirstDependent(const Field& field, const Points& points,
 
 void ExpectMonicAndVanishing(const Field& field, const Vanishing& found, const Points& points,
                              const WeightedOrder& order) {
-  const Terms& f = found.polynomial;
+  const SparsePolynomial& f = found.polynomial;
   std::size_t top = 0;
   for (std::size_t i = 0; i < f.size(); ++i)
     top = order.Less(f.monomials[top], f.monomials[i]) ? i : top;
@@ -113,8 +111,8 @@ TEST(ReductionTest, ARemainderHasTheSameValuesAndNoMultipleOfTheLeadingMonomial)
         WeightedOrder order = {std::vector<std::uint32_t>(variables, 1 + random() % 2), true};
         order.weights[random() % variables] = 1;
         const Vanishing divisor = SimplestVanishing(ground, points, order);
-        const Terms f = SamplePolynomial(field, variables, degree, random);
-        const Terms r = Remainder(field, f, divisor, order);
+        const SparsePolynomial f = SamplePolynomial(field, variables, degree, random);
+        const SparsePolynomial r = Remainder(field, f, divisor, order);
         ASSERT_TRUE(
             Same(field, EvaluateDirectly(field, r, points), EvaluateDirectly(field, f, points)));
         for (std::size_t i = 0; i < r.size(); ++i)
@@ -130,8 +128,8 @@ TEST(AmortizedTest, ThePolynomialShrinksWithThePoints) {
   for (const auto& [variables, degree] : {std::pair(2, 160), {3, 44}}) {
     const Points points = SamplePoints(ground.field(), variables, 512, Position::kGeneric, random);
     const AmortizedTree tree(ground, points);
-    const Terms f = SamplePolynomial(ground.field(), variables, degree, random);
-    Terms left = f;
+    const SparsePolynomial f = SamplePolynomial(ground.field(), variables, degree, random);
+    SparsePolynomial left = f;
     for (std::size_t count = points.size(); count >= 64; count /= 2)
       left = tree.Reduce(left, 0, count);
     EXPECT_LT(left.size(), f.size() / 4);

@@ -39,19 +39,16 @@ contact::Definition RandomContactTower(const FieldPtr& field,
     tower.names.push_back('f' + std::to_string(tower.names.size()));
     tower.slopes.push_back(valuation + shape.gap / index);
     valuation = Number::FromUnsigned(shape.degree) * tower.slopes.back();
-    for (multipoint::Terms& f : tower.polynomials) {
-      multipoint::Monomials wider(tower.names.size());
-      for (std::size_t i = 0; i < f.size(); ++i)
-        std::ranges::copy(f.monomials[i], wider.AddOne().begin());
-      f.monomials = std::move(wider);
-    }
+    for (mpoly::SparsePolynomial& f : tower.polynomials)
+      f.monomials = Widen(f.monomials, tower.names.size());
     if (shape.degree == 0) break;
     const contact::Tower below(tower, Plan::kPlain);
     const Sum tail =
         RandomWindow(below, shape.degree, below.Scale(valuation) + (shape.regular ? 0 : 1),
                      below.Scale(precision), random);
     tower.polynomials.push_back(
-        below.Unpack(tail + Sum::Of(*field, Term::Power(below.levels().top, shape.degree))).terms);
+        below.Unpack(tail + Sum::Of(*field, Term::Power(below.levels().top, shape.degree)))
+            .polynomial);
   }
   return tower;
 }

@@ -7,12 +7,13 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/multipoint/terms.h"
+#include "core/mpoly/monomials.h"
 
-namespace belvedere::core::multipoint {
+namespace belvedere::core::mpoly {
 
-// By weighted degree, and then as Compare does. A variable of weight 0 does not occur at all; one
-// at least has a weight.
+// By weighted degree, and then as Compare does. It orders the monomials in the variables whose
+// weight is not 0, of which there is one at least: a weight of 0 is the paper's ⊥, and bars its
+// variable.
 struct WeightedOrder {
   std::uint64_t Degree(Monomial a) const {
     std::uint64_t degree = 0;
@@ -20,11 +21,11 @@ struct WeightedOrder {
     return degree;
   }
 
-  // The first variable of the least weight.
+  // The first variable of the least weight other than 0.
   std::size_t Lightest() const {
-    return static_cast<std::size_t>(
-        std::ranges::min_element(weights, {}, [](std::uint32_t w) { return w - 1; }) -
-        weights.begin());
+    const auto zero_last = [](std::uint32_t weight) { return weight - 1; };  // 0 wraps around.
+    return static_cast<std::size_t>(std::ranges::min_element(weights, {}, zero_last) -
+                                    weights.begin());
   }
 
   bool Less(Monomial a, Monomial b) const {
@@ -36,11 +37,12 @@ struct WeightedOrder {
     return false;
   }
 
+  // So that orders can be the keys of a map.
   auto operator<=>(const WeightedOrder&) const = default;
 
-  std::vector<std::uint32_t> weights;
-  // Breaks ties as if that variable were the first.
+  std::vector<std::uint32_t> weights;  // Of each variable.
+  // Whether ties are broken as if the lightest variable were the first, and so the least.
   bool lightest_is_least = false;
 };
 
-}  // namespace belvedere::core::multipoint
+}  // namespace belvedere::core::mpoly
