@@ -10,6 +10,8 @@ namespace belvedere::core::contact {
 
 Algebra Algebra::Extend(const Sum& modulus, Weight precision, bool carries, Variable next) const {
   const std::size_t degree = modulus.Degree(variable());
+  BELVEDERE_ASSERT(degree >= 2 && (2 * degree - 1) >> variable().bits == 0);
+  BELVEDERE_ASSERT(next.shift == variable().end());
   const Key top_bit = std::bit_ceil(Key{degree});
   Algebra extended = *this;
   extended.frame_.variables.push_back(next);
@@ -21,6 +23,7 @@ Algebra Algebra::Extend(const Sum& modulus, Weight precision, bool carries, Vari
 }
 
 Algebra Algebra::With(Variable variable) const {
+  BELVEDERE_ASSERT(!carries_ || variable.weight == this->variable().weight);
   Algebra other = *this;
   other.frame_.variables.back() = variable;
   return other;

@@ -13,14 +13,21 @@ namespace {
 
 using mpoly::SparsePolynomial;
 
-// Splits a polynomial at powers of two of a coordinate whose degree is too high.
+// While the lightest terms cancel, the window widens by this factor, up to the limit below times
+// the precision. After that the work is exact, as it must be to prove a zero.
+constexpr Weight kWindowGrowth = 4;
+constexpr Weight kMostWidening = 64;
+// So that the widest window passes CheckWeight.
+constexpr Weight kWidestWindow = kExact >> 5;
+
 class Canonicalizer {
  public:
-  // It works to this precision, relative to the lightest term that it is given.
+  // For polynomials times z^shift. It works to this precision, relative to their lightest term.
   Canonicalizer(const Tower& tower, std::int64_t shift, Weight precision)
       : tower_(tower), shift_(shift), precision_(precision) {}
 
-  // The coordinates from `height` up have degrees that are low enough.
+  // The coordinates from `height` up have degrees that are low enough. Coordinate height - 1 is
+  // variable `height` of f, after z.
   Sum Convert(SparsePolynomial f, std::size_t height, Weight bound) {
     Total total(tower_.field());
     std::vector<mpoly::Exponent> degrees = f.monomials.Degrees();
@@ -59,7 +66,7 @@ class Canonicalizer {
     return tower_.Scale(tower_.definition().slopes[coordinate]) << bit;
   }
 
-  // A coordinate to the power 2^bit.
+  // The canonical form of a coordinate to the power 2^bit.
   const Sum& Power(std::size_t coordinate, std::size_t bit) {
     if (const auto found = powers_.find({coordinate, bit}); found != powers_.end())
       return found->second;
@@ -68,6 +75,7 @@ class Canonicalizer {
       power = Multiply(Power(coordinate, bit - 1), Power(coordinate, bit - 1),
                        PowerWeight(coordinate, bit) + precision_);
     } else {
+      // A coordinate of degree 1 is the next one less its tail.
       std::size_t next = coordinate;
       for (; !tower_.PlaceOf(next); ++next) power = std::move(power) - tower_.TailOf(next);
       const Variable& variable = tower_.levels().variable(tower_.PlaceOf(next).value());
@@ -79,45 +87,57 @@ class Canonicalizer {
   const Tower& tower_;
   std::int64_t shift_;
   Weight precision_;
-  std::shared_ptr<const Flattening> elementary_;
-  std::map<std::pair<std::size_t, std::size_t>, Sum> powers_;
+  std::shared_ptr<const Flattening>
+      elementary_;  // With trivial blocks; null until a product needs it.
+  std::map<std::pair<std::size_t, std::size_t>, Sum> powers_;  // By coordinate and bit.
 };
 
-}  // namespace
-
-Element CanonicalForm(const TowerPtr& tower, const mpoly::Laurent& f, Weight precision) {
-  const Definition& definition = tower->definition();
-  const std::size_t height = definition.polynomials.size();
-  std::vector<Weight> weights = {tower->levels().unit};
-  for (const Number& slope : definition.slopes) weights.push_back(tower->Scale(slope));
-  CheckWeight(static_cast<double>(f.shift) * static_cast<double>(weights[0]));
-  Weight least = kExact;
-  double most_degree = 0;
+// What the terms of a polynomial say about its canonical form.
+struct Survey {
+  Weight least = kExact;  // The least weight of a term, which the valuation is not below.
+  double degree = 0;      // The greatest plain degree.
   bool is_canonical = true;
+};
+
+// Also checks each term against the limits.
+Survey SurveyOf(const Tower& tower, const mpoly::Laurent& f) {
+  const Definition& definition = tower.definition();
+  const std::size_t height = definition.polynomials.size();
+  std::vector<Weight> weights = {tower.levels().unit};
+  for (const Number& slope : definition.slopes) weights.push_back(tower.Scale(slope));
+  CheckWeight(static_cast<double>(f.shift) * static_cast<double>(weights[0]));
+  Survey survey;
   for (std::size_t i = 0; i < f.polynomial.size(); ++i) {
     const mpoly::Monomial monomial = f.polynomial.monomials[i];
     double degree = monomial[height + 1];
-    std::size_t factors = 0;
+    std::size_t factors = 0;  // A bound on the depth to which Convert recurses for this term.
     for (std::size_t k = height; k-- > 0;) {
       degree = degree * static_cast<double>(definition.Degree(k)) + monomial[k + 1];
       if (monomial[k + 1] >= definition.Degree(k)) factors += std::bit_width(monomial[k + 1]);
     }
-    tower->CheckPlainDegree(degree);
+    tower.CheckPlainDegree(degree);
     CheckLimit(static_cast<double>(factors), &Limits::max_nesting, "the depth of a substitution");
     Weight weight = f.shift * weights[0];
     for (std::size_t v = 0; v < weights.size(); ++v) {
       CheckWeight(static_cast<double>(weight) + monomial[v] * static_cast<double>(weights[v]));
       weight += monomial[v] * weights[v];
     }
-    least = std::min(least, weight);
-    most_degree = std::max(most_degree, degree);
-    is_canonical = is_canonical && factors == 0;
+    survey.least = std::min(survey.least, weight);
+    survey.degree = std::max(survey.degree, degree);
+    survey.is_canonical = survey.is_canonical && factors == 0;
   }
+  return survey;
+}
 
-  // The window widens while the lightest terms cancel. Only exact work can prove a zero.
-  const Weight widest =
-      is_canonical || precision == kExact ? 0 : std::min(precision, kExact >> 11) << 6;
-  for (Weight window = precision; window <= widest; window *= 4) {
+}  // namespace
+
+Element CanonicalForm(const TowerPtr& tower, const mpoly::Laurent& f, Weight precision) {
+  const std::size_t height = tower->definition().polynomials.size();
+  const auto [least, most_degree, is_canonical] = SurveyOf(*tower, f);
+  const Weight widest = is_canonical || precision == kExact
+                            ? 0
+                            : std::min(precision, kWidestWindow / kMostWidening) * kMostWidening;
+  for (Weight window = precision; window <= widest; window *= kWindowGrowth) {
     const Element found(
         tower, Canonicalizer(*tower, f.shift, window).Convert(f.polynomial, height, least + window),
         least + window, static_cast<std::int64_t>(most_degree));

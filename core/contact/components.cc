@@ -28,6 +28,7 @@ Sum Components::Below(Weight bound) const {
   const MemoryCharge memory(count * sizeof(Term));
   std::vector<Term> terms;
   terms.reserve(count);
+  // `next` is the component after that of the present term.
   for (auto next = starts_.begin(); terms.size() < count;) {
     PollAtStep(terms.size());
     if (next != end && next->index == terms.size()) ++next;

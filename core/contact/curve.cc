@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/contact/canonical.h"
 #include "core/contact/divisor.h"
 #include "core/contact/plain.h"
@@ -26,20 +27,26 @@ Vector Scalar(const Field& field, const Number& value) {
   return c;
 }
 
-// The monic polynomial of this degree whose power agrees with f in as many leading coefficients, by
-// Newton's iteration on those alone. `plane` is K[z][x], where x weighs nothing.
+// The approximate root of this degree. `plane` is K[z][x], where x weighs nothing.
+//
+// Only leading coefficients matter, so polynomials are taken as series in 1/x. With e the exponent,
+// Newton's step r += (f - r^e) r / (e f) doubles the number of coefficients of r that are right.
 SparsePolynomial ApproximateRoot(const Tower& plane, const Sum& f, std::size_t degree) {
   const Algebra algebra(1, plane.levels().top);
   const Variable& x = algebra.variable();
   const std::size_t exponent = f.Degree(x) / degree;
-  const Vector share = Scalar(plane.field(), 1 / Number::FromUnsigned(exponent));
+  const Vector reciprocal = Scalar(plane.field(), 1 / Number::FromUnsigned(exponent));
   Sum root = exponent == 1 ? f : Sum::Of(plane.field(), {});
+  // The root so far is a polynomial of degree `known`, with the leading coefficients of the true
+  // one.
   for (std::size_t known = root.Degree(x); known < degree;) {
     const std::size_t next = std::min(2 * known + 1, degree);
+    // The product of two such series, each cut to degree `next`.
     const auto times = [&](const Sum& a, const Sum& b) {
       return algebra.Multiply(a, b, kExact).Lower(x, next);
     };
-    root = root.Times(Term::Power(x, next - std::exchange(known, next)));
+    root = root.Times(Term::Power(x, next - known));
+    known = next;
     Sum power = root;
     for (auto bit = static_cast<int>(std::bit_width(exponent)) - 1; bit-- > 0;) {
       power = times(power, power);
@@ -47,7 +54,7 @@ SparsePolynomial ApproximateRoot(const Tower& plane, const Sum& f, std::size_t d
     }
     const Divisor top(algebra, f.Lower(x, f.Degree(x) - next), kExact, next);
     Sum correction = times(times(top.polynomial() - std::move(power), root), top.inverse());
-    correction.Scale(share.data());
+    correction.Scale(reciprocal.data());
     root = std::move(root) + std::move(correction);
   }
   return plane.Unpack(root).polynomial;
@@ -58,14 +65,15 @@ SparsePolynomial InContactCoordinates(const TowerPtr& tower, const SparsePolynom
       .polynomial;
 }
 
-// The slope of the last coordinate that makes f clustered, with a constant coefficient of the same
-// weight.
+// The slope of the last coordinate at which the leading term of f weighs as much as its constant
+// coefficient. Refuses f if another coefficient then weighs less, or if there is no constant one.
 Number SlopeOf(const Definition& tower, const SparsePolynomial& f) {
   const std::size_t top = tower.slopes.size();
   const std::string name = '`' + tower.names[top] + '`';
-  std::map<std::size_t, Number> valuations;
+  std::map<std::size_t, Number>
+      valuations;  // Of the coefficients but the leading one, by exponent.
   for (std::size_t i = 0; i + 1 < f.size(); ++i) {
-    if (i % 1024 == 0) Poll();
+    PollAtStep(i);
     Number weight = f.monomials[i][0];
     for (std::size_t k = 1; k < top; ++k) weight = weight + f.monomials[i][k] * tower.slopes[k - 1];
     Number& least = valuations.try_emplace(f.monomials[i][top], weight).first->second;
@@ -83,7 +91,8 @@ Number SlopeOf(const Definition& tower, const SparsePolynomial& f) {
   return slope;
 }
 
-// It is the polynomial of the top level, with a slope that the next step may correct.
+// Gives the last coordinate this polynomial, and adds the coordinate that equals it. Until SlopeOf
+// finds the new slope, any valid one serves: the valuation of the polynomial, plus 1.
 void AddCoordinate(Definition& tower, SparsePolynomial polynomial) {
   const std::size_t level = tower.polynomials.size();
   tower.polynomials.push_back(std::move(polynomial));
@@ -94,18 +103,21 @@ void AddCoordinate(Definition& tower, SparsePolynomial polynomial) {
     f.monomials = Widen(f.monomials, tower.names.size());
 }
 
-void FindExponents(AnalyzedCurve& branch) {
-  const Definition& tower = branch.tower->definition();
-  const Number n = Number::FromUnsigned(branch.tower->degree());
-  Number lag = 0;  // The next exponent is its slope less this.
+// Over the levels of degree d > 1, a Puiseux exponent is the slope γ less the sum of (d - 1) γ
+// below.
+void FindExponents(AnalyzedCurve& curve) {
+  const Definition& tower = curve.tower->definition();
+  const Number n = Number::FromUnsigned(curve.tower->degree());
+  Number lag = 0;  // That sum.
   for (std::size_t level = 0; level < tower.polynomials.size(); ++level) {
     if (tower.Degree(level) == 1) continue;
-    branch.puiseux_exponents.push_back(tower.slopes[level] - lag);
+    curve.puiseux_exponents.push_back(tower.slopes[level] - lag);
     lag = lag + Number::FromUnsigned(tower.Degree(level) - 1) * tower.slopes[level];
   }
   std::vector<Number> exponents = {n};
-  for (const Number& exponent : branch.puiseux_exponents) exponents.push_back(n * exponent);
-  // Where the branch is tangent to z = 0, the two variables change places.
+  for (const Number& exponent : curve.puiseux_exponents) exponents.push_back(n * exponent);
+  // Where the curve is tangent to z = 0, the two variables change places, by the inversion formula:
+  // (n; b1, b2, ...) becomes (b1; n, b2 + n - b1, ...), without n if b1 divides it.
   if (exponents.size() > 1 && exponents[1] < n) {
     for (std::size_t k = 2; k < exponents.size(); ++k)
       exponents[k] = exponents[k] + n - exponents[1];
@@ -113,7 +125,7 @@ void FindExponents(AnalyzedCurve& branch) {
     if ((n / exponents[0]).is_integer()) exponents.erase(exponents.begin() + 1);
   }
   for (const Number& exponent : exponents)
-    branch.characteristic_exponents.push_back(
+    curve.characteristic_exponents.push_back(
         static_cast<std::uint64_t>(exponent.ToInt64().value()));
 }
 
@@ -135,20 +147,24 @@ AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>
 
   Definition definition = {field, names, {0}, {}};
   const Tower plane(definition, plan);
-  const Sum curve = plane.Pack(f, 0);
+  const Sum packed = plane.Pack(f, 0);
   for (;;) {
     TowerPtr tower = std::make_shared<const Tower>(definition, plan);
     const SparsePolynomial expansion = InContactCoordinates(tower, f);
     if (tower->degree() == n && expansion.size() == 1) {
-      AnalyzedCurve branch = {std::move(tower), {}, {}};
-      FindExponents(branch);
-      return branch;
+      AnalyzedCurve curve = {std::move(tower), {}, {}};
+      FindExponents(curve);
+      return curve;
     }
     const std::size_t height = definition.polynomials.size();
     const Number slope = SlopeOf(definition, expansion);
+    // The degree of the tower is the common denominator of its slopes so far.
     const Number ramification = Denominator(slope * Number::FromUnsigned(tower->degree()));
-    // A power of one factor would make the slope rise, and would not leave out the second
-    // coefficient.
+    // The initial form of an irreducible f is a power of one factor. If that held for the level
+    // below, its approximate root has taken that factor, and the slope passes the valuation of the
+    // level, which is the provisional slope less 1. If it holds here with no ramification, the
+    // factor is linear, and its power has a second coefficient; but f has none in an approximate
+    // root.
     const bool rises = height == 0 || slope > definition.slopes.back() - 1;
     if (!rises || (ramification == 1 && height > 0)) {
       RefuseAsReducible("its initial form in `" + definition.names[height + (rises ? 1 : 0)] +
@@ -156,7 +172,7 @@ AnalyzedCurve AnalyzeCurve(const FieldPtr& field, const std::vector<std::string>
     }
     definition.slopes.back() = slope;
     const auto degree = tower->degree() * static_cast<std::size_t>(ramification.ToInt64().value());
-    AddCoordinate(definition, InContactCoordinates(tower, ApproximateRoot(plane, curve, degree)));
+    AddCoordinate(definition, InContactCoordinates(tower, ApproximateRoot(plane, packed, degree)));
   }
 }
 

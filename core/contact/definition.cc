@@ -1,10 +1,14 @@
 #include "core/contact/definition.h"
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/field/multimodular.h"
 
 namespace belvedere::core::contact {
 namespace {
+
+// Of a slope's numerator and denominator, so that each alone passes CheckWeight.
+constexpr std::size_t kMostSlopeBits = 56;
 
 [[noreturn]] void Refuse(const Definition& tower, std::size_t level, const std::string& why) {
   constexpr std::size_t kLongestName = 40;
@@ -24,7 +28,9 @@ std::size_t Definition::Degree(std::size_t level) const {
 
 void Definition::CheckSlope(std::size_t coordinate) const {
   const Number& slope = slopes[coordinate];
-  if (slope.bits() > 56) Refuse(*this, coordinate, "the slope may have at most 56 bits");
+  if (slope.bits() > kMostSlopeBits)
+    Refuse(*this, coordinate,
+           "the slope may have at most " + std::to_string(kMostSlopeBits) + " bits");
   if (coordinate == 0) {
     if (slope.sign() < 0) Refuse(*this, coordinate, "the slope may not be negative");
     return;
@@ -46,6 +52,7 @@ void Definition::CheckPolynomial(std::size_t level) const {
   const std::size_t degree = Degree(level);
   if (degree == 0)
     Refuse(*this, level, "the polynomial must have degree 1 or more in its coordinate");
+  // The greatest term must be the power of the coordinate alone, and the only one of that degree.
   const std::size_t last = f.size() - 1;
   if (mpoly::TotalDegree(f.monomials[last]) != degree || field->Get(f.coefficients + last) != 1 ||
       (last > 0 && f.monomials[last - 1][level + 1] == degree)) {
@@ -59,7 +66,7 @@ void Definition::CheckPolynomial(std::size_t level) const {
   }
   const Number least = Number::FromUnsigned(degree) * slopes[level];
   for (std::size_t i = 0; i < last; ++i) {
-    if (i % 1024 == 0) Poll();
+    PollAtStep(i);
     Number weight = f.monomials[i][0];
     for (std::size_t k = 0; k <= level; ++k) {
       if (f.monomials[i][k + 1] != 0) weight = weight + f.monomials[i][k + 1] * slopes[k];

@@ -9,23 +9,36 @@
 namespace belvedere::core::contact {
 namespace {
 
+// A flattening makes everything dense. So under Plan::kAuto there is none where the operands and
+// the tower fill less than this share of a window. An estimate.
+constexpr double kLeastDensityToFlatten = 1.0 / 64;
+// What the planner is told that an operation is worth, in products.
+constexpr double kProductsPerPreInverse = 2;
+constexpr double kProductsPerDivision = 3;
+
 Element Zero(const TowerPtr& tower) { return {tower, Sum(tower->field())}; }
+
+bool IsCanonical(const Levels& levels, const Sum& a) {
+  return std::ranges::all_of(
+      levels.list, [&](const Level& level) { return a.Degree(level.variable) < level.degree; });
+}
 
 // A lower bound on the valuation of an element that is not zero.
 Weight Start(const Element& a) { return a.valuation().value_or(a.order()); }
 
+// The relative precision to which it is known, which is 0 if no term is.
 Weight Known(const Element& a) { return a.order() == kExact ? kExact : a.order() - Start(a); }
 
+// The bound of a window.
 Weight End(Weight start, Weight precision) {
   return precision == kExact ? kExact : start + precision;
 }
 
-// A flattening makes all things dense, so it is not for what is far from that.
 std::shared_ptr<const Flattening> FlatteningFor(const Element& a, const Element& b,
                                                 Weight precision, double products) {
   const Tower& tower = *a.tower();
-  const bool sparse =
-      tower.plan() == Plan::kAuto && tower.Density(a.size() + b.size(), precision) < 1.0 / 64;
+  const bool sparse = tower.plan() == Plan::kAuto &&
+                      tower.Density(a.size() + b.size(), precision) < kLeastDensityToFlatten;
   return tower.FlatteningFor(precision, products, sparse ? Plan::kPlain : tower.plan());
 }
 
@@ -34,7 +47,7 @@ Sum Flatten(const Flattening& flattening, const Element& a, Weight precision) {
   return flattening.Flatten(a.Below(bound), bound);
 }
 
-// Its degree in the last coordinate.
+// The degree of f in the last coordinate. Throws unless it is known to be clustered.
 std::size_t ClusteredDegree(const Element& f) {
   const Tower& tower = *f.tower();
   const Variable& top = tower.levels().top;
@@ -66,6 +79,7 @@ Element::Element(TowerPtr tower, const Sum& terms, Weight order, std::int64_t de
       degree_(std::max(order == kExact ? -1 : std::max<std::int64_t>(degree, 0),
                        terms.empty() ? -1 : tower_->PlainDegree(terms.terms().back().key))),
       components_(terms.Below(order)) {
+  BELVEDERE_ASSERT(terms.IsWellFormed() && IsCanonical(tower_->levels(), terms));
   tower_->CheckPlainDegree(static_cast<double>(degree_));
   if (order != kExact) CheckWeight(static_cast<double>(order));
   if (terms.empty()) return;
@@ -109,7 +123,7 @@ Element Multiply(const Element& a, const Element& b, Weight precision) {
 Element PreInverse(const Element& f, Weight precision) {
   const std::size_t length = ClusteredDegree(f);
   precision = std::min(precision, Known(f));
-  const auto flattening = FlatteningFor(f, f, precision, 2);
+  const auto flattening = FlatteningFor(f, f, precision, kProductsPerPreInverse);
   const Divisor divisor(flattening->algebra(), Flatten(*flattening, f, precision), precision,
                         length);
   const Weight bound = End(Start(f), precision);
@@ -126,7 +140,7 @@ std::pair<Element, Element> Divide(const Element& a, const Element& f, Weight pr
   const Weight quotient_bound = End(Start(a) - Start(f), precision);
   Divisor::Division result = {Sum(tower->field()), Sum(tower->field())};
   if (precision > 0) {
-    const auto flattening = FlatteningFor(a, f, precision, 3);
+    const auto flattening = FlatteningFor(a, f, precision, kProductsPerDivision);
     const Divisor divisor(flattening->algebra(), Flatten(*flattening, f, precision), precision,
                           static_cast<std::size_t>(degree) / tower->degree() + 1);
     result = divisor.Divide(Flatten(*flattening, a, precision), bound);

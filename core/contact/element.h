@@ -1,6 +1,9 @@
 // Elements of a contact tower, exact or truncated, and their arithmetic at a relative precision.
 //
-// A precision is positive, or kExact. A result has less where an operand is known to less.
+// An element is some known terms, and an unknown rest whose valuation is at least its *order*. An
+// operation cuts its operands to the precision, flattens them, works in the flattened algebra, and
+// converts back. A precision is positive, or kExact. A result has less where an operand is known to
+// less, so every term that it shows is right.
 #pragma once
 
 #include <cstdint>
@@ -21,10 +24,11 @@ class Element {
 
   const TowerPtr& tower() const { return tower_; }
   Weight order() const { return order_; }
-  // A bound for all its terms, known or not; -1 for zero.
+  // A bound on the degree in the first coordinate of all its terms, known or not; -1 for zero.
   std::int64_t degree() const { return degree_; }
   // Nothing if no term is known.
   std::optional<Weight> valuation() const { return components_.valuation(); }
+  // The number of known terms, and those of them that weigh less than a bound.
   std::size_t size() const { return components_.size(); }
   Sum Below(Weight bound) const { return components_.Below(bound); }
 
@@ -46,7 +50,9 @@ Element InitialForm(const Element& a);
 Element Multiply(const Element& a, const Element& b, Weight precision);
 
 // These throw Reason::kInvalidArgument unless `f` is clustered.
+// The pre-inverse of f, of degree l in the last coordinate φ, is the quotient of φ^(2l) by f.
 Element PreInverse(const Element& f, Weight precision);
+// The quotient and the remainder, whose windows start at v(a) - v(f) and at v(a).
 std::pair<Element, Element> Divide(const Element& a, const Element& f, Weight precision);
 
 }  // namespace belvedere::core::contact

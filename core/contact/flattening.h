@@ -1,4 +1,12 @@
 // A flattening of a whole contact tower, for one relative precision (section 6, algorithm 8.1).
+//
+// It is an Algebra with one level for each block, and the maps to and from it. The blocks are
+// merged from the lowest up: the polynomials of a block are first flattened by the mergers below,
+// so that its own merger already computes in the flattened algebra.
+//
+// Bounds always refer to the valuation in the contact tower. A flattened element may have terms
+// that are lighter than its valuation there, by the defect at most. But Unflatten never makes a
+// term lighter, so a term that reaches a bound may be dropped in either form.
 #pragma once
 
 #include <memory>
@@ -18,10 +26,12 @@ class Flattening {
   Flattening(const Levels& levels, const InitialAlgebra& initial, const Blocks& wanted,
              Weight precision);
 
+  // The blocks that it has, and whether they are those that were asked for.
   const Blocks& blocks() const { return blocks_; }
   bool is_as_wanted() const { return as_wanted_; }
   const Algebra& algebra() const { return algebra_; }
 
+  // From a canonical form of the tower to one of the algebra, and back.
   Sum Flatten(Sum a, Weight bound) const;
   Sum Unflatten(Sum a, Weight bound) const;
 
@@ -29,7 +39,7 @@ class Flattening {
   Blocks blocks_;
   bool as_wanted_ = true;
   Algebra algebra_;
-  std::vector<std::unique_ptr<const Merger>> mergers_;
+  std::vector<std::unique_ptr<const Merger>> mergers_;  // One for each block.
 };
 
 }  // namespace belvedere::core::contact

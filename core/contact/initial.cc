@@ -47,7 +47,7 @@ Sum InitialAlgebra::Homogenize(ConstPtr a, std::size_t height, const Variable& a
     term = term * Term::Power(above, rest);
     if ((weight - term.weight) % levels_.unit == 0) sum.Push({term.key, weight}, a + i);
   }
-  return sum.Below(kExact);
+  return sum.Below(kExact);  // A copy, which sheds the spare capacity.
 }
 
 bool InitialAlgebra::IsUnit(const Sum& a, std::size_t height) const {
@@ -55,7 +55,9 @@ bool InitialAlgebra::IsUnit(const Sum& a, std::size_t height) const {
     const core::Element image = core::Element(tower(height), Specialize(a, height, 1)).Lower();
     return ProvesUnit(image) || TryInvert(image).has_value();
   }
-  // A variable is a unit if the constant coefficient of its polynomial is. Each is tested once.
+  // A monomial is a unit if its variables are, and a variable is one if the constant coefficient of
+  // its initial polynomial is. Where that is a monomial too, its variables join those that are
+  // pending, which have a field other than 0 in this key. So each is tested once.
   Key pending = a.empty() ? 0 : a[0].key;
   for (std::size_t k = height; k-- > 0;) {
     if (levels_[k].variable.ExponentIn(pending) == 0) continue;
@@ -72,10 +74,15 @@ bool InitialAlgebra::IsUnit(const Sum& a, std::size_t height) const {
 std::optional<PrimitiveValued> InitialAlgebra::FindPrimitive(std::size_t first,
                                                              std::size_t last) const {
   constexpr int kAttempts = 6;
+  // A guess at the products in the levels below, for each unit of the run's degree. It only helps
+  // to choose their chart.
+  constexpr double kProductsPerDegree = 4;
   const Atlas& atlas = tower(last)->atlas();
   const Atlas& below = atlas.Prefix(first);
   const std::size_t degree = atlas.degree() / below.degree();
-  const Chart& base = below.ChartFor(Use::kStored, 4 * static_cast<double>(degree));
+  const Chart& base =
+      below.ChartFor(Use::kStored, kProductsPerDegree * static_cast<double>(degree));
+  // That chart, and above it the levels of the run one by one.
   const Chart& chart = *atlas.Get(base.cuts() | (PlainCuts(last) ^ PlainCuts(first)));
   const Ring& ring = chart.ring();
 
@@ -83,6 +90,7 @@ std::optional<PrimitiveValued> InitialAlgebra::FindPrimitive(std::size_t first,
   variable.bits = levels_.variable(last).shift - variable.shift;
   for (std::size_t k = 0; k < last; ++k)
     variable.weight = std::gcd(variable.weight, levels_[k].variable.weight);
+  // From a polynomial in T over the chart `base`.
   const auto homogenize = [&](Vector polynomial, Weight weight) {
     base.ToTriangular(polynomial.data(), polynomial.size());
     return Homogenize(polynomial.data(), first, variable, base.ring().Count(polynomial), weight);
@@ -93,13 +101,16 @@ std::optional<PrimitiveValued> InitialAlgebra::FindPrimitive(std::size_t first,
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     field_->Randomize(noise.data(), noise.size(), random);
     Sum element = Homogenize(noise.data(), last, {}, 1, variable.weight);
+    // A lone monomial gains nothing from a coefficient.
     if (element.size() == 1) element = Sum::Of(*field_, element[0]);
+    // Power projection needs 2 degree powers, by baby steps and giant steps.
     const auto babies = static_cast<std::size_t>(std::sqrt(2 * static_cast<double>(degree)));
     const Powers powers(ring, base.ring(), chart.FromTriangular(Specialize(element, last, 1)),
                         babies, 2 * degree);
     const std::optional<Parametrization> found = Parametrization::Find(ring, base.ring(), powers);
     if (!found) continue;
 
+    // The element generates. What remains is to write the variables of the run in it.
     Vector roots = ring.Zero(last - first);
     for (std::size_t k = first; k < last; ++k)
       field_->SetOne(roots + ((k - first) * ring.dimension() + atlas.Prefix(k).degree()));

@@ -1,4 +1,4 @@
-// One level of a flattening (definition 6.1).
+// One level of a flattening (definition 6.1): what FirstType and SecondType have in common.
 #pragma once
 
 #include "core/contact/levels.h"
@@ -11,10 +11,12 @@ class Merger {
  public:
   virtual ~Merger() = default;
 
+  // The new variable, and the monic polynomial in it that stands for the relations of the run.
   virtual const Variable& variable() const = 0;
   virtual const Sum& modulus() const = 0;
-  // The bound is on the valuation in the contact tower. The weights of a flattened element may be
-  // less than that, by the defect at most, and never more.
+  // From the variables of the run to the new one, and back, for canonical forms. The bound is on
+  // the valuation in the contact tower. The weights of a flattened element may be less than that,
+  // by the defect at most, and never more.
   virtual Sum Flatten(Sum a, Weight bound) const = 0;
   virtual Sum Unflatten(Sum a, Weight bound) const = 0;
 };

@@ -8,15 +8,18 @@
 namespace belvedere::core::contact {
 namespace {
 
+// x, with no bits of its own: SecondType gives it those of the variables that it replaces.
 Variable PlainVariable(const Tower& tower) {
   return {0, 0, tower.Scale(tower.definition().slopes[0])};
 }
 
-// The most by which a monomial of this degree or less outweighs the power of x that it starts with.
+// A bound on how much a monomial of this plain degree or less outweighs its leading power of x.
+// Each variable is taken with the highest exponent that it can have.
 Weight PlainDefect(const Tower& tower, std::size_t degree) {
   const Levels& levels = tower.levels();
   const Variable x = PlainVariable(tower);
   Weight defect = 0;
+  // `below` is the plain degree of variable k.
   for (std::size_t k = 0, below = 1; k <= levels.size() && below <= degree; ++k) {
     const std::size_t count = k < levels.size() ? levels[k].degree : degree / below + 1;
     const std::size_t exponent = std::min(count - 1, degree / below);
@@ -26,7 +29,8 @@ Weight PlainDefect(const Tower& tower, std::size_t degree) {
   return defect;
 }
 
-// Gives each monomial the weight of the power of x that it starts with.
+// The same polynomial under other weights: each variable weighs as its leading power of x. Then no
+// level has a gap, and so substitution has no defect.
 Sum Lighten(const Tower& tower, const Sum& a) {
   const Levels& levels = tower.levels();
   const Variable x = PlainVariable(tower);
@@ -41,7 +45,9 @@ Sum Lighten(const Tower& tower, const Sum& a) {
   return lighter;
 }
 
-// For elements of this degree at most, which may have been lightened.
+// The conversions for elements of this plain degree at most, under the weights of Lighten or the
+// tower's own. The run starts with a level of degree 1, x + shift = φ_0. It ends with the highest
+// variable that such elements have, as a level with no polynomial.
 SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision, bool lightened) {
   const Levels& levels = tower.levels();
   const Variable x = PlainVariable(tower);
@@ -58,11 +64,12 @@ SecondType Substitution(const Tower& tower, std::size_t degree, Weight precision
   return {Algebra(levels.unit, x), run, precision};
 }
 
-// In another unit of weight.
+// In another unit of weight: each is multiplied by a fraction, which leaves it an integer.
 Sum Rescale(const Sum& a, Weight multiplier, Weight divisor) {
   Sum scaled(a.field(), a.size());
   for (std::size_t i = 0; i < a.size(); ++i) {
     CheckWeight(static_cast<double>(a[i].weight) * static_cast<double>(multiplier));
+    BELVEDERE_ASSERT(a[i].weight * multiplier % divisor == 0);
     scaled.Push({a[i].key, a[i].weight * multiplier / divisor}, a.coefficient(i));
   }
   return scaled;

@@ -1,4 +1,8 @@
 // Between contact coordinates and plain ones, K((z))[x] with x the first coordinate.
+//
+// This is a flattening of the second type of the whole tower, last coordinate included, and has its
+// cost. In plain coordinates a monomial φ^e has the valuation of its leading power of x, which is
+// less than its weight. So an error that was past the order may come before it.
 #pragma once
 
 #include "core/contact/element.h"

@@ -7,23 +7,19 @@
 
 namespace belvedere::core::contact {
 
-// Adds the levels from `first` to before `last`, merged only where carries show.
+// Appends blocks for the levels from `first` to before `last`: one of the second type for each run
+// of levels that carry into one another at this relative precision.
 void AddCarryingRuns(Blocks& blocks, const Levels& levels, std::size_t first, std::size_t last,
                      Weight precision);
 
-// The δ-flattening of section 8.1: slices of degree at most δ, each as blocks of the second, the
-// first and the second type. Only if it is `algebraic` does it have the first.
-Blocks DeltaFlattening(const Levels& levels, Weight precision, double delta, bool algebraic = true);
+// The δ-flattening of "Contact arithmetic", section 8.1. The levels are cut into slices, each a
+// single level or of degree δ at most. If `with_first_type`, the longest part of a slice that no
+// carry enters or leaves is one block of the first type. The rest goes to AddCarryingRuns.
+Blocks DeltaFlattening(const Levels& levels, Weight precision, double delta,
+                       bool with_first_type = true);
 
-// Nanoseconds, for dense operands of degree 0 in the last coordinate.
-struct FlatteningCosts {
-  double setup = 0;
-  double product = 0;
-};
-FlatteningCosts Estimate(const Field& field, const Levels& levels, const Blocks& blocks,
-                         Weight precision);
-
-// Under Plan::kAuto, it starts from the best δ and moves the cuts while that gains.
+// The blocks for some number of products at a relative precision. Plan::kAuto searches with a model
+// of the costs, and each other plan is a δ-flattening.
 Blocks ChooseBlocks(const Field& field, const Levels& levels, Weight precision, Plan plan,
                     double products);
 

@@ -1,4 +1,5 @@
-// Truncated products of weighted polynomials, without reduction (section 2.3).
+// Truncated products of weighted polynomials, without reduction (section 2.3): term by term, or by
+// the substitution of kronecker.h, whichever is estimated to be faster.
 #pragma once
 
 #include <vector>
@@ -7,9 +8,11 @@
 
 namespace belvedere::core::contact {
 
-// The lowest variables of a key, in order and with no gap between them.
+// The variables in which a product takes place: the lowest of a key, in order and with no bits
+// between them. A polynomial that also has variables above the frame is a *batch*, whose *members*
+// are its coefficients with respect to those.
 struct Frame {
-  Weight unit;
+  Weight unit;  // The weight of z.
   std::vector<Variable> variables;
 };
 
@@ -17,10 +20,16 @@ struct Frame {
 // multiplies a whole batch by `b`. The exponents of the product must fit their fields.
 Sum Product(const Frame& frame, const Sum& a, const Sum& b, Weight bound);
 
-// The same, term by term.
+// The same, as the sum of a shifted copy of one operand for each term of the other.
 Sum ProductByTerms(const Sum& a, const Sum& b, Weight bound);
 
-// Nanoseconds for each pair of terms that it multiplies.
-inline double PairTime(const Field& field) { return 14 + field.costs().scale + field.costs().add; }
+// Estimates for ProductByTerms. It takes this many nanoseconds for each pair of terms,
+inline double PairTime(const Field& field) {
+  constexpr double kMergingTime = 14;
+  return kMergingTime + field.costs().scale + field.costs().add;
+}
+// and skips the pairs that reach the bound. Of two windows as wide as the result, a little more
+// than half of the pairs stay below it.
+inline constexpr double kShareOfPairsBelowBound = 0.6;
 
 }  // namespace belvedere::core::contact

@@ -7,10 +7,12 @@ namespace belvedere::core::contact {
 
 SecondType::SecondType(const Algebra& base, std::span<const Level> levels, Weight precision)
     : variable_(levels[0].variable), modulus_(levels[0].polynomial) {
+  // At the start of each turn, modulus_ is the M of this level, and has this degree in x.
   std::size_t degree = levels[0].degree;
   for (const Level& level : levels.subspan(1)) {
     variable_.bits += level.variable.bits;
     Radix& radix = radices_.emplace_back(Radix{base.With(variable_), level.variable, {}});
+    // The highest power of φ to be substituted is that in the level's polynomial, if it has one.
     const std::size_t most = level.degree - (level.polynomial.empty() ? 1 : 0);
     for (std::size_t exponent = 1; exponent <= most; exponent *= 2) {
       if (exponent > 1) {
@@ -18,6 +20,7 @@ SecondType::SecondType(const Algebra& base, std::span<const Level> levels, Weigh
         modulus_ =
             radix.algebra.Multiply(root, root, variable_.WeightOf(degree * exponent) + precision);
       }
+      // Expand divides by this power what is below both its square and M^level.degree.
       const std::size_t length = degree * std::min(exponent, level.degree - exponent);
       radix.powers.push_back(
           std::make_unique<const Divisor>(radix.algebra, modulus_, precision, length));
@@ -40,7 +43,6 @@ Sum SecondType::Unflatten(Sum a, Weight bound) const {
   return a;
 }
 
-// The exponents of the digit are below 2^height.
 Sum SecondType::Radix::Substitute(Sum a, std::size_t height, Weight bound) const {
   if (height == 0 || a.empty()) return a;
   const std::size_t half = std::size_t{1} << --height;

@@ -1,5 +1,12 @@
 // Flattenings of the second type (section 7.3): each level of a run is substituted into the next,
-// so that only the lowest variable is left. The plain coordinates are the case of the whole tower.
+// so that only the lowest variable x is left. The plain coordinates are the case of the whole
+// tower.
+//
+// Once the levels below it are merged, a variable φ of the run equals their modulus M(x). So a
+// polynomial in x and φ is the expansion of one in x alone, in the radix M. Both directions go by
+// halves, as for the digits of an integer, with M, M^2, M^4, ... at hand: a level of degree d takes
+// log2 d rounds of products one way, and of divisions the other. M weighs less than φ, by the gap,
+// which is where the defect comes from.
 #pragma once
 
 #include <memory>
@@ -15,7 +22,7 @@ namespace belvedere::core::contact {
 class SecondType final : public Merger {
  public:
   // The polynomials of the levels are over `base`, and known to this relative precision. The last
-  // may be zero, and the first may have degree 1 in a field of no bits.
+  // may be zero, and the first may have degree 1 in a field of no bits: plain.cc needs both.
   SecondType(const Algebra& base, std::span<const Level> levels, Weight precision);
 
   const Variable& variable() const override { return variable_; }
@@ -24,19 +31,21 @@ class SecondType final : public Merger {
   Sum Unflatten(Sum a, Weight bound) const override;
 
  private:
-  // Between polynomials in the variable and their expansions in powers of one of them, by halves.
+  // The conversions for one variable φ of the run, other than x.
   struct Radix {
+    // Puts M for φ, whose exponents are below 2^height.
     Sum Substitute(Sum a, std::size_t height, Weight bound) const;
+    // The inverse, for a polynomial of lower degree in x than M^(2^height).
     Sum Expand(Sum a, std::size_t height, Weight bound) const;
 
-    Algebra algebra;
-    Variable digit;
-    std::vector<std::unique_ptr<const Divisor>> powers;  // With exponents 1, 2, 4, ...
+    Algebra algebra;  // With x as the free variable, in the bits up to the end of φ's.
+    Variable digit;   // φ.
+    std::vector<std::unique_ptr<const Divisor>> powers;  // M, M^2, M^4, ...
   };
 
-  Variable variable_;
-  Sum modulus_;
-  std::vector<Radix> radices_;
+  Variable variable_;           // x, in the bits of the whole run.
+  Sum modulus_;                 // The polynomial of the last level, in x.
+  std::vector<Radix> radices_;  // From the second level up.
 };
 
 }  // namespace belvedere::core::contact

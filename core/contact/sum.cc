@@ -9,7 +9,7 @@
 namespace belvedere::core::contact {
 
 void CheckWeight(double weight) {
-  if (std::abs(weight) < 0x1p57) return;
+  if (std::abs(weight) < static_cast<double>(kExact >> 4)) return;
   throw Error(Reason::kInvalidArgument,
               "a weight, times the common denominator of the slopes, must be below 2^57");
 }
@@ -51,7 +51,16 @@ Sum Sum::Collect(const Field& field, std::span<const Term> terms, ConstPtr coeff
   return sum;
 }
 
+bool Sum::IsWellFormed() const {
+  if (size_ > coefficients_.size()) return false;
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (IsZero(coefficient(i)) || (i > 0 && (*this)[i - 1] >= (*this)[i])) return false;
+  }
+  return true;
+}
+
 std::pair<Weight, Weight> Sum::WeightRange() const {
+  BELVEDERE_ASSERT(!empty());
   const auto [least, most] = std::ranges::minmax(terms(), {}, &Term::weight);
   return {least.weight, most.weight};
 }
@@ -65,6 +74,7 @@ std::size_t Sum::Degree(const Variable& variable) const {
 Sum Sum::Below(Weight bound) const { return Times({}, bound); }
 
 Sum Sum::Digits(const Variable& variable, std::size_t first, std::size_t last) const {
+  // One comparison serves, since an exponent below `first` wraps around.
   return Select([&](Term term) { return variable.ExponentIn(term.key) - first < last - first; });
 }
 

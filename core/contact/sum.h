@@ -1,7 +1,10 @@
-// Weighted polynomials over K((z)), as lists of terms ("Contact arithmetic", section 2).
+// Weighted polynomials over K((z)), as lists of terms ("Contact arithmetic", section 2). Throughout
+// this folder, the numbers of sections and algorithms are that paper's.
 //
-// Weights are integers: z weighs a `unit`, which clears the denominators of the slopes. An
-// operation that takes a `bound` is right up to an error whose valuation is at least that.
+// Weights are integers: the paper's rational weights times the common denominator of the slopes,
+// which is the weight of z and is called the `unit`. The valuation of a polynomial is the least
+// weight of its terms. A `bound` is an absolute weight: an operation that takes one is right up to
+// an error whose valuation is at least that. A `precision` is relative: a bound less a valuation.
 #pragma once
 
 #include <compare>
@@ -20,15 +23,16 @@ namespace belvedere::core::contact {
 using Weight = std::int64_t;
 // A bound that no term reaches, even after the weights of a few terms are taken from it.
 inline constexpr Weight kExact = Weight{1} << 61;
-// Throws Reason::kInvalidArgument for a weight that comes anywhere near that.
+// Throws Reason::kInvalidArgument unless the absolute value is below kExact / 16.
 void CheckWeight(double weight);
 
 // The exponents of all variables but z, in fields of bits, the last variable highest.
 using Key = std::uint64_t;
 inline constexpr unsigned kKeyBits = 63;
 
+// The field of a key that holds the exponent of a variable, and the weight of that variable.
 struct Variable {
-  unsigned shift = 0;
+  unsigned shift = 0;  // The lowest bit of the field.
   unsigned bits = 0;
   Weight weight = 0;
 
@@ -37,7 +41,8 @@ struct Variable {
   Weight WeightOf(std::size_t exponent) const { return static_cast<Weight>(exponent) * weight; }
 };
 
-// The weight stands for the exponent of z.
+// The monomial of a term. The exponent of z is not stored: it is what the weight leaves over, once
+// the other variables have had theirs. Monomials compare by key, and then by weight.
 struct Term {
   Key key = 0;
   Weight weight = 0;
@@ -62,8 +67,9 @@ class Sum {
  public:
   // Zero, with room for some terms.
   explicit Sum(const Field& field, std::size_t capacity = 0);
+  // One term, with the coefficient 1.
   static Sum Of(const Field& field, Term monomial);
-  // From terms in any order.
+  // From terms in any order, with repetitions and zeros.
   static Sum Collect(const Field& field, std::span<const Term> terms, ConstPtr coefficients);
 
   Sum(const Sum& other);
@@ -78,16 +84,18 @@ class Sum {
   const Term& operator[](std::size_t i) const { return terms_.as<Term>()[i]; }
   ConstPtr coefficient(std::size_t i) const { return coefficients_ + i; }
 
-  // Of a sum that is not zero.
+  // Whether it has the invariant above, within its capacity. For assertions.
+  bool IsWellFormed() const;
+  // The least and the greatest weight, of a sum that is not zero.
   std::pair<Weight, Weight> WeightRange() const;
   std::size_t Degree(const Variable& variable) const;
 
   // Adds a term above those that it has, within its capacity. The coefficient is not zero.
   void Push(Term term, ConstPtr c) {
-    if (size_ % (1 << 16) == (1 << 16) - 1) Poll();
+    if (size_ % kTermsBetweenPolls == kTermsBetweenPolls - 1) Poll();
     terms_.as<Term>()[size_] = term;
     const Ptr place = coefficients_ + size_++;
-    if (c.width == 1 && !field_->is_rational()) {
+    if (IsOneWord(c)) {
       *place.words = *c.words;
     } else {
       field_->Copy(place, c, 1);
@@ -116,11 +124,13 @@ class Sum {
     return selected;
   }
 
+  // The terms that weigh less than the bound.
   Sum Below(Weight bound) const;
-  // The terms whose exponent is at least `first` and less than `last`.
+  // The terms whose exponent of a variable is at least `first` and less than `last`, unchanged.
   Sum Digits(const Variable& variable, std::size_t first, std::size_t last = SIZE_MAX) const;
-  // The quotient by a power of a variable.
+  // The quotient by a power of a variable. The remainder is Digits(variable, 0, exponent).
   Sum Lower(const Variable& variable, std::size_t exponent) const;
+  // The terms of the product by a monomial that weigh less than the bound.
   Sum Times(Term monomial, Weight bound = kExact) const;
 
   // By a scalar that is not zero.
@@ -128,20 +138,22 @@ class Sum {
   friend Sum operator-(Sum a);
 
  private:
-  bool IsZero(ConstPtr c) const {
-    return c.width == 1 && !field_->is_rational() ? *c.words == 0 : field_->IsZero(c, 1);
-  }
+  static constexpr std::size_t kTermsBetweenPolls = 1 << 16;
+
+  // Such a coefficient is copied and tested here, which spares a virtual call for each term.
+  bool IsOneWord(ConstPtr c) const { return c.width == 1 && !field_->is_rational(); }
+  bool IsZero(ConstPtr c) const { return IsOneWord(c) ? *c.words == 0 : field_->IsZero(c, 1); }
 
   const Field* field_;
-  Buffer terms_;
+  Buffer terms_;  // Both have the length of the capacity,
   Vector coefficients_;
-  std::size_t size_ = 0;
+  std::size_t size_ = 0;  // of which this much is in use.
 };
 
 Sum operator+(Sum a, Sum b);
 Sum operator-(Sum a, Sum b);
 
-// Adds many sums in pairs of like size.
+// Adds many sums in pairs of like size, so that n terms in all take O(n log n) time.
 class Total {
  public:
   explicit Total(const Field& field) : field_(&field) {}
@@ -151,7 +163,7 @@ class Total {
 
  private:
   const Field* field_;
-  std::vector<Sum> parts_;
+  std::vector<Sum> parts_;  // Each has at least twice the terms of the next.
 };
 
 }  // namespace belvedere::core::contact

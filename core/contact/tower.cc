@@ -11,6 +11,19 @@ namespace belvedere::core::contact {
 namespace {
 
 constexpr std::size_t kKeptFlattenings = 8;
+// The blocks are chosen again each time that the count of operations has grown by this factor, on
+// the guess that as many are to come as have been.
+constexpr double kReviewGrowth = 4;
+// The levels leave at least this many bits of a key to the last coordinate.
+constexpr unsigned kLeastTopBits = 4;
+// The field of the last coordinate holds this many times its degree in an element, since divisions
+// multiply polynomials that are longer than their operands.
+constexpr double kTopHeadroom = 4;
+
+// CheckWeight, for an integer of any size.
+void CheckLongWeight(const Number& weight) {
+  CheckWeight(std::exp2(static_cast<double>(weight.bits()) - 1));
+}
 
 Sum Derivative(const Sum& f, const Variable& variable) {
   const Field& field = f.field();
@@ -42,28 +55,29 @@ Tower::Tower(Definition definition, Plan plan)
   }
 }
 
-// All but their polynomials.
 Levels Tower::MakeLevels() {
   const std::size_t height = definition_.polynomials.size();
   CheckLimit(static_cast<double>(height), &Limits::max_height, "the height of the tower");
-  Number unit = 1;
+  Number unit = 1;  // The least common denominator of the slopes.
   for (std::size_t i = 0; i <= height; ++i) {
     definition_.CheckSlope(i);
     unit = unit * Denominator(unit * definition_.slopes[i]);
-    CheckWeight(std::exp2(static_cast<double>(unit.bits()) - 1));
+    CheckLongWeight(unit);
     if (i < height) definition_.CheckPolynomial(i);
   }
   Levels levels = {unit.ToInt64().value(), {}, {}};
   for (std::size_t i = 0; i <= height; ++i) {
     const Number weight = unit * definition_.slopes[i];
-    CheckWeight(std::exp2(static_cast<double>(weight.bits()) - 1));
+    CheckLongWeight(weight);
     const unsigned shift = levels.list.empty() ? 0 : levels.list.back().variable.end();
+    // Each coordinate is taken for the last, with all the bits that are left, until another comes.
     levels.top = {shift, kKeyBits - shift, weight.ToInt64().value()};
     const std::size_t degree = i < height ? definition_.Degree(i) : 0;
     places_.push_back(degree == 1 ? std::nullopt : std::optional(levels.size()));
     if (degree <= 1) continue;
+    // An unreduced product, with a carry, has exponents up to 2 degree - 1.
     const auto bits = static_cast<unsigned>(std::bit_width(2 * degree - 1));
-    CheckLimit(shift + bits + 4 > kKeyBits
+    CheckLimit(shift + bits + kLeastTopBits > kKeyBits
                    ? HUGE_VAL
                    : static_cast<double>(degree_) * static_cast<double>(degree),
                &Limits::max_degree, "the degree of the tower");
@@ -97,17 +111,18 @@ Sum Tower::Pack(const mpoly::SparsePolynomial& terms, std::int64_t shift) const 
 }
 
 mpoly::Laurent Tower::Unpack(const Sum& a) const {
-  const auto order = [&](Term term) {
+  const auto power_of_z = [&](Term term) {
     for (std::size_t k = 0; k <= levels_.size(); ++k)
       term.weight -= levels_.variable(k).WeightOf(levels_.variable(k).ExponentIn(term.key));
+    BELVEDERE_ASSERT(term.weight % levels_.unit == 0);
     return term.weight / levels_.unit;
   };
   mpoly::Laurent f = {
       {mpoly::Monomials(places_.size() + 1), Vector(field(), a.coefficient(0), a.size())}};
-  for (const Term& term : a.terms()) f.shift = std::min(f.shift, order(term));
+  for (const Term& term : a.terms()) f.shift = std::min(f.shift, power_of_z(term));
   for (const Term& term : a.terms()) {
     const std::span<mpoly::Exponent> monomial = f.polynomial.monomials.AddOne();
-    const Weight exponent = order(term) - f.shift;
+    const Weight exponent = power_of_z(term) - f.shift;
     if (exponent > INT32_MAX) mpoly::CheckExponent(HUGE_VAL);
     monomial[0] = static_cast<mpoly::Exponent>(exponent);
     for (std::size_t k = 0; k < places_.size(); ++k) {
@@ -121,7 +136,7 @@ mpoly::Laurent Tower::Unpack(const Sum& a) const {
 
 Weight Tower::Scale(const Number& weight) const {
   const Number scaled = -(-weight * levels_.unit).Floor();
-  CheckWeight(std::exp2(static_cast<double>(scaled.bits()) - 1));
+  CheckLongWeight(scaled);
   return scaled.ToInt64().value();
 }
 
@@ -134,7 +149,7 @@ std::int64_t Tower::PlainDegree(Key key) const {
 
 void Tower::CheckPlainDegree(double degree) const {
   const double top = std::floor(degree / static_cast<double>(degree_));
-  mpoly::CheckExponent(4 * top < std::exp2(levels_.top.bits) ? top : HUGE_VAL);
+  mpoly::CheckExponent(kTopHeadroom * top < std::exp2(levels_.top.bits) ? top : HUGE_VAL);
   CheckWeight(top * static_cast<double>(levels_.top.weight));
 }
 
@@ -153,6 +168,7 @@ bool Tower::IsSeparable() const {
 bool Tower::IsRegular() const {
   return regular_.Get([&] {
     for (std::size_t i = 0, height = 0; i + 1 < places_.size(); ++i) {
+      // Coordinate i has `height` levels below it.
       const Sum constant = places_[i]
                                ? levels_[height].polynomial.Digits(levels_[height].variable, 0, 1)
                                : TailOf(i);
@@ -181,10 +197,8 @@ double Tower::Density(std::size_t operand_terms, Weight precision) const {
          static_cast<double>(precision);
 }
 
-std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double operations,
-                                                       Plan plan) const {
-  if (precision == kExact) plan = Plan::kPlain;
-  std::unique_lock lock(mutex_);
+Tower::Entry Tower::EntryFor(Weight precision, double operations, Plan plan) const {
+  const std::scoped_lock lock(mutex_);
   auto found = std::ranges::find_if(
       entries_, [&](const Entry& e) { return e.precision == precision && e.plan == plan; });
   if (found == entries_.end()) found = entries_.insert(found, {precision, plan});
@@ -198,17 +212,22 @@ std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double 
     if (!entry.flattening || blocks != entry.blocks)
       entry.flattening = std::make_shared<Lazy<Flattening>>();
     entry.blocks = std::move(blocks);
-    entry.review_at = 4 * std::max(1.0, entry.operations);
+    entry.review_at = kReviewGrowth * std::max(1.0, entry.operations);
   }
-  const Entry chosen = entry;
-  lock.unlock();
+  return entry;
+}
+
+std::shared_ptr<const Flattening> Tower::FlatteningFor(Weight precision, double operations,
+                                                       Plan plan) const {
+  if (precision == kExact) plan = Plan::kPlain;
+  const Entry chosen = EntryFor(precision, operations, plan);
   try {
     return {chosen.flattening, &chosen.flattening->Get([&] {
               return Flattening(levels_, initial_, chosen.blocks, precision);
             })};
   } catch (const Error& error) {
-    // Later calls are not to pay for a set-up that earlier ones had earned.
-    lock.lock();
+    // The entry goes, with its count of operations, or each later call would try this set-up again.
+    std::unique_lock lock(mutex_);
     entries_.remove_if([&](const Entry& e) { return e.flattening == chosen.flattening; });
     lock.unlock();
     if (error.reason() != Reason::kLimit || plan != Plan::kAuto) throw;
