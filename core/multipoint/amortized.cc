@@ -11,24 +11,28 @@
 namespace belvedere::core::multipoint {
 namespace {
 
+// Up to so many points are evaluated directly.
 constexpr std::size_t kLeafPoints = 64;
-// A division takes a dense array, which must not be much larger than the polynomial.
+// A division takes a dense array, which may have at most this many cells for each term.
 constexpr double kLargestSpread = 64;
 
+// The number of monomials that divide it.
 double Box(Monomial a) {
   double volume = 1;
   for (const Exponent e : a) volume *= e + 1.0;
   return volume;
 }
 
+// The weights under which each variable of a monomial adds about as much to its degree: the ratio
+// of the longest side of its box to the variable's own, or 0 for a variable that it lacks.
 void SetWeightsFor(Monomial a, std::vector<std::uint32_t>& weights) {
   const std::uint64_t longest = std::ranges::max(a) + std::uint64_t{1};
-  for (std::size_t v = 0; v < a.size(); ++v) {
-    // The nearest power of two to the ratio.
-    weights[v] = a[v] == 0 ? 0
-                           : static_cast<std::uint32_t>(
-                                 std::bit_floor(longest * 181 / 128 / (a[v] + std::uint64_t{1})));
-  }
+  // 181/128 is √2, so rounding down afterwards gives the nearest power of two.
+  const std::uint64_t scaled = longest * 181 / 128;
+  for (std::size_t v = 0; v < a.size(); ++v)
+    weights[v] =
+        a[v] == 0 ? 0
+                  : static_cast<std::uint32_t>(std::bit_floor(scaled / (a[v] + std::uint64_t{1})));
 }
 
 // The order in which weights take their turns: more variables first, then the more balanced.
@@ -39,16 +43,16 @@ struct Turn {
   }
   auto operator<=>(const Turn&) const = default;
 
-  std::ptrdiff_t absent;
-  int imbalance = 0;
+  std::ptrdiff_t absent;  // The number of variables of weight 0.
+  int imbalance = 0;      // The bits of the weights, in all. The least weight is 1.
   std::vector<std::uint32_t> weights;
 };
 
-// For each weight, the highest degree among the terms that belong to it and are too many for the
-// points.
+// Each term whose box has more monomials than there are points belongs to the weights that suit it.
+// This gives those weights a turn, which reaches up to the highest weighted degree of their terms.
 void AddTurns(const SparsePolynomial& f, std::size_t points, std::map<Turn, std::uint64_t>& turns) {
   WeightedOrder order = {std::vector<std::uint32_t>(f.variables())};
-  auto last = turns.end();
+  auto last = turns.end();  // Neighbours mostly have the same turn.
   for (std::size_t i = 0; i < f.size(); ++i) {
     if (Box(f.monomials[i]) <= static_cast<double>(points)) continue;
     SetWeightsFor(f.monomials[i], order.weights);
@@ -98,7 +102,7 @@ SparsePolynomial AmortizedTree::Reduce(SparsePolynomial f, std::size_t first,
   for (auto turn = turns.begin(); turn != turns.end() && f.size() > kTermsPerPoint * count;
        ++turn) {
     Poll();
-    const WeightedOrder order = {turn->first.weights, true};
+    const WeightedOrder order = {.weights = turn->first.weights, .lightest_is_least = true};
     const std::uint64_t degree = turn->second;
     const auto [taken, others] =
         Partition(ground_, f, [&](Monomial a) { return IsWithin(a, order, degree); });
@@ -108,6 +112,7 @@ SparsePolynomial AmortizedTree::Reduce(SparsePolynomial f, std::size_t first,
     const SparsePolynomial remainder =
         Remainder(field, taken, Simplest(first, count, order), order);
     if (remainder.size() >= taken.size()) continue;
+    // New turns that come before this one are never taken, so the loop ends.
     AddTurns(remainder, count, turns);
     f = Add(ground_, others, remainder);
   }

@@ -10,6 +10,10 @@
 // strips that belong to later weights. What is left lies near the hyperbola (e_1 + 1) ... (e_n + 1)
 // = m, and goes on to both halves of the points. Every step subtracts a polynomial that vanishes,
 // so the values are right whichever steps are taken, and one that would add terms is skipped.
+//
+// The paper computes a heterogeneous basis at each node beforehand (section 3.4). Here each of its
+// polynomials is computed when a division first needs it. After that an evaluation is quasi-linear,
+// with a logarithmic factor for each variable (theorem 3.8).
 #pragma once
 
 #include <cstddef>
@@ -31,17 +35,20 @@ class AmortizedTree {
 
   Vector Evaluate(const SparsePolynomial& f) const;
 
-  // What is left of f for the points from `first` on.
+  // One node: a polynomial with the values of f at `count` points from `first` on, and no more
+  // terms.
   SparsePolynomial Reduce(SparsePolynomial f, std::size_t first, std::size_t count) const;
 
  private:
+  // Writes the values at those points.
   void Descend(const SparsePolynomial& f, std::size_t first, std::size_t count,
                Vector& values) const;
   const Vanishing& Simplest(std::size_t first, std::size_t count, const WeightedOrder& order) const;
 
   const Ring& ground_;
   const Points& points_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // Guards the map, but not the computation of an entry.
+                              // By the first point of a node, its number of points, and the order.
   mutable std::map<std::tuple<std::size_t, std::size_t, WeightedOrder>, Lazy<Vanishing>> simplest_;
 };
 

@@ -7,6 +7,10 @@
 // for all of them. The rows have their leading monomials in distinct columns (weak Popov form), so
 // the least is the simplest polynomial. The conditions are taken point by point, so no form need
 // separate them.
+//
+// For N points there are r = O(N^((n-1)/n)) columns under balanced weights. Below r points the
+// basis comes from elimination, and above by halves, in about r^2 N operations times logarithms:
+// the paper's bound with ω = 3.
 #pragma once
 
 #include "core/multipoint/points.h"
@@ -15,8 +19,8 @@
 namespace belvedere::core::multipoint {
 
 struct Vanishing {
-  SparsePolynomial polynomial;  // Its leading coefficient is 1.
-  std::vector<Exponent> leading;
+  SparsePolynomial polynomial;    // Its leading coefficient is 1.
+  std::vector<Exponent> leading;  // Its greatest monomial in the weighted order.
 };
 
 // Of the polynomials other than 0 that vanish at the points, the one of least leading monomial.

@@ -1,102 +1,15 @@
 #include "core/multipoint/nusken_ziegler.h"
 
 #include <algorithm>
-#include <bit>
 #include <memory>
 #include <utility>
 
 #include "core/base/context.h"
-#include "core/base/sorting.h"
 #include "core/multipoint/polynomial_matrix.h"
 #include "core/ring/extension.h"
 
 namespace belvedere::core::multipoint {
 namespace {
-
-// The matrix outgrows the cache, and is read once for so many groups.
-constexpr std::size_t kGroupsInBatch = 8;
-
-ProductShape BabyShapeFor(std::size_t size, std::size_t length, std::size_t inner) {
-  return ProductShape::Whole(size, length, inner);
-}
-
-// The products by the baby steps are not reduced.
-ProductShape GiantShapeFor(std::size_t size, std::size_t length, std::size_t outer) {
-  return ProductShape::Whole(size + length - 1, size, outer);
-}
-
-// The sizes that decide the costs.
-struct Problem {
-  std::size_t points;
-  std::size_t length;
-  std::size_t dimension;
-  std::size_t variables;
-  double overhead;  // For each polynomial.
-};
-
-void Estimate(const Field& field, const Problem& problem, const CutCounts& counts,
-              NuskenZiegler::Plan& plan) {
-  const auto& [points, length, dimension, variables, overhead] = problem;
-  const std::size_t size = plan.group_size;
-  const std::size_t wide = 2 * dimension - 1;
-  const auto costs = [&](const ProductShape& s) {
-    return Convolver::Costs(
-        field, {s.left * wide, s.right * wide, s.count, s.first * wide, s.last * wide});
-  };
-  const double groups = std::ceil(static_cast<double>(points) / static_cast<double>(size));
-  const bool has_steps = variables > 1;
-  const PointTree::Costs tree =
-      PointTree::CostsFor(field, dimension, size, has_steps ? length + 2 * size : length);
-  plan.setup = groups * tree.build + 100 * static_cast<double>(points);
-  plan.each = groups * tree.evaluate + overhead;
-  plan.bytes = groups * tree.bytes;
-  if (!has_steps) return;
-  const double inner = counts.inner;
-  const double outer = counts.outer;
-  const ConvolutionCosts baby = costs(BabyShapeFor(size, length, static_cast<std::size_t>(inner)));
-  const ConvolutionCosts giant =
-      costs(GiantShapeFor(size, length, static_cast<std::size_t>(outer)));
-  const double modular = 2.2 * costs(ProductShape::Whole(size, size)).product();
-  const double reduction = dimension == 1 ? 0 : 10 * static_cast<double>(wide * (size + length));
-  plan.setup += groups * (2 * static_cast<double>(variables) * tree.evaluate +
-                          inner * (modular + baby.forward) + outer * (modular + giant.forward));
-  // A large matrix is read from memory for each batch.
-  const double matrix_bytes = inner * outer * baby.spectrum_bytes;
-  const double byte_time = 0.3 + (matrix_bytes > 32e6 ? groups / kGroupsInBatch / 20 : 0);
-  plan.each += inner * outer * baby.forward + matrix_bytes * byte_time +
-               groups * outer *
-                   (inner * baby.pointwise * 0.7 + baby.inverse + reduction + giant.forward +
-                    giant.pointwise);
-  plan.bytes += groups * (inner * baby.spectrum_bytes + outer * giant.spectrum_bytes);
-  if (matrix_bytes > Room() / 2) plan.each *= 1e6;
-}
-
-// The cuts of a dense polynomial, whose first variable is skipped.
-std::vector<CutCounts> DenseCuts(std::size_t variables, double degree) {
-  std::vector<CutCounts> cuts = {{{1, 0}, 1, mpoly::SimplexSize(variables - 1, degree)}};
-  for (std::size_t v = 1; v < variables; ++v) {
-    for (unsigned bits = 1; std::exp2(bits - 1) <= degree; ++bits) {
-      const double step = std::exp2(bits);
-      cuts.push_back(
-          {{v, bits},
-           std::min(mpoly::SimplexSize(v - 1, degree) * step, mpoly::SimplexSize(v, degree)),
-           std::max(mpoly::SimplexSize(variables - v - 1, degree),
-                    mpoly::SimplexSize(variables - v, degree) / step)});
-    }
-  }
-  std::erase_if(cuts, [](const CutCounts& counts) { return counts.inner * counts.outer > 1e12; });
-  return cuts;
-}
-
-// Powers of two, and the sizes that make the products by the baby steps just fill a transform.
-std::vector<std::size_t> GroupSizes(std::size_t points, std::size_t length) {
-  std::vector<std::size_t> sizes;
-  for (std::size_t power = 32; power <= std::max<std::size_t>(32, 8 * length); power *= 2) {
-    if (power >= length / 4 || power >= points) sizes.push_back(std::min(power, points));
-    if (power > length + length / 2) sizes.push_back(std::min(power + 1 - length, points));
-  }
-  return sizes;
-}
 
 Separation Separate(const RingPtr& ground, const Points& points, const NuskenZiegler::Plan& plan) {
   if (plan.shifts) return SeparateByForm(ground, points, plan.main, plan.group_size);
@@ -104,58 +17,6 @@ Separation Separate(const RingPtr& ground, const Points& points, const NuskenZie
 }
 
 }  // namespace
-
-NuskenZiegler::Plan NuskenZiegler::Choose(const Field& field, const Monomials& monomials,
-                                          std::size_t points,
-                                          const std::function<std::size_t(std::size_t)>& fibre,
-                                          std::optional<double> most_bytes) {
-  const std::size_t n = monomials.variables();
-  const std::vector<Exponent> degrees = monomials.Degrees();
-  const auto terms = static_cast<double>(monomials.size());
-  Plan best;
-  const auto score = [&](const Plan& plan) {
-    if (!most_bytes) return plan.setup + plan.each;
-    return plan.setup / 30 + plan.each * (plan.bytes > *most_bytes ? 1e3 : 1);
-  };
-  const auto consider = [&](Plan plan, const Problem& problem, const std::vector<CutCounts>& cuts) {
-    for (const CutCounts& counts : cuts) {
-      plan.cut = counts.cut;
-      Estimate(field, problem, counts, plan);
-      if (score(plan) < score(best)) best = plan;
-    }
-  };
-
-  // The two variables of highest degree are tried as they are.
-  std::vector<std::size_t> mains =
-      SortedIndices(n, [&](std::size_t i, std::size_t j) { return degrees[i] > degrees[j]; });
-  mains.resize(std::min<std::size_t>(n, 2));
-  for (const std::size_t main : mains) {
-    if (best.each < HUGE_VAL && degrees[main] <= degrees[best.main] &&
-        best.group_size >= std::min<std::size_t>(points, degrees[main]))
-      break;
-    const std::vector<CutCounts> cuts =
-        CountCuts(main == 0 ? monomials : Sorted(MoveToFront(monomials, main)), 1);
-    const std::size_t length = degrees[main] + std::size_t{1};
-    for (std::size_t size : GroupSizes(points, length)) {
-      if (fibre(main) > 2 * ((points + size - 1) / size)) size = points / fibre(main);
-      consider({.main = main, .group_size = size}, {points, length, 1, n, 20 * terms}, cuts);
-    }
-  }
-  if (n == 1) return best;
-
-  // After a change of variables the polynomial is dense.
-  const std::size_t length = monomials.TotalDegree() + 1;
-  const auto degree = static_cast<double>(length - 1);
-  const std::vector<CutCounts> cuts = DenseCuts(n, degree);
-  for (const std::size_t size : GroupSizes(points, length)) {
-    const std::size_t dimension = ExtensionDegree(field, size);
-    const double shears =
-        600 * static_cast<double>((n - 1) * dimension) * mpoly::SimplexSize(n, degree);
-    consider({.main = mains[0], .shifts = true, .group_size = size},
-             {points, length, dimension, n, shears}, cuts);
-  }
-  return best;
-}
 
 NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points,
                              const SparsePolynomial& model, const Plan& plan, bool keep)
@@ -167,6 +28,7 @@ NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points,
       program_(points.variables()) {
   for (const std::vector<std::size_t>& group : separation_.groups)
     group_size_ = std::max(group_size_, group.size());
+  // The monomials that the model may have once it is rewritten in u.
   const Monomials support = plan.shifts
                                 ? mpoly::Simplex(points.variables(), model.monomials.TotalDegree())
                                 : MoveToFront(model.monomials, plan.main);
@@ -174,7 +36,9 @@ NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points,
   std::vector<Exponent> outer(points.variables());
   for (std::size_t i = 0; i < support.size(); ++i) {
     plan.cut.Split(support[i], inner, outer);
-    length_ = std::max<std::size_t>(length_, std::exchange(inner[0], 0) + std::size_t{1});
+    BELVEDERE_ASSERT(outer[0] == 0);
+    length_ = std::max(length_, inner[0] + std::size_t{1});
+    inner[0] = 0;
     inner_.Add(inner);
     outer_.Add(outer);
   }
@@ -217,6 +81,7 @@ void NuskenZiegler::AddSteps(Batch& batch, const std::vector<std::size_t>& group
   using Kind = MonomialProgram::Step::Kind;
   const PointTree& tree = batch.trees.back();
   const Vector weights = tree.Weights();
+  // The polynomials in u modulo χ.
   const RingPtr quotient = tree.size() == 1
                                ? form().ring
                                : std::make_shared<const Extension>(form().ring, tree.product());
@@ -225,6 +90,8 @@ void NuskenZiegler::AddSteps(Batch& batch, const std::vector<std::size_t>& group
   for (const auto& [kind, left, right] : program_.steps()) {
     Poll();
     if (kind == Kind::kVariable) {
+      // Variable 0 is u, so the coordinates before x_main have moved up by one.
+      BELVEDERE_ASSERT(left != 0);
       const Vector& column = points_.columns[left <= plan_.main ? left - 1 : left];
       values.push_back(
           tree.Interpolate(Embed(ring(), Gather(ring().field(), column, group)), weights));
@@ -268,6 +135,23 @@ std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const SparsePolynomial
   return entries;
 }
 
+Vector NuskenZiegler::Join(const RingConvolver& convolver, ConstPtr sums,
+                           const std::vector<RingConvolver::Operand>& giants) const {
+  const std::size_t length = BabyShape().last;
+  std::vector<RingConvolver::Operand> transforms;
+  transforms.reserve(giants.size());  // So that the pointers to them stay valid.
+  std::vector<const RingConvolver::Operand*> left;
+  std::vector<const RingConvolver::Operand*> right;
+  for (std::size_t i = 0; i < giants.size(); ++i) {
+    transforms.push_back(convolver.Forward(sums + i * length * ring().dimension(), length));
+    left.push_back(&transforms.back());
+    right.push_back(&giants[i]);
+  }
+  Vector joined = ring().Scratch(GiantShape().last);
+  convolver.SumOfProducts(joined.data(), left, right);
+  return joined;
+}
+
 std::optional<Vector> NuskenZiegler::Evaluate(const SparsePolynomial& f) const {
   const Field& field = ring().field();
   const std::size_t d = ring().dimension();
@@ -282,20 +166,8 @@ std::optional<Vector> NuskenZiegler::Evaluate(const SparsePolynomial& f) const {
     });
   }
   const RingConvolver giants(ring(), GiantShape());
-  const std::size_t length = BabyShape().last;
-  const auto join = [&](ConstPtr sums, const std::vector<RingConvolver::Operand>& steps) {
-    std::vector<RingConvolver::Operand> left;
-    left.reserve(steps.size());
-    std::vector<const RingConvolver::Operand*> a;
-    std::vector<const RingConvolver::Operand*> b;
-    for (const RingConvolver::Operand& step : steps) {
-      a.push_back(&left.emplace_back(giants.Forward(sums + left.size() * length * d, length)));
-      b.push_back(&step);
-    }
-    Vector joined = ring().Scratch(GiantShape().last);
-    giants.SumOfProducts(joined.data(), a, b);
-    return joined;
-  };
+  // The coefficients in K of the sums of step 5, for one group.
+  const std::size_t stride = outer_.size() * BabyShape().last * d;
 
   Vector values = Vector::Unset(field, points_.size());
   ParallelFor(BatchCount(), [&](std::size_t k) {
@@ -304,11 +176,13 @@ std::optional<Vector> NuskenZiegler::Evaluate(const SparsePolynomial& f) const {
     const Vector sums = matrix ? matrix->Multiply(batch.babies) : Vector();
     for (std::size_t g = 0; g < batch.trees.size(); ++g) {
       const Vector found = batch.trees[g].Evaluate(
-          matrix ? join(sums + g * outer_.size() * length * d, batch.giants[g]) : entries->front());
+          matrix ? Join(giants, sums + g * stride, batch.giants[g]) : entries->front());
       // The values lie in K, whatever the ring.
       const std::vector<std::size_t>& group = separation_.groups[k * kGroupsInBatch + g];
-      for (std::size_t i = 0; i < group.size(); ++i)
+      for (std::size_t i = 0; i < group.size(); ++i) {
+        BELVEDERE_ASSERT(field.IsZero(found + (i * d + 1), d - 1));
         field.Copy(values + group[i], found + i * d, 1);
+      }
     }
   });
   return values;

@@ -15,14 +15,16 @@ class PointSet {
 
   virtual const Points& points() const = 0;
 
+  // The value at each point, in order. The method changes only the time.
   virtual Vector Evaluate(const SparsePolynomial& f, MultipointMethod method) const = 0;
   // Does now the precomputation for many polynomials with the monomials of `model`.
   virtual void Prepare(const SparsePolynomial& model, MultipointMethod method) const = 0;
+  // See SimplestVanishing.
   virtual Vanishing Simplest(const WeightedOrder& order) const = 0;
 };
 
-// Of any number of points, in any position. A set keeps a set-up only within a quarter of
-// Limits::max_memory, or its `share` of that.
+// Over GF(p) and over Q, of any number of points, in any position. A set keeps a set-up only within
+// a quarter of Limits::max_memory, or its `share` of that.
 std::unique_ptr<const PointSet> NewFiniteSet(FieldPtr field, Points points, double share = 1);
 std::unique_ptr<const PointSet> NewRationalSet(FieldPtr field, Points points);
 

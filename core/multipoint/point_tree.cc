@@ -12,6 +12,7 @@
 namespace belvedere::core::multipoint {
 namespace {
 
+// Up to so many points, a matrix takes the place of the tree.
 constexpr std::size_t kLeafSize = 32;
 
 // The first half is a power of two, so that transforms are full.
@@ -21,12 +22,20 @@ std::size_t FirstHalf(std::size_t size) { return std::bit_floor(size - 1); }
 ProductShape HalvesShape(std::size_t half) { return ProductShape::Whole(half, half, 2); }
 ProductShape MiddleShape(std::size_t half) { return {2 * half, half, 1, half, 2 * half}; }
 
-// From f and x^length / χ, the coefficients of x^-size up to x^-1 in f/χ.
+// The product of f and 1/χ, as series in 1/x, of which the coefficients of x^-1 to x^-size are
+// wanted.
 ProductShape ExpansionShape(std::size_t size, std::size_t length) {
   return {length, length, 1, length - size, length};
 }
 
 }  // namespace
+
+ConvolutionCosts CostsOverExtension(const Field& field, std::size_t dimension,
+                                    const ProductShape& shape) {
+  const std::size_t wide = 2 * dimension - 1;  // The coefficients in K of an unreduced product.
+  return Convolver::Costs(field, {shape.left * wide, shape.right * wide, shape.count,
+                                  shape.first * wide, shape.last * wide});
+}
 
 PointTree::PointTree(const Ring& ring, const Vector& points, std::size_t length)
     : ring_(&ring), size_(ring.Count(points)), length_(std::max(length, size_)), root_{0, size_} {
@@ -87,6 +96,7 @@ Vector PointTree::BuildLeaf(Node& node, ConstPtr points) const {
 }
 
 Vector PointTree::Evaluate(const Vector& f) const {
+  BELVEDERE_ASSERT(ring_->Support(f.data(), ring_->Count(f)) <= length_);
   const Vector reversed = Reverse(*ring_, Resize(*ring_, f, length_).data(), length_);
   Vector expansion = ring_->Scratch(size_);
   expander_->Multiply(expansion.data(), expander_->Forward(reversed.data(), length_), reciprocal_);
@@ -116,7 +126,7 @@ void PointTree::Descend(const Node& node, ConstPtr expansion, Vector& values) co
     const std::size_t size = node.halves[i].size;
     const Ptr own = part + (a - size) * d;
     middle.Multiply(part.data(), whole, node.factors[1 - i]);
-    ring_->field().Add(own, own, expansion, size * d);
+    ring_->field().Add(own, own, expansion, size * d);  // For the leading 1 of the other half.
     Descend(node.halves[i], own, values);
   }
 }
@@ -148,6 +158,7 @@ Vector PointTree::Ascend(const Node& node, const Vector& numerators) const {
   const std::size_t b = node.halves[1].size;
   const Vector left = Ascend(node.halves[0], numerators);
   const Vector right = Ascend(node.halves[1], numerators);
+  // left (x^b + B) + right (x^a + A), where A and B are the tails.
   const RingConvolver whole(*ring_, HalvesShape(a));
   const std::array operands = {whole.Forward(left.data(), a), whole.Forward(right.data(), b),
                                whole.Forward(node.tails[1].data(), b),
@@ -162,26 +173,30 @@ Vector PointTree::Ascend(const Node& node, const Vector& numerators) const {
 
 PointTree::Costs PointTree::CostsFor(const Field& field, std::size_t dimension, std::size_t points,
                                      std::size_t length) {
-  const std::size_t wide = 2 * dimension - 1;
-  const auto costs = [&](const ProductShape& s) {
-    return Convolver::Costs(
-        field, {s.left * wide, s.right * wide, s.count, s.first * wide, s.last * wide});
+  // Estimates: the inverse series in products, the small calls that a node makes to the field, and
+  // what it keeps, which is two transforms and their tails.
+  constexpr double kProductsPerInverse = 3;
+  constexpr double kCallsPerNode = 100;
+  constexpr double kSpectraPerNode = 2.5;
+  const auto costs = [&](const ProductShape& shape) {
+    return CostsOverExtension(field, dimension, shape);
   };
   const auto n = static_cast<double>(points);
+  // The coefficients in K of all the leaves' matrices.
   const double leaf = n * static_cast<double>(std::min(points, kLeafSize) * dimension);
   const ConvolutionCosts top = costs(ExpansionShape(points, std::max(points, length)));
   const FieldCosts& each = field.costs();
-  Costs total = {
-      3 * top.product() + leaf * static_cast<double>(dimension) * (each.term + each.sum / 2),
-      top.fixed_product() + leaf * each.term,
-      top.spectrum_bytes + leaf * static_cast<double>(field.width() * sizeof(Word))};
+  Costs total = {kProductsPerInverse * top.product() +
+                     leaf * static_cast<double>(dimension) * (each.term + each.sum / 2),
+                 top.fixed_product() + leaf * each.term,
+                 top.spectrum_bytes + leaf * static_cast<double>(field.width() * sizeof(Word))};
   for (std::size_t half = kLeafSize; half < points; half *= 2) {
     const ConvolutionCosts node = costs(MiddleShape(half));
     const double nodes = n / static_cast<double>(2 * half);
-    total.build += nodes * (2 * node.forward + node.product() + 100 * each.call);
+    total.build += nodes * (2 * node.forward + node.product() + kCallsPerNode * each.call);
     total.evaluate +=
-        nodes * (node.forward + 2 * (node.pointwise + node.inverse) + 100 * each.call);
-    total.bytes += nodes * 2.5 * node.spectrum_bytes;
+        nodes * (node.forward + 2 * (node.pointwise + node.inverse) + kCallsPerNode * each.call);
+    total.bytes += nodes * kSpectraPerNode * node.spectrum_bytes;
   }
   return total;
 }

@@ -1,4 +1,11 @@
 // Evaluation and interpolation in one variable, by a subproduct tree.
+//
+// A node has some of the points, and the product χ of their x - point. Evaluation goes down the
+// tree with the expansion of f/χ at infinity, rather than with f mod χ (Bernstein's scaled
+// remainder tree). Invariant: a node of m points gets the coefficients of x^-m ... x^-1 in f/χ,
+// which determine f mod χ. Those for one half are a middle product by the χ of the other, so no
+// node divides. Interpolation goes up, and adds the fractions of Lagrange's formula. Each costs
+// O(M(n) log n).
 #pragma once
 
 #include <cstddef>
@@ -9,9 +16,11 @@
 
 namespace belvedere::core::multipoint {
 
-// Over a finite field, or an extension that is a field. It descends with the expansion of f/χ at
-// infinity rather than with remainders, so each node takes two middle products and no division
-// (Bernstein's scaled remainder tree). Immutable.
+// Convolver::Costs for polynomials over an extension of K of this degree, in one level.
+ConvolutionCosts CostsOverExtension(const Field& field, std::size_t dimension,
+                                    const ProductShape& shape);
+
+// Over a finite field, or an extension that is a field, which must outlive it. Immutable.
 class PointTree {
  public:
   // One point or more. It can evaluate polynomials of up to `length` coefficients.
@@ -38,31 +47,33 @@ class PointTree {
                         std::size_t length);
 
  private:
-  // A leaf has a matrix, whose entry (k, j) is the coefficient of x^k in its product over x - point
-  // j. Any other node has the products of its halves, without their leading 1, ready to multiply.
+  // The `size` points from `first` on.
   struct Node {
     std::size_t first;
     std::size_t size;
+    // Of a leaf: the square matrix whose entry (k, j) is the coefficient of x^k in χ/(x - point j).
     Vector quotients = {};
+    // Of any other node: its two halves, their χ without the leading 1, and the same transformed.
     std::vector<Node> halves = {};
     std::vector<Vector> tails = {};
     std::vector<RingConvolver::Operand> factors = {};
   };
 
-  // These give the product without its leading 1.
+  // These fill in a node, and give its χ without the leading 1.
   Vector Build(Node& node, const Vector& points) const;
   Vector BuildLeaf(Node& node, ConstPtr points) const;
-  // `expansion` has the coefficients of x^-size up to x^-1 in f over the node's product.
+  // `expansion` has the coefficients of x^-size up to x^-1 in f/χ.
   void Descend(const Node& node, ConstPtr expansion, Vector& values) const;
+  // The sum of numerators[j] χ/(x - point j), over the node's points.
   Vector Ascend(const Node& node, const Vector& numerators) const;
 
   const Ring* ring_;
   std::size_t size_;
-  std::size_t length_;
+  std::size_t length_;  // The most coefficients of f, and no less than size_.
   Node root_;
   Vector product_;
-  std::optional<RingConvolver> expander_;
-  RingConvolver::Operand reciprocal_;
+  std::optional<RingConvolver> expander_;  // For the product that gives the root its expansion.
+  RingConvolver::Operand reciprocal_;      // The first length_ coefficients of 1/χ at infinity.
 };
 
 }  // namespace belvedere::core::multipoint

@@ -75,12 +75,14 @@ std::size_t Fibres::Largest() const {
 DistinctPoints::DistinctPoints(const Field& field, const Points& given)
     : memory(given.size() * sizeof(std::size_t)) {
   const Fibres fibres(given.columns, 1);
+  // Each point is sent to the first that equals it,
   places.resize(given.size());
   for (std::size_t k = 1; k < fibres.starts.size(); ++k) {
     const std::size_t start = fibres.starts[k - 1];
     for (std::size_t at = start; at < fibres.starts[k]; ++at)
       places[fibres.order[at]] = fibres.order[start];
   }
+  // and then to the number of that one among the firsts, which is known by then.
   std::vector<std::size_t> firsts;
   for (std::size_t i = 0; i < places.size(); ++i) {
     if (places[i] == i) firsts.push_back(i);

@@ -1,4 +1,4 @@
-// Lists of points of K^n.
+// Lists of points of K^n, and the ways in which they are selected and grouped.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +17,7 @@ using mpoly::Monomials;
 using mpoly::SparsePolynomial;
 using mpoly::WeightedOrder;
 
-// A column for each variable, of which there is one at least.
+// Column v has coordinate v of each point. There is one variable at least.
 struct Points {
   std::size_t size() const { return columns.front().size(); }
   std::size_t variables() const { return columns.size(); }
@@ -33,25 +33,29 @@ Vector Concatenate(const Field& field, std::span<const Vector> parts);
 // The inverse of Gather: entry i goes to place indices[i].
 void Scatter(const Field& field, Vector& out, ConstPtr entries,
              std::span<const std::size_t> indices);
+// A run of the points, from `first` on.
 Points Slice(const Field& field, const Points& points, std::size_t first, std::size_t count);
 
-// The rows of some columns over a finite field, sorted so that equal ones are together.
+// The points, grouped by the values of some functions on them, over a finite field. A fibre is all
+// the points at which the functions have the same values. It costs a sort.
 struct Fibres {
+  // A column has the values of one function, each of `dimension` coefficients.
   Fibres(std::span<const Vector> columns, std::size_t dimension);
 
+  // The most points in one fibre.
   std::size_t Largest() const;
 
-  std::vector<std::size_t> order;
-  std::vector<std::size_t> starts;  // In `order`, of each run of equal rows, and then of the end.
+  std::vector<std::size_t> order;   // The points, fibre by fibre, ascending in each.
+  std::vector<std::size_t> starts;  // In `order`, of each fibre, and then of the end.
 };
 
-// Over a finite field.
+// Some points without their repetitions, over a finite field.
 struct DistinctPoints {
   DistinctPoints(const Field& field, const Points& given);
 
   Points points;                    // In the order in which each first appears.
   std::vector<std::size_t> places;  // Of each given point among them.
-  MemoryCharge memory;
+  MemoryCharge memory;              // For the places.
 };
 
 }  // namespace belvedere::core::multipoint

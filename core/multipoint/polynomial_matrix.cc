@@ -19,9 +19,11 @@ PolynomialMatrix::PolynomialMatrix(const Ring& ring, const ProductShape& shape, 
 
 Vector PolynomialMatrix::Multiply(std::span<const Spectrum> rows) const {
   const std::size_t inner = shape_.count;
+  BELVEDERE_ASSERT(rows.size() % inner == 0);
   const std::size_t count = rows.size() / inner * columns_;
   const std::size_t length = shape_.last - shape_.first;
   const std::size_t stride = length * ring_.shape().wide;
+  // The entries of the product, whose coefficients are not yet reduced in the ring.
   Vector wide = Vector::Unset(ring_.field(), count * stride);
   if (convolver_.has_transforms()) {
     convolver_.MultiplyMatrices(wide.data(), rows, arranged_);

@@ -1,4 +1,7 @@
 // A matrix of polynomials, kept in the transform domain as the right operand of many products.
+//
+// Each entry is transformed once. A product by some rows is then a product of matrices over K at
+// each point of the transform, and one inverse transform for each entry of the result.
 #pragma once
 
 #include <cstddef>
@@ -27,10 +30,10 @@ class PolynomialMatrix {
 
  private:
   const Ring& ring_;
-  ProductShape shape_;
+  ProductShape shape_;  // In elements of the ring.
   std::size_t columns_;
   Convolver convolver_;
-  SpectrumMatrix arranged_;
+  SpectrumMatrix arranged_;        // The entries.
   std::vector<Spectrum> entries_;  // In place of that, if the convolver has no transforms.
 };
 

@@ -10,6 +10,8 @@
 namespace belvedere::core::multipoint {
 namespace {
 
+// All three polynomials are dense vectors, by index. Invariant of Solve: once it has returned for a
+// range of the quotient, rest_ holds the remainder at the indices that are top_ higher.
 class Division {
  public:
   Division(const Field& field, const SparsePolynomial& f, const Vanishing& divisor,
@@ -20,6 +22,7 @@ class Division {
         leading_(divisor.leading),
         strides_(f.variables()),
         scratch_(f.variables()) {
+    BELVEDERE_ASSERT(order.lightest_is_least && order.weights[lightest_] == 1);
     CheckRoom(DivisionSize(order, degree) * static_cast<double>(2 * field.width() * sizeof(Word)));
     for (std::size_t v = 0; v < strides_.size(); ++v) {
       if (v == lightest_ || order.weights[v] == 0) continue;
@@ -33,6 +36,7 @@ class Division {
     tail_ = Vector(field, top_);
     for (std::size_t i = 0; i < divisor.polynomial.size(); ++i) {
       const std::size_t index = IndexOf(divisor.polynomial.monomials[i]);
+      BELVEDERE_ASSERT(index <= top_);  // The indices keep the order.
       if (index != top_) field.Negate(tail_ + index, divisor.polynomial.coefficients + i, 1);
     }
     quotient_ = Vector(field, rest_.size() - top_);
@@ -49,6 +53,7 @@ class Division {
                          convolver.Forward(tail_.data(), top_));
       field_.Add(rest_.data(), rest_.data(), product.data(), top_);
     }
+    // The coefficients that are not zero move to the front.
     Monomials monomials(strides_.size());
     for (std::size_t index = 0; index < rest_.size(); ++index) {
       if (field_.IsZero(rest_ + index, 1)) continue;
@@ -59,6 +64,7 @@ class Division {
   }
 
  private:
+  // Up to so many places of the quotient are found one at a time.
   static constexpr std::size_t kLongDivisionTo = 128;
 
   // For the halves of one size: the part of the divisor that reaches from one into the next.
@@ -73,7 +79,8 @@ class Division {
     return index;
   }
 
-  // Only for an index whose coefficient is not 0: some are of no monomial.
+  // Only for an index whose coefficient is not 0: some are of no monomial. The result lasts until
+  // the next call.
   Monomial MonomialAt(std::size_t index) {
     std::size_t degree = index / layer_;
     index %= layer_;
@@ -83,29 +90,18 @@ class Division {
       index %= strides_[v];
       degree -= std::size_t{scratch_[v]} * order_.weights[v];
     }
+    BELVEDERE_ASSERT(degree <= rest_.size() / layer_);  // It has not fallen below 0.
     scratch_[lightest_] = static_cast<Exponent>(degree);
     return scratch_;
   }
 
-  // Finds the quotient at `size` places from `first` on, and leaves the remainder there, `top_`
-  // higher.
+  // Finds the quotient at `size` places from `first` on, a power of two. The places above have been
+  // found, and their products by the divisor taken from this range of rest_.
   void Solve(std::size_t first, std::size_t size) {
     if (first >= quotient_.size()) return;
-    const Ptr rest = rest_ + (top_ + first);
     const std::size_t count = std::min(size, quotient_.size() - first);
-    if (size <= kLongDivisionTo) {
-      Poll();
-      for (std::size_t k = count; k-- > 0;) {
-        if (field_.IsZero(rest + k, 1) || !mpoly::Divides(leading_, MonomialAt(top_ + first + k)))
-          continue;
-        field_.Copy(quotient_ + (first + k), rest + k, 1);
-        field_.Zero(rest + k, 1);
-        const std::size_t reach = std::min(k, top_);
-        field_.AddScaled(rest + (k - reach), tail_ + (top_ - reach), reach,
-                         quotient_ + (first + k));
-      }
-      return;
-    }
+    if (size <= kLongDivisionTo) return DivideTermByTerm(first, count);
+    const Ptr rest = rest_ + (top_ + first);
     const std::size_t half = size / 2;
     Solve(first + half, half);
     // A divisor that is shorter than the halves joins only their ends.
@@ -121,7 +117,22 @@ class Division {
     Solve(first, half);
   }
 
-  // Of the 2 span coefficients below the top, the middle product with `span` of the quotient.
+  void DivideTermByTerm(std::size_t first, std::size_t count) {
+    Poll();
+    const Ptr rest = rest_ + (top_ + first);
+    for (std::size_t k = count; k-- > 0;) {
+      if (field_.IsZero(rest + k, 1) || !mpoly::Divides(leading_, MonomialAt(top_ + first + k)))
+        continue;
+      field_.Copy(quotient_ + (first + k), rest + k, 1);
+      field_.Zero(rest + k, 1);
+      // Only the part of the tail that stays within this range. The rest is left to the callers.
+      const std::size_t reach = std::min(k, top_);
+      field_.AddScaled(rest + (k - reach), tail_ + (top_ - reach), reach, quotient_ + (first + k));
+    }
+  }
+
+  // `span` places of the quotient reach the `span` places below them through the highest 2 span
+  // coefficients of the tail, by a middle product.
   const Reach& ReachFor(std::size_t span) {
     if (const auto known = reaches_.find(span); known != reaches_.end()) return known->second;
     const std::size_t count = std::min(2 * span, top_);
@@ -135,15 +146,15 @@ class Division {
   const Field& field_;
   const WeightedOrder& order_;
   const std::size_t lightest_;
-  const std::vector<Exponent>& leading_;
-  std::vector<std::size_t> strides_;  // 0 for a variable that is no digit.
-  std::vector<Exponent> scratch_;
-  std::size_t layer_ = 1;  // The indices of one degree.
-  std::size_t top_ = 0;    // The index of the leading monomial.
-  Vector tail_;            // That monomial minus the divisor.
-  Vector rest_;
+  const std::vector<Exponent>& leading_;  // The divisor's leading monomial.
+  std::vector<std::size_t> strides_;      // Of the digit of each variable, or 0 for none.
+  std::vector<Exponent> scratch_;         // For MonomialAt.
+  std::size_t layer_ = 1;                 // The number of indices of one weighted degree.
+  std::size_t top_ = 0;                   // The index of the leading monomial.
+  Vector tail_;                           // That monomial minus the divisor.
+  Vector rest_;                           // The dividend, which becomes the remainder.
   Vector quotient_;
-  std::map<std::size_t, Reach> reaches_;
+  std::map<std::size_t, Reach> reaches_;  // By span.
 };
 
 }  // namespace

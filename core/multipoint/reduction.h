@@ -5,14 +5,14 @@
 // indices, so the division is one in a single variable. But a coefficient of the quotient is forced
 // to 0 where the leading monomial does not divide. No inverse series can do that, so it goes by
 // halves, from the top: each half of the quotient is multiplied by the divisor to update the half
-// below.
+// below. For n indices that costs O(M(n) log n).
 #pragma once
 
 #include "core/multipoint/kernel_basis.h"
 
 namespace belvedere::core::multipoint {
 
-// The number of indices, for this weighted degree.
+// That n, for a dividend of this weighted degree.
 double DivisionSize(const WeightedOrder& order, std::uint64_t degree);
 
 // The remainder, of which the leading monomial divides no term. In the order, the lightest variable

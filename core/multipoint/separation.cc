@@ -13,17 +13,21 @@
 namespace belvedere::core::multipoint {
 namespace {
 
+// The points of a fibre are neighbours in the order, and no more than the groups. So dealing them
+// in turn puts each in a different group.
 std::optional<Separation> Deal(Form form, Vector values, std::size_t size) {
   const Fibres fibres({&values, 1}, form.ring->dimension());
-  const std::size_t least = (fibres.order.size() + size - 1) / size;
-  const std::size_t count = std::max(least, fibres.Largest());
-  if (count > 2 * least) return std::nullopt;
+  const std::size_t points = fibres.order.size();
+  const std::size_t largest_fibre = fibres.Largest();
+  if (!CanDeal(points, size, largest_fibre)) return std::nullopt;
+  const std::size_t count = std::max((points + size - 1) / size, largest_fibre);
   std::vector<std::vector<std::size_t>> groups(count);
   for (std::size_t at = 0; at < fibres.order.size(); ++at)
     groups[at % count].push_back(fibres.order[at]);
   return Separation{std::move(form), std::move(values), std::move(groups)};
 }
 
+// By a random irreducible polynomial, of which about one in `degree` is.
 RingPtr FieldOfDegree(const RingPtr& ground, std::size_t degree, Random& random) {
   if (degree == 1) return ground;
   Vector modulus = ground->Zero(degree + 1);
@@ -35,7 +39,9 @@ RingPtr FieldOfDegree(const RingPtr& ground, std::size_t degree, Random& random)
   return std::make_shared<const Extension>(ground, modulus);
 }
 
-// f(t) becomes f(t + c), from runs of 2, 4, 8, ... coefficients up. powers[k] is (t + c)^(2^k).
+// f(t) becomes f(t + c). powers[k] is (t + c)^(2^k). Before round k, each run of 2^k coefficients
+// has been translated as a polynomial of its own. The round joins the runs in pairs, as lower +
+// powers[k] upper, with one product for all the pairs: none spills into the next.
 void Translate(const Ring& ring, Vector& f, const std::vector<Vector>& powers) {
   const Field& field = ring.field();
   const std::size_t length = ring.Count(f);
@@ -53,7 +59,8 @@ void Translate(const Ring& ring, Vector& f, const std::vector<Vector>& powers) {
   }
 }
 
-// Puts x_0 + c x_v for x_0. That translates each part that is homogeneous in these two.
+// Puts x_0 + c x_v for x_0. A part of f that is homogeneous in these two, with fixed exponents of
+// the others, is a monomial times a polynomial in t = x_0/x_v, which is translated by c.
 SparsePolynomial Shear(const Ring& ring, const SparsePolynomial& f, std::size_t v, ConstPtr c) {
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
@@ -82,6 +89,7 @@ SparsePolynomial Shear(const Ring& ring, const SparsePolynomial& f, std::size_t 
       field.Copy(part + graded[order[at]][0] * d, f.coefficients + order[at] * d, d);
     Poll();
     Translate(ring, part, powers);
+    // Back from t^e to x_0^e x_v^(sum - e).
     for (Exponent e = 0; e < ring.Count(part); ++e) {
       const std::span<Exponent> monomial = monomials.Add(key);
       monomial[0] = e;
@@ -100,7 +108,7 @@ std::optional<Separation> SeparateByCoordinate(const RingPtr& ground, const Poin
 
 Separation SeparateByForm(const RingPtr& ground, const Points& points, std::size_t main,
                           std::size_t size) {
-  constexpr int kAttempts = 3;
+  constexpr int kAttempts = 3;  // In each extension.
   const Field& field = ground->field();
   Random random;
   for (std::size_t d = ExtensionDegree(field, std::min(size, points.size()));; ++d) {
@@ -142,6 +150,7 @@ SparsePolynomial Rewrite(const SparsePolynomial& f, const Form& form) {
   const std::size_t d = ring.dimension();
   SparsePolynomial g = {MoveToFront(f.monomials, form.main), Embed(ring, f.coefficients)};
   if (form.main != 0) g = Collect(ring, g.monomials, g.coefficients.data());
+  // x_main = u - the sum of the shifts[v] x_v. The variables before it have moved up by one.
   Vector negated = ring.Scratch();
   for (std::size_t v = 0; v * d < form.shifts.size(); ++v) {
     ring.field().Negate(negated.data(), form.shifts + v * d, d);
