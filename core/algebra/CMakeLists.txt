@@ -1,1 +1,3 @@
-belvedere_layer(belvedere_algebra SOURCES invariants.cc matrices.cc polynomials.cc PUBLIC belvedere_directed)
+belvedere_layer(belvedere_algebra
+  SOURCES invariants.cc irreducible.cc matrices.cc polynomial_matrices.cc polynomials.cc
+  PUBLIC belvedere_directed)

@@ -10,6 +10,7 @@
 #include "core/ring/division.h"
 #include "core/ring/euclid.h"
 #include "core/ring/power_projection.h"
+#include "core/tower/degree_patterns.h"
 
 namespace belvedere::core {
 namespace {
@@ -93,6 +94,9 @@ std::vector<Polynomial> FactorLevel(const TowerPtr& tower) {
   const Polynomial f = DefiningPolynomial(*tower);
   if (tower->level_degree() == 1) return {f};
   const Field& field = tower->field();
+  if (field.is_rational() && f.tower()->degree() > 1 && tower->degree() >= kPatternsFromDegree &&
+      ProvesIrreducible(*tower))
+    return {f};
   std::vector<Vector> found;
   if (f.tower()->degree() == 1) {
     for (IrreducibleFactor& factor : Factor(field, f.coefficients()))

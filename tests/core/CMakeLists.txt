@@ -9,6 +9,9 @@ belvedere_test(mathematics_test
   SOURCES ring/ring_test.cc
           accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
+belvedere_test(polynomials_test
+  SOURCES algebra/polynomial_matrices_test.cc tower/degree_patterns_test.cc
+  LIBRARIES core_test_support)
 belvedere_test(multipoint_test
   SOURCES mpoly/polynomial_test.cc multipoint/evaluation_test.cc multipoint/vanishing_test.cc
   LIBRARIES belvedere_multipoint core_test_support)
