@@ -1,4 +1,13 @@
-// The charts of one tower: built on demand, once, and chosen according to the work.
+// An *atlas* is the charts of one tower: built on demand, once, and chosen according to the work.
+//
+// It builds them as in algorithm 4.1 of "Accelerated tower arithmetic", but one level at a time.
+// The chart for some cuts is either the chart of the levels below with the top level on it, or
+// comes from that one by merging the top level into the block beneath (primitive_element.h). The
+// cost at least doubles with each level, so the charts on the way cost no more together than the
+// last.
+//
+// Invariant: Get(cuts) has all the cuts that were asked for, and more only where no primitive
+// element was found. That depends on the tower and the cuts alone, never on what was built before.
 #pragma once
 
 #include <array>
@@ -35,13 +44,14 @@ class Atlas {
   std::size_t height() const { return plain_->height(); }
   std::size_t degree() const { return plain_->ring().dimension(); }
   const Atlas* parent() const { return parent_.get(); }
+  // The atlas of the lowest `height` levels.
   const Atlas& Prefix(std::size_t height) const;
   const Planner& planner() const { return planner_; }
 
   // The triangular coordinates.
   const Chart& plain() const { return *plain_; }
-  // Algorithm 4.1, and algorithm 7.1 of "Directed evaluation" without its splits: where no
-  // primitive element is found for a block, the chart has shorter blocks than were asked for.
+  // The chart with these blocks, or with shorter ones where no primitive element is found. There
+  // algorithm 7.1 of "Directed evaluation" would split the tower instead.
   const ChartPtr& Get(Cuts cuts) const;
   // What Get would return, or null if it has yet to be built.
   const Chart* Built(Cuts cuts) const;
@@ -67,29 +77,32 @@ class Atlas {
   bool ProvesSeparable() const;
 
  private:
+  // The work of one kind of Use, and the chart that was chosen for it.
   struct Tally {
-    std::atomic<std::uint64_t> products = 0;
-    std::atomic<std::uint64_t> review_at = 0;
+    std::atomic<std::uint64_t> products = 0;   // Asked for so far.
+    std::atomic<std::uint64_t> review_at = 0;  // The count at which to choose again.
     std::atomic<const Chart*> chart = nullptr;
   };
 
   void StartTallies();
   ChartPtr Build(Cuts cuts) const;
+  // Chooses a chart for this many products, and builds it.
   const Chart& Review(Use use, double products) const;
 
-  AtlasPtr parent_;
+  AtlasPtr parent_;  // Without the top level. Null if there are no levels.
   Plan plan_;
   ChartPtr plain_;
   Planner planner_{*this};
-  mutable std::mutex mutex_;
-  mutable std::map<Cuts, Lazy<ChartPtr>> charts_;
+  mutable std::mutex mutex_;  // Guards the map, and is not held while a chart is built.
+  mutable std::map<Cuts, Lazy<ChartPtr>> charts_;  // By the cuts that were asked for.
 
-  Lazy<ChartPtr> primitive_;
+  Lazy<ChartPtr> primitive_;  // Used only if Get(kOneBlock) has several blocks.
   Lazy<bool> separable_;
   mutable std::array<Tally, 2> tallies_;  // For stored products, and for one-shot ones.
-  mutable std::atomic<std::uint64_t> conversions_ = 0;
-  MemoryCharge memory_{
-      4096};  // For its rings, its charts and the planner's estimates, without coefficients.
+  mutable std::atomic<std::uint64_t> conversions_ = 0;  // Calls of CountConversion.
+  // An allowance for its rings, its charts and the planner's estimates, without coefficients.
+  static constexpr std::size_t kOverheadBytes = 4096;
+  MemoryCharge memory_{kOverheadBytes};
 };
 
 // The kind of extension that suits the field.

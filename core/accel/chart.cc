@@ -10,9 +10,13 @@ Chart::Chart(ChartPtr parent, std::size_t height, RingPtr ring,
       height_(height),
       cuts_(parent_->cuts_ | CutAt(parent_->height_)),
       ring_(std::move(ring)),
-      conversion_(std::move(conversion)) {}
+      conversion_(std::move(conversion)) {
+  BELVEDERE_ASSERT(ring_->base() == &parent_->ring());
+  BELVEDERE_ASSERT(conversion_.has_value() == (height_ > parent_->height_ + 1));
+}
 
 void Chart::Apply(const Evaluator& evaluator, Ptr a, std::size_t size) const {
+  BELVEDERE_ASSERT(size % ring_->dimension() == 0);
   const Field& field = ring_->field();
   // What lies in the parent's ring looks the same on both sides.
   if (field.Support(a, size) <= parent_->ring().dimension()) return;

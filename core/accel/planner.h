@@ -1,5 +1,11 @@
 // Chooses the blocks of a chart from the cost model. Its choices depend on shapes and on counts of
 // operations, never on a clock.
+//
+// Longer blocks make products cheaper, and conversions and set-up dearer. The paper balances them
+// by one bound delta on the degree of a block ("Accelerated tower arithmetic", lemma 4.7). Here the
+// first block, which lies over K and converts by the kernel's matrix product, has a length of its
+// own. Every such length is tried with a few bounds for the other blocks, and the cheapest chart
+// for the given work wins. That takes O(height) estimates, which are remembered.
 #pragma once
 
 #include <cstddef>
@@ -14,17 +20,18 @@ namespace belvedere::core {
 class Atlas;
 
 struct Work {
-  double products = 0;
+  double products = 0;     // Of two elements.
   double conversions = 0;  // To triangular coordinates, or from them.
 };
 
-// What a chart would cost, in nanoseconds and bytes.
+// What a chart would cost. Times are in nanoseconds.
 struct Estimate {
-  RingShape ring;
-  double conversion = 0;
-  double own_setup = 0;  // Once the chart that it is built from exists.
-  double bytes = 0;      // With the charts that it is built from.
+  RingShape ring;         // With the time of a product.
+  double conversion = 0;  // Time for one element, in one direction.
+  double own_setup = 0;   // Time to build it, once the chart that it is built from exists.
+  double bytes = 0;       // Memory that it keeps, with the charts that it is built from.
 
+  // The time of the work, without set-up.
   double Of(const Work& work) const {
     return work.products * ring.product + work.conversions * conversion;
   }
@@ -36,7 +43,8 @@ class Planner {
   explicit Planner(const Atlas& atlas) : atlas_(atlas) {}
 
   const Estimate& EstimateOf(Cuts cuts) const;
-  // With the charts on the way; those that exist already cost nothing, unless `afresh`.
+  // Nanoseconds to build a chart, with those on the way. Those that exist already cost nothing,
+  // unless `afresh`.
   double Setup(Cuts cuts, bool afresh) const;
 
   // The blocks, within the memory budget, for which set-up and work together cost least.
@@ -52,7 +60,7 @@ class Planner {
   Cuts Greedy(std::size_t bottom, std::size_t largest) const;
 
   const Atlas& atlas_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // Guards the map.
   mutable std::map<Cuts, Estimate> estimates_;
 };
 

@@ -1,6 +1,14 @@
 // Merges a run of levels into one, by a primitive element over the ring below them ("Accelerated
 // tower arithmetic", sections 4.1 and 6.3). Nothing here splits the tower, or needs it to be a
 // field.
+//
+// For a block of degree e, a candidate x is tried by projecting its first 2e powers. A recurrence
+// of degree e proves that x generates the block, and is its minimal polynomial. One more projection
+// for each variable writes that as a polynomial in x (ring/power_projection.h). Evaluation at those
+// polynomials is the conversion, and evaluation at x is the way back.
+//
+// A candidate costs O(sqrt e) products in the finer chart, or e if the block is dense, and O(e^2)
+// in the ring below, within matrix products.
 #pragma once
 
 #include <cstddef>
@@ -15,8 +23,8 @@ class Atlas;
 struct BlockMethod {
   static BlockMethod For(const Field& field, const RingShape& base, std::size_t degree);
 
-  bool dense;
-  std::size_t babies;
+  bool dense;  // Whether every monomial is a baby step, so that a conversion is one matrix product.
+  std::size_t babies;  // The number of baby steps.
 };
 
 // The candidates for the levels from `first` up, in triangular coordinates: the top root, the sum
@@ -30,7 +38,7 @@ Vector Candidate(const Atlas& atlas, std::size_t first, std::size_t attempt);
 ChartPtr Merge(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer,
                const Vector& element);
 
-// The same for the first of six candidates that serves.
+// The same for the first of six candidates that serves; null if none does.
 ChartPtr FindBlock(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer);
 
 }  // namespace belvedere::core

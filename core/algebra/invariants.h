@@ -1,4 +1,10 @@
-// The invariants over K of multiplication by an element of a tower, read as a ring.
+// The invariants over K of multiplication by an element of a tower, read as a ring. Nothing here
+// splits the tower.
+//
+// They do not depend on coordinates, so ring/traces.h and ring/power_projection.h compute them in
+// whichever chart the planner picks, for the prefix that holds the element. The tower is a free
+// module of some rank r over that prefix, which multiplies the trace by r, and raises the norm and
+// the characteristic polynomial to the power r.
 #pragma once
 
 #include "core/tower/polynomial.h"

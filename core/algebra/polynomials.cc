@@ -15,8 +15,8 @@ namespace {
 // A polynomial at its true degree, divided by its leading coefficient.
 struct Monic {
   Polynomial polynomial;
-  Element lead;
-  Polynomial inverse;  // Of the leading coefficient.
+  Element lead;        // The leading coefficient that it had.
+  Polynomial inverse;  // Of `lead` on the principal branch, as a constant.
 };
 
 // Nothing for a polynomial that is zero on the principal branch.
@@ -71,6 +71,7 @@ Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& 
   const ReducedFraction reduced =
       ReduceFraction(splitting, other, divisor.polynomial, Wanted::kInverse);
   const Polynomial gcd = Divide(divisor.polynomial, reduced.denominator).quotient;
+  // The other cofactor follows from gcd = u f + v g, by an exact division.
   const Polynomial cofactor =
       Divide(gcd - reduced.cofactor * other, divisor.polynomial).quotient * divisor.inverse;
   return in_order ? Bezout{gcd, cofactor, reduced.cofactor}
@@ -85,6 +86,7 @@ Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g
   if (!right) return zero;
   const std::size_t m = left->polynomial.length() - 1;
   const std::size_t n = right->polynomial.length() - 1;
+  // For degrees m and n, Res(c f, e g) = c^n e^m Res(f, g), and Res(f, g) = (-1)^(m n) Res(g, f).
   const Element leads =
       Power(left->lead, Number::FromUnsigned(n)) * Power(right->lead, Number::FromUnsigned(m));
   const auto [shorter, longer] = m <= n ? std::pair(&left->polynomial, &right->polynomial)
@@ -102,8 +104,8 @@ Polynomial SquarefreePart(Splitting& splitting, const Polynomial& f) {
 Element Evaluate(const Polynomial& f, const Element& x) {
   const TowerPtr& tower = x.tower()->height() > f.tower()->height() ? x.tower() : f.tower();
   const auto length = static_cast<double>(f.length());
-  // Coefficients in K need only baby steps and giant steps; others cost a conversion and a product
-  // each.
+  // Coefficients in K allow baby steps and giant steps. Others take Horner's rule, with a
+  // conversion and a product each.
   if (f.tower()->degree() == 1) {
     const Chart& chart = tower->atlas().ChartFor(Use::kStored, 2 * std::sqrt(length));
     return {
@@ -122,7 +124,8 @@ Polynomial Compose(const Polynomial& f, const Polynomial& g) {
   if (f.length() <= 1) return f;
   CheckLimit(static_cast<double>(f.length() - 1) * (static_cast<double>(g.length()) - 1),
              &Limits::max_degree, "the degree of a polynomial");
-  // Neighbours are joined by g, then by g^2, g^4, ...
+  // Invariant: f(g) is the sum of the parts[i] power^i. Each round joins neighbours, and squares
+  // the power.
   std::vector<Polynomial> parts;
   parts.reserve(f.length());
   for (std::size_t k = 0; k < f.length(); ++k) parts.emplace_back(f.coefficient(k));

@@ -1,4 +1,9 @@
-// Polynomial algorithms for a field, run over the principal branch of a splitting.
+// Polynomial algorithms for a field, run over the principal branch of a splitting ("Directed
+// evaluation", section 3.5).
+//
+// Each first finds the true degrees of its operands, by directed zero tests of the leading
+// coefficients, and makes the divisor monic. The rest is a division (ring/division.h), or Euclid's
+// algorithm with directed tests (ring/euclid.h), at their cost over a field.
 //
 // Arguments lie over prefixes of splitting.whole(). So do the results, which hold on the principal
 // branch as the call leaves it. A divisor that is zero there throws Reason::kDivisionByZero.
@@ -27,7 +32,7 @@ Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g
 // Monic, with each root once; 0 for 0.
 Polynomial SquarefreePart(Splitting& splitting, const Polynomial& f);
 
-// These two make no test.
+// f(x) and f(g). These two make no test.
 Element Evaluate(const Polynomial& f, const Element& x);
 Polynomial Compose(const Polynomial& f, const Polynomial& g);
 

@@ -40,7 +40,9 @@ class CountedIntegers {
   }
 
  private:
+  // Bytes that an allocation is taken to cost besides its own.
   static constexpr std::size_t kOverhead = 32;
+  static constexpr std::int64_t kReclaimFrom = 1 << 20;  // Bytes of growth.
 
   static void Count(std::size_t more, std::size_t fewer) {
     const auto change = static_cast<std::int64_t>(more - fewer);
@@ -59,14 +61,14 @@ class CountedIntegers {
     Count(0, bytes + kOverhead);
     underlying.release(data, bytes);
   }
-  // FLINT keeps every integer that a thread has freed, for the next.
+  // FLINT keeps every integer that a thread has freed, for reuse, and they would count as held.
   static void Reclaim() {
-    if (growth < 1 << 20) return;
+    if (growth < kReclaimFrom) return;
     flint_cleanup();
     growth = 0;
   }
 
-  static inline constinit thread_local std::int64_t growth = 0;  // Since the last Reclaim.
+  static inline constinit thread_local std::int64_t growth = 0;  // Bytes, since the last Reclaim.
 };
 
 const char* program_name = nullptr;
@@ -115,8 +117,8 @@ void* ReallocateOrExit(void* data, std::size_t bytes) {
 
 void CountIntegerMemory() noexcept { static const CountedIntegers counted; }
 
-// Checking the results of the functions in place would not do, since they never return from a
-// failure. Those of GnuTLS, which replace GMP's own when libpq loads it, abort without a word.
+// The functions that are in place are replaced and not wrapped, since they never return from a
+// failure. Those of GnuTLS, which take the place of GMP's own when libpq loads it, abort silently.
 void ExitWhenIntegerMemoryFails(const char* program, int status) {
   CountIntegerMemory();
   program_name = program;

@@ -1,5 +1,7 @@
-// GF(p) for p > 2^64. With n the limbs of p, a coefficient a is held as a R modulo p, for
-// R = 2^(64 (n + 1)): Montgomery's form, with a limb to spare so that long sums reduce in one go.
+// GF(p) for p > 2^64. With n the limbs of p, a coefficient a is held as a R modulo p, in [0, p),
+// for R = 2^(64 (n + 1)). That is Montgomery's form with a limb to spare, so that a sum of up to
+// 2^64 products needs only one reduction. A product or a reduction costs O(n^2) operations on
+// words.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -48,6 +50,7 @@ class Montgomery {
   void Reduce(Word* out, mp_limb_t* t, std::size_t steps) const {
     mp_limb_t carry = 0;
     for (std::size_t i = 0; i < steps; ++i) {
+      // Adds the multiple of p that clears limb i.
       const kernel::Wide top = kernel::Wide{t[i + n_]} + carry +
                                mpn_addmul_1(t + i, p(), Length(n_), t[i] * minus_inverse_);
       t[i + n_] = static_cast<mp_limb_t>(top);
@@ -67,9 +70,9 @@ class Montgomery {
 
  private:
   Number prime_;
-  std::size_t n_;
+  std::size_t n_;  // The limbs of p.
   std::vector<mp_limb_t> p_;
-  mp_limb_t minus_inverse_;
+  mp_limb_t minus_inverse_;  // -1/p modulo 2^64.
 };
 
 // A sum of fewer than 2^64 products, which starts again once it is taken.
@@ -100,11 +103,15 @@ class Sum {
 
   const Montgomery& modulus_;
   std::size_t n_;
-  std::array<mp_limb_t, 33> small_;
+  // 2n + 1 limbs for the sum and 2n for the next product: here up to 512 bits, and else in
+  // `large_`.
+  std::array<mp_limb_t, 4 * 8 + 1> small_;
   Buffer large_;
   bool empty_ = true;
 };
 
+// A coefficient is cut into digits of 48 bits, and its residue is the sum of the digits times the
+// powers of 2^48. The way back is the explicit Chinese remainder theorem, modulo p.
 class BigTransform final : public Transform {
  public:
   BigTransform(const std::vector<std::uint64_t>& primes, std::size_t size,
@@ -116,7 +123,8 @@ class BigTransform final : public Transform {
         factors_(kernel::RemainderingFactors(primes, size)) {
     Number product = 1;
     for (const std::uint64_t q : primes) fmpz_mul_ui(Fmpz(product), Fmpz(product), q);
-    // A product carries R^2, and the two steps of reduction divide by 2^128.
+    // A product carries R^2 where R is wanted, and FromResidues ends by dividing by 2^128. So the
+    // weights carry 2^128 / R, which is 2^(64 shift).
     const std::int64_t shift = 2 - static_cast<std::int64_t>(modulus.n() + 1);
     for (const std::uint64_t q : primes) {
       const kernel::WordModulus word(q);
@@ -167,7 +175,7 @@ class BigTransform final : public Transform {
       CountStep();
       std::fill_n(sum, limbs, 0);
       kernel::Wide top = 0;
-      double quotient = 0.5;
+      double quotient = 0.5;  // The sum of the y_k / q_k, to be rounded.
       for (std::size_t j = 0; j < primes_.size(); ++j) {
         const auto q = static_cast<std::int64_t>(primes_[j]);
         auto y = static_cast<std::int64_t>(residues[j * size() + first + i]);
@@ -199,12 +207,14 @@ class BigTransform final : public Transform {
 
   const Montgomery& modulus_;
   std::vector<std::uint64_t> primes_;
-  std::size_t digits_;
-  std::vector<double> factors_;
-  std::vector<double> powers_;  // Of 2^48, for each prime in turn.
-  std::vector<std::vector<Word>> weights_;
+  std::size_t digits_;           // Of one coefficient.
+  std::vector<double> factors_;  // (size M/q_k)^-1 modulo q_k, for M the product of the primes.
+  std::vector<double> powers_;   // Of 2^48, for each prime in turn.
+  std::vector<std::vector<Word>> weights_;  // Each M/q_k, then -M; times 2^128 / R, modulo p.
 };
 
+// Estimates that belvedere-fit does not fit. A product takes n^2 products of limbs, a reduction n +
+// 1 passes over n limbs, and transforms need about 2.6 n primes, which is 128 n / 50.
 FieldCosts BigCosts(std::size_t limbs) {
   const auto n = static_cast<double>(limbs);
   const double term = 8 + 0.55 * n * n;
@@ -331,6 +341,7 @@ class BigField final : public Field {
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {
     Sum sum(modulus_);
+    // Terms whose right factor is 1 or -1 are added up here, without a product.
     Vector signed_sum = Vector::Unset(*this, 1);
     std::size_t at = 0;
     for (std::size_t k = 0; k < pattern.ends.size(); ++k) {
@@ -403,7 +414,7 @@ class BigField final : public Field {
   // In Montgomery's form these stand for R and 1/R: they convert to it, and from it.
   std::vector<Word> r_squared_;
   std::vector<Word> r_inverse_;
-  std::vector<Word> one_;
+  std::vector<Word> one_;  // 1 and -1, in that form.
   std::vector<Word> minus_one_;
 };
 

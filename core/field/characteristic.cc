@@ -37,7 +37,9 @@ bool IsPrime(const Number& n) {
   }
   const FieldPtr rationals = NewRationalField();
   const Vector candidate(*rationals, {n.words(), rationals->width()}, 1);
-  const double nanoseconds = std::pow(static_cast<double>(n.bits()), 3.1);
+  // A rough estimate of the proof's time, which only decides whether to use a child process.
+  constexpr double kTimeExponent = 3.1;
+  const double nanoseconds = std::pow(static_cast<double>(n.bits()), kTimeExponent);
   if (Interruptibly(ProvePrime, nanoseconds, *rationals, {&candidate}).empty()) return false;
   const std::lock_guard lock(mutex);
   proved.push_back(digits);
@@ -51,7 +53,8 @@ std::string Monomial(std::int64_t coefficient, std::size_t exponent) {
   return coefficient == 1 ? power : std::to_string(coefficient) + "*" + power;
 }
 
-// The first irreducible a^degree + ... whose lower coefficients are the digits of a counter.
+// The first irreducible a^degree + ... whose lower coefficients are the digits of a counter. The
+// base of the digits doubles, up to p, so that small coefficients come first.
 std::string IrreduciblePolynomial(const Number& p, std::size_t degree) {
   const FieldPtr field = Field::Create(p);
   const std::int64_t size = p.ToInt64().value_or(INT64_MAX);
@@ -80,6 +83,7 @@ void CheckPrime(const Number& p) {
              "the size of the modulus in bits");
   if (IsPrime(p)) return;
   std::string message = "the modulus " + p.ToString() + " is not a prime";
+  // Writes p as base^exponent. A power of a prime gets advice.
   Number base = p;
   std::size_t exponent = 1;
   while (base.is_integer() && base > 3) {

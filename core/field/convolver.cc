@@ -18,29 +18,39 @@ static_assert(Convolver::kLeastCycle == kernel::kGranule);
 
 // Transforms shorter than this finish within microseconds.
 constexpr std::size_t kPollFrom = 1024;
+// A truncated length is a multiple of the size over this.
+constexpr std::size_t kTruncationSteps = 32;
+// Estimates that are not fitted: the passes of truncation, in layers of butterflies, and the
+// overhead of each part of a direct product, in units of FieldCosts::call.
+constexpr int kTruncationLayers = 2;
+constexpr double kDirectCalls = 4;
 
+// The most products in K that one coefficient of the result adds up.
 std::size_t Terms(const ProductShape& shape) {
   return shape.count * std::min(shape.left, shape.right);
 }
 
+// The number of values to compute: a power of two, or less for a truncated transform.
 std::size_t TransformLength(const ProductShape& shape) {
   const std::size_t total = std::max(shape.left + shape.right - 1, shape.last);
-  // A wrapped product folds its top onto the coefficients before `first`.
+  // Modulo x^cycle - 1 the top of a product folds onto its bottom, which does no harm as long as it
+  // stays before `first`.
   const std::size_t cycle = std::bit_ceil(
       std::max({shape.last, total - shape.first, shape.left, shape.right, kernel::kGranule}));
   const std::size_t size = std::bit_ceil(total);
-  const std::size_t step = std::max(kernel::kGranule, size / 32);
+  const std::size_t step = std::max(kernel::kGranule, size / kTruncationSteps);
   const std::size_t truncated = (total + step - 1) / step * step;
-  // Truncation has passes of its own, which a small saving does not repay.
+  // Truncation has passes of its own, which a saving of less than an eighth does not repay.
   return std::min(cycle, 8 * truncated > 7 * size ? std::max(size, truncated) : truncated);
 }
 
+// An operand has `inputs` coefficients, and `outputs` are wanted.
 ConvolutionCosts TransformCosts(const Field& field, std::size_t length, std::size_t terms,
                                 std::size_t inputs, std::size_t outputs) {
   const std::size_t size = std::bit_ceil(length);
   const auto primes = static_cast<double>(field.TransformPrimes(size, terms));
   const auto n = static_cast<double>(length);
-  const double layers = std::countr_zero(size) + (length == size ? 0 : 2);
+  const double layers = std::countr_zero(size) + (length == size ? 0 : kTruncationLayers);
   const double transform = primes * (kFitted.transform_call + kFitted.butterfly * n * layers / 2);
   return {transform + field.costs().residue * static_cast<double>(inputs),
           primes * kFitted.pointwise * n,
@@ -54,7 +64,8 @@ ConvolutionCosts DirectCosts(const Field& field, const ProductShape& shape) {
   double terms = static_cast<double>(shape.left) * static_cast<double>(shape.right);
   if (field.is_rational())
     terms = std::min(terms, total * std::log2(2 * total));  // FLINT's product.
-  return {costs.call * 4, costs.call * 4 + terms * costs.term + total * costs.sum, costs.call,
+  return {costs.call * kDirectCalls,
+          costs.call * kDirectCalls + terms * costs.term + total * costs.sum, costs.call,
           total / 2 * static_cast<double>(field.width() * sizeof(Word))};
 }
 
@@ -64,7 +75,8 @@ std::optional<ConvolutionCosts> CostsIfTransformed(const Field& field, const Pro
   const ConvolutionCosts costs =
       TransformCosts(field, TransformLength(shape), Terms(shape), (shape.left + shape.right) / 2,
                      shape.last - shape.first);
-  // In a sum of products, operands are commonly shared.
+  // In a sum of products operands are commonly shared, as in a matrix product. So each product is
+  // charged only 1 / sqrt(count) of its transforms.
   const double shared =
       (2 * costs.forward + costs.inverse) / std::sqrt(static_cast<double>(shape.count));
   if (shared + costs.pointwise >= DirectCosts(field, shape).product()) return std::nullopt;
@@ -83,12 +95,14 @@ const Transform& CheckedTransform(const Field& field, std::size_t size, std::siz
 
 Convolver::Convolver(const Field& field, const ProductShape& shape)
     : Convolver(field, shape.first, shape.last) {
+  BELVEDERE_ASSERT(shape.first <= shape.last);
   if (!CostsIfTransformed(field, shape)) return;
   length_ = TransformLength(shape);
   transform_ = &CheckedTransform(field, std::bit_ceil(length_), Terms(shape));
 }
 
 Convolver Convolver::Cyclic(const Field& field, std::size_t size, std::size_t last) {
+  BELVEDERE_ASSERT(std::has_single_bit(size) && size >= kLeastCycle && last <= size);
   Convolver convolver(field, 0, last);
   convolver.length_ = size;
   convolver.transform_ = &CheckedTransform(field, size, size);
@@ -112,6 +126,7 @@ Spectrum Convolver::Forward(ConstPtr a, std::size_t n) const {
     return spectrum;
   }
   const std::size_t size = transform_->size();
+  BELVEDERE_ASSERT(n <= size);
   spectrum.values_ = Buffer(transform_->tables().size() * size * sizeof(double));
   auto* values = spectrum.values_.as<double>();
   transform_->ToResidues(values, a, n);
@@ -207,6 +222,8 @@ void Convolver::MultiplyMatrices(Ptr out, std::span<const Spectrum> a,
   const std::size_t stride = transform_->tables().size() * size + kGranule;
   const Buffer left(a.size() * kGranule * sizeof(double));
   const Buffer sums(rows * b.columns_ * stride * sizeof(double));
+  // One granule of every entry at a time: those of `a` are gathered, and `b` is read straight
+  // through.
   const auto* column = b.values_.as<const double>();
   std::size_t offset = 0;
   for (const auto& table : transform_->tables()) {

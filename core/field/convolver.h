@@ -1,4 +1,9 @@
 // Sums of products of polynomials over K, in which each operand is transformed once.
+//
+// The *spectrum* of a polynomial is its values at roots of unity, modulo each transform prime.
+// Products and their sums are then pointwise, and one inverse transform gives the coefficients. For
+// length n a transform costs O(n log n) for each prime, and each product of a sum only O(n). Short
+// polynomials, and all over Q, keep their coefficients and use Field::MultiplyDirectly.
 #pragma once
 
 #include <cstddef>
@@ -18,8 +23,8 @@ class Spectrum {
 
  private:
   friend class Convolver;
-  Buffer values_;
-  Vector coefficients_;
+  Buffer values_;        // With transforms: an array of doubles for each prime.
+  Vector coefficients_;  // Without. Both are empty for the zero polynomial.
 };
 
 // The transforms of a matrix of operands, in the order in which a product reads them: such a matrix
@@ -27,8 +32,8 @@ class Spectrum {
 class SpectrumMatrix {
  private:
   friend class Convolver;
-  Buffer values_;  // By prime, then granule, then column, then row.
-  std::size_t inner_ = 0;
+  Buffer values_;          // By prime, then granule, then column, then row.
+  std::size_t inner_ = 0;  // Its rows.
   std::size_t columns_ = 0;
 };
 
@@ -51,9 +56,10 @@ struct ConvolutionCosts {
   double forward;
   double pointwise;
   double inverse;
-  double spectrum_bytes;
+  double spectrum_bytes;  // The size of one spectrum.
 
   double product() const { return 2 * forward + pointwise + inverse; }
+  // One spectrum is at hand.
   double fixed_product() const { return forward + pointwise + inverse; }
 };
 
@@ -72,6 +78,7 @@ class Convolver {
 
   bool has_transforms() const { return transform_ != nullptr; }
 
+  // The spectrum of n coefficients.
   Spectrum Forward(ConstPtr a, std::size_t n) const;
   // The wanted coefficients of the sum of the a[k] b[k].
   void SumOfProducts(Ptr out, std::span<const Spectrum* const> a,
@@ -94,8 +101,9 @@ class Convolver {
                    std::span<const Spectrum* const> b) const;
 
   const Field* field_;
-  const Transform* transform_ = nullptr;
-  std::size_t length_ = 0;  // Of the transforms.
+  const Transform* transform_ = nullptr;  // Null if products are direct.
+  std::size_t length_ = 0;  // The values that are computed, of the transform's size().
+  // The wanted coefficients are those from `first_` to before `last_`.
   std::size_t first_;
   std::size_t last_;
 };

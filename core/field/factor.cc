@@ -14,6 +14,7 @@ namespace {
 
 using Factors = std::vector<IrreducibleFactor>;
 
+// Appends a factor, made monic. coefficient(i) is its i-th coefficient.
 template <typename Coefficient>
 void Append(Factors& factors, const Field& field, slong length, slong multiplicity,
             Coefficient coefficient) {
@@ -105,7 +106,8 @@ Factors FactorByFlint(const Field& field, const Vector& f) {
                               : FactorModuloBig(field, f);
 }
 
-// Nanoseconds. Over Q it is for a polynomial that has many factors modulo every prime.
+// A rough estimate in nanoseconds, which only decides whether to use a child process. Over Q it is
+// for a polynomial that has many factors modulo every prime.
 double FactoringTime(const Field& field, const Vector& f) {
   const auto n = static_cast<double>(f.size());
   if (field.is_rational()) {

@@ -21,18 +21,19 @@ namespace belvedere::core {
 
 class Transform;
 
-// Nanoseconds per coefficient on a reference machine. They steer choices, and never a result.
+// Nanoseconds on a reference machine, for each coefficient unless said otherwise. They steer
+// choices, and never a result. Those of a word field come from fitted_costs.h.
 struct FieldCosts {
-  double call;  // Of any operation, whatever its length.
-  double add;
+  double call;         // For one call of any operation, whatever its length.
+  double add;          // A sum or a difference.
   double scale;        // A product by a scalar, reduced.
   double term;         // A product within a sum.
   double sum;          // Reducing such a sum.
-  double matrix_term;  // The same two within a large matrix product.
-  double matrix_sum;
-  double invert;
-  double residue;    // Into the transform primes,
-  double remainder;  // and back.
+  double matrix_term;  // As `term`, within a large matrix product.
+  double matrix_sum;   // As `sum`, likewise.
+  double invert;       // An inverse.
+  double residue;      // Transform::ToResidues, for all its primes.
+  double remainder;    // Transform::FromResidues, likewise.
 };
 
 // Immutable. An output may be the very same vector as an input, except where a comment forbids it.
@@ -47,7 +48,7 @@ class Field {
 
   const Number& characteristic() const { return characteristic_; }
   bool is_rational() const { return rational_; }
-  std::size_t width() const { return width_; }
+  std::size_t width() const { return width_; }  // Words for each coefficient.
   const FieldCosts& costs() const { return costs_; }
 
   // Throws Reason::kDivisionByZero if p divides the denominator.
@@ -82,6 +83,8 @@ class Field {
   virtual void Invert(Ptr out, ConstPtr a) const = 0;
 
   // In the remaining operations the output overlaps no input.
+  //
+  // The sums of products that the pattern lists, one coefficient for each.
   virtual void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const = 0;
   // The same for each column of matrices with `rows` rows, which a word field does in vector lanes.
   virtual void BilinearColumns(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
@@ -110,7 +113,8 @@ class Field {
   bool rational_;
   std::size_t width_;
   FieldCosts costs_;
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // Guards the map.
+  // By size and number of primes.
   mutable std::map<std::pair<std::size_t, std::size_t>, std::unique_ptr<const Transform>>
       transforms_;
 };

@@ -21,7 +21,7 @@ void CheckPrime(const Number& p);
 // The residue of a number in [0, p), as `width` words. Throws if p divides the denominator.
 void ToWords(Word* out, std::size_t width, const Number& value, const Number& p);
 
-// The number of coefficients, once their framing has proved sound and there are at most n.
+// The number of packed coefficients. Throws unless the bytes are a whole number of them, at most n.
 std::size_t CountPacked(const Coefficients& packed, std::size_t n);
 // Residues in [0, p) of the field's width, followed by zeros.
 Vector UnpackResidues(const Field& field, const Coefficients& packed, std::size_t n);

@@ -47,8 +47,9 @@ inline const mp_limb_t* Limbs(const Word* words) {
 
 inline slong Length(std::size_t n) { return static_cast<slong>(n); }
 
-// After each step of a loop over coefficients, with the largest number that it met. Steps on small
-// numbers are quick and allocate nothing, so few of them poll.
+// To be called after each step of a loop over coefficients, with the largest number that it met. A
+// step on a large number always polls. Those on small ones are quick and allocate nothing, so few
+// of them do.
 inline void PollAfter(const fmpz* a) { COEFF_IS_MPZ(*a) ? Poll() : CountStep(); }
 inline void PollAfter(const fmpq* a) {
   COEFF_IS_MPZ(*fmpq_denref(a)) ? Poll() : PollAfter(fmpq_numref(a));

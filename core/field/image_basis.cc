@@ -1,5 +1,9 @@
-// ImageBasis, as a binary tree of runs of primes. A leaf is one of FLINT's own trees, and is small
-// enough that FLINT is soon done with it. Above the leaves, each step is one operation of GMP's.
+// ImageBasis, as a binary tree of runs of primes. An integer goes down the tree by remainders, and
+// its residues come up by Chinese remaindering, two moduli at a time. For k primes either costs
+// O(log k) products of integers of 50 k bits.
+//
+// A leaf is one of FLINT's own trees, and is small enough that FLINT is soon done with it. Above
+// the leaves each step is one operation of GMP's, with a poll after it.
 #include <memory>
 #include <optional>
 #include <span>
@@ -34,7 +38,7 @@ struct Node {
     fmpz_invmod(Fmpz(inverse), Fmpz(left->modulus), Fmpz(right->modulus));
   }
 
-  std::size_t size;
+  std::size_t size;    // The number of primes.
   Number modulus = 1;  // The product of the primes.
   // Of a leaf.
   std::optional<Owned<fmpz_comb_struct, fmpz_comb_clear>> comb;
@@ -151,6 +155,7 @@ void ImageBasis::Reduce(Word* residues, ConstPtr integers, std::size_t n) const 
   std::vector<mp_limb_t> column(primes.size());
   for (std::size_t i = 0; i < n; ++i) {
     const fmpz* integer = fmpq_numref(Fmpq(integers + i));
+    // An integer below every prime in absolute value needs no division.
     if (fmpz_bits(integer) <= static_cast<std::size_t>(kImageFieldBits)) {
       const slong small = *integer;
       for (std::size_t k = 0; k < primes.size(); ++k)
@@ -178,7 +183,8 @@ bool ImageBasis::Guess(Ptr fractions, const Word* residues, std::size_t n) const
   const Number& modulus = state_->root.modulus;
   // A fraction that leaves this many bits of the modulus unused is seldom an accident.
   constexpr std::size_t kMargin = 20;
-  // Denominators are mostly shared, so the one found so far is tried first.
+  // Denominators are mostly shared. So each residue is multiplied by the denominator found so far,
+  // and is reconstructed only if that does not leave a small integer.
   Number denominator = 1;
   return state_->Lift(residues, n, [&](std::size_t i, Number& integer) {
     fmpz_mul(Fmpz(integer), Fmpz(integer), Fmpz(denominator));

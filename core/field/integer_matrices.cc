@@ -1,5 +1,11 @@
-// A long product of matrices over Z is taken modulo primes, on the kernel. Where the entries are
-// too long or the matrices too thin to repay that, it is cut into blocks for FLINT.
+// Products of matrices over Z.
+//
+// A long product is taken modulo primes, on the kernel, and lifted. The product of the primes
+// exceeds twice the bound inner 2^(bits of a + bits of b) on an entry, so the lift is exact. Where
+// the entries are too long or the matrices too thin to repay that, the product is cut into blocks
+// that FLINT finishes at once.
+//
+// The times here are estimates in nanoseconds, which belvedere-fit does not fit.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -79,8 +85,10 @@ class MatrixProduct {
 
   double ImageTime() const {
     const auto primes = static_cast<double>(primes_);
+    constexpr double kPrimeNanoseconds = 2000;  // To set up the field of one prime.
+    // For one entry and one prime. The trees of ImageBasis make it grow as log^2.
     const double conversion = 20 + 2 * std::pow(std::log2(primes), 2);
-    return primes * (2000 + whole_.entries() * conversion +
+    return primes * (kPrimeNanoseconds + whole_.entries() * conversion +
                      whole_.terms() * ImageField(0)->costs().matrix_term);
   }
 
@@ -145,8 +153,8 @@ class MatrixProduct {
   }
 
   Block whole_;
-  double term_time_;
-  std::size_t primes_;
+  double term_time_;    // Nanoseconds for one product of entries, by FLINT.
+  std::size_t primes_;  // As many as ByImages needs.
 };
 
 }  // namespace

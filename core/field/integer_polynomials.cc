@@ -1,9 +1,12 @@
-// A long product of polynomials over Z is one convolution of their limbs.
+// Products of polynomials over Z. A long one is one convolution of their limbs.
 //
 // An integer is a polynomial in 2^64, whose *digits* are its limbs with its sign. The integers are
 // laid out a *stride* apart, so that the digits of different products do not meet. The convolution
 // is taken modulo enough transform primes to hold any sum of products of digits, and carrying then
-// gives the coefficients.
+// gives the coefficients. For N digits in all it costs O(N log N).
+//
+// A short product is left to FLINT, and a sparse one goes term by term. If the transforms do not
+// fit in memory, the longer operand is halved.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -23,10 +26,12 @@ namespace {
 
 // A product with no more bits than this in all is left to FLINT.
 constexpr double kMostBitsForFlint = 1 << 18;
-// For each digit of a product and each prime.
+// An estimate, for each digit of a product and each prime.
 constexpr double kDigitNanoseconds = 12;
 // A transform that is no longer than this is not halved to save memory.
 constexpr std::size_t kLeastHalvedSize = std::size_t{1} << 20;
+// A truncated length is a multiple of the size over this.
+constexpr std::size_t kTruncationSteps = 32;
 
 std::size_t RoundUp(std::size_t n, std::size_t step) { return (n + step - 1) / step * step; }
 
@@ -89,12 +94,12 @@ class Carrier {
   }
 
   const std::vector<std::uint64_t>& primes_;
-  std::size_t stride_;
-  std::size_t width_;
-  Number modulus_ = 1;
-  std::vector<Number> cofactors_;
-  Buffer limbs_;  // The sum, and an operand whose spare limbs stay zero.
-  std::vector<double> quotients_;
+  std::size_t stride_;             // The digits of a coefficient.
+  std::size_t width_;              // Its limbs.
+  Number modulus_ = 1;             // M.
+  std::vector<Number> cofactors_;  // The M/q_k.
+  Buffer limbs_;                   // The sum, and an operand whose spare limbs stay zero.
+  std::vector<double> quotients_;  // For each digit, 1/2 plus the sum of the y_k/q_k.
 };
 
 class Convolution {
@@ -105,7 +110,7 @@ class Convolution {
         stride_(a.limbs() + b.limbs() - 1),
         digits_((a.size + b.size - 1) * stride_),
         size_(std::bit_ceil(std::max(digits_, kernel::kGranule))),
-        length_(RoundUp(digits_, std::max(kernel::kGranule, size_ / 32))) {
+        length_(RoundUp(digits_, std::max(kernel::kGranule, size_ / kTruncationSteps))) {
     const std::size_t digit_bits =
         std::min<std::size_t>(a.bits, 64) + std::min<std::size_t>(b.bits, 64);
     primes_ = PrimesForSum(static_cast<double>(digit_bits) / 2,
@@ -170,7 +175,7 @@ class Convolution {
         digits[j] = sign * static_cast<double>(residue);
       }
       std::fill(digits + limbs.size(), digits + stride_, 0.0);
-      // Padding takes time too, so this goes by the place, and not by the size of the integer.
+      // Polls by the digits written, since padding takes time even if the integer is small.
       if ((i + 1) * stride_ % kPieceWords < stride_) Poll();
     }
     kernel::Forward(x, size_, f.size * stride_, length_, table);
@@ -178,11 +183,11 @@ class Convolution {
 
   Integers a_;
   Integers b_;
-  std::size_t stride_;
+  std::size_t stride_;  // Digits from one coefficient to the next.
   std::size_t digits_;  // Of the product.
   std::size_t size_;    // Of the transforms,
   std::size_t length_;  // and of their part in use.
-  std::size_t primes_;
+  std::size_t primes_;  // As many as a sum of products of digits needs.
 };
 
 // The terms of a polynomial that are not zero.
@@ -247,10 +252,12 @@ void AddProduct(Ptr out, Integers a, Integers b) {
 
 double IntegerTermTime(std::size_t left, std::size_t right) {
   const auto shorter = static_cast<double>(std::min(left, right));
-  // For each limb of the longer: by the schoolbook, by Toom's methods, and by transforms.
+  // Estimates of GMP's time for each limb of the longer: by the schoolbook, by Toom's methods, and
+  // by transforms.
   const double each =
       std::min({0.5 * shorter, 3 * std::sqrt(shorter), 20 * std::log2(shorter + 1)});
-  return 15 + static_cast<double>(std::max(left, right)) * each;
+  constexpr double kCallNanoseconds = 15;
+  return kCallNanoseconds + static_cast<double>(std::max(left, right)) * each;
 }
 
 void MultiplyIntegerPolynomials(Ptr out, Integers a, Integers b) { AddProduct(out, a, b); }

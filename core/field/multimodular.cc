@@ -46,7 +46,8 @@ Number CommonDenominator(ConstPtr a, std::size_t n) {
 double Log2Bound(ConstPtr a) {
   slong exponent = 0;
   const double mantissa = std::abs(fmpz_get_d_2exp(&exponent, fmpq_numref(Fmpq(a))));
-  return static_cast<double>(exponent) + std::log2(mantissa) + 1e-6;
+  constexpr double kMargin = 1e-6;  // Far above the rounding of the mantissa and the logarithm.
+  return static_cast<double>(exponent) + std::log2(mantissa) + kMargin;
 }
 
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {

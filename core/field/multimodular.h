@@ -59,8 +59,8 @@ class ImageBasis {
   void Reduce(Word* residues, ConstPtr integers, std::size_t n) const;
   // The integers of least absolute value.
   void Lift(Ptr integers, const Word* residues, std::size_t n) const;
-  // Fractions with these residues and small terms, if there are any. They are a guess, to be
-  // proved.
+  // Rational reconstruction: fractions with these residues and small terms, if there are any. They
+  // are a guess, which the caller must prove.
   bool Guess(Ptr fractions, const Word* residues, std::size_t n) const;
 
  private:

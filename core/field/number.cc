@@ -12,8 +12,8 @@
 namespace belvedere::core {
 namespace {
 
-// The count starts with the program, and here, since every program that has integers links this
-// file.
+// GMP's memory is counted from the start of the program. That is arranged here because every
+// program that has integers links this file.
 const struct CountFromTheStart {
   CountFromTheStart() noexcept { CountIntegerMemory(); }
 } count_from_the_start;
@@ -25,6 +25,7 @@ void CheckBits(double bits) {
 
 Error DivisionByZero() { return {Reason::kDivisionByZero, "division by zero"}; }
 
+// `bits` estimates the size of the result.
 template <typename Operation>
 Number Apply(Operation operation, const Number& a, const Number& b, std::size_t bits) {
   CheckBits(static_cast<double>(bits));
@@ -63,6 +64,7 @@ Number Number::FromDigits(std::string_view digits) {
   if (digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) {
     throw Error(Reason::kInvalidArgument, "expected a natural number in decimal digits");
   }
+  // Nineteen digits fit a word.
   if (digits.size() <= 19) {
     std::uint64_t value = 0;
     for (const char digit : digits) value = 10 * value + static_cast<std::uint64_t>(digit - '0');
@@ -78,6 +80,7 @@ std::string Number::ToString() const {
   if (const auto small = ToInt64()) return std::to_string(*small);
   Poll();
   const fmpq* q = Fmpq(*this);
+  // With room for a sign, a slash and the terminator.
   std::string text(fmpz_sizeinbase(fmpq_numref(q), 10) + fmpz_sizeinbase(fmpq_denref(q), 10) + 3,
                    0);
   fmpq_get_str(text.data(), 10, q);
@@ -109,7 +112,7 @@ Number Number::Floor() const {
 Number Number::Power(const Number& exponent) const {
   if (exponent.sign() == 0) return 1;
   if (sign() == 0) return exponent.sign() > 0 ? Number() : throw DivisionByZero();
-  if (bits() == 1) return fmpz_is_even(Fmpz(exponent)) != 0 ? 1 : *this;
+  if (bits() == 1) return fmpz_is_even(Fmpz(exponent)) != 0 ? 1 : *this;  // 1 or -1.
   Number height;
   fmpq_height(Fmpz(height), Fmpq(*this));
   // An exponent that no word holds passes any limit.

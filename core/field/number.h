@@ -51,7 +51,7 @@ class Number {
   const std::uint64_t* words() const { return words_.data(); }
 
  private:
-  std::array<std::uint64_t, 2> words_ = {0, 1};
+  std::array<std::uint64_t, 2> words_ = {0, 1};  // Numerator and denominator, as FLINT's fmpz.
 };
 
 }  // namespace belvedere::core

@@ -1,4 +1,5 @@
-// Q. A coefficient is an fmpq. Products of vectors clear denominators first.
+// Q. A coefficient is an fmpq, in lowest terms. A product of polynomials or of matrices clears the
+// denominators, multiplies over Z (integer_products.h), and takes one gcd for each coefficient.
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -17,6 +18,7 @@
 namespace belvedere::core {
 namespace {
 
+// Estimates for small numbers, which belvedere-fit does not fit. Q has no transforms.
 constexpr FieldCosts kCosts = {.call = 5,
                                .add = 30,
                                .scale = 60,
@@ -90,6 +92,7 @@ void Apply(fmpq* out, const fmpq* a, const fmpq* b, OnIntegers integers, OnFract
   PollAfter(out);
 }
 
+// From little-endian bytes, in two's complement if signed.
 void FromBytes(fmpz* out, std::string_view bytes, bool is_signed) {
   const bool negative = is_signed && static_cast<signed char>(bytes.back()) < 0;
   std::vector<Word> words(bytes.size() / sizeof(Word) + 1, negative ? ~Word{0} : 0);
@@ -100,6 +103,7 @@ void FromBytes(fmpz* out, std::string_view bytes, bool is_signed) {
   CheckVectorBits(static_cast<double>(fmpz_bits(out)), 1);
 }
 
+// As `count` little-endian words, in two's complement.
 void AppendBytes(std::string& out, const fmpz* a, std::size_t count) {
   std::vector<Word> words(count);
   Number magnitude;
@@ -122,8 +126,9 @@ class RationalField final : public Field {
   }
 
   void Randomize(Ptr out, std::size_t n, Random& random) const override {
+    constexpr std::int64_t kLargest = 127;  // In absolute value.
     for (std::size_t i = 0; i < n; ++i)
-      Set(out + i, static_cast<std::int64_t>(random() % 255) - 127);
+      Set(out + i, static_cast<std::int64_t>(random() % (2 * kLargest + 1)) - kLargest);
   }
 
   Coefficients Pack(ConstPtr a, std::size_t n) const override {
@@ -264,6 +269,7 @@ class RationalField final : public Field {
   }
 
  private:
+  // Checks the size of the largest product, and the memory that all of them may gain.
   static void CheckScaling(ConstPtr a, std::size_t n, ConstPtr c) {
     const std::size_t scalar = Bits(c, 1);
     const std::size_t bits = Bits(a, n) + scalar;

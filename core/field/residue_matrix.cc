@@ -12,6 +12,8 @@ namespace {
 
 // Residues come and go a granule at a time, through the transforms of that size.
 constexpr std::size_t kStrip = kernel::kGranule;
+// No matrix is kept in this form if it would take more.
+constexpr double kMostBytes = 256e6;
 
 std::size_t Strips(std::size_t n) { return (n + kStrip - 1) / kStrip; }
 
@@ -33,7 +35,7 @@ bool ResidueMatrix::Pays(const Field& field, double rows, std::size_t inner, std
   const Costs costs = CostsFor(field, inner, columns);
   const double direct = static_cast<double>(columns) *
                         (static_cast<double>(inner) * field.costs().term + field.costs().sum);
-  return costs.bytes < 256e6 && costs.setup + rows * costs.row < rows * direct;
+  return costs.bytes < kMostBytes && costs.setup + rows * costs.row < rows * direct;
 }
 
 ResidueMatrix::ResidueMatrix(const Field& field, ConstPtr entries, std::size_t inner,
@@ -44,7 +46,7 @@ ResidueMatrix::ResidueMatrix(const Field& field, ConstPtr entries, std::size_t i
       residues_(Strips(columns) * inner * transform_->tables().size() * kStrip * sizeof(double)) {
   const std::size_t primes = transform_->tables().size();
   const Buffer row(primes * kStrip * sizeof(double));
-  // FromResidues divides by the size of a transform.
+  // FromResidues divides by the size of a transform, so the entries are multiplied by it.
   const auto scale = static_cast<double>(kStrip);
   for (std::size_t strip = 0; strip < Strips(columns); ++strip) {
     for (std::size_t k = 0; k < inner; ++k) {
@@ -64,6 +66,7 @@ void ResidueMatrix::Multiply(Ptr out, ConstPtr a, std::size_t rows) const {
   const std::size_t primes = transform_->tables().size();
   const std::size_t stride = Strips(inner_) * kStrip;
   const Buffer buffer((primes + 1) * kStrip * sizeof(double));
+  // The residues of one row of `a`: an array of `stride` for each prime.
   const Buffer weights(primes * stride * sizeof(double));
   auto* residues = buffer.as<double>();
   std::fill_n(residues + primes * kStrip, kStrip, 0.0);

@@ -1,5 +1,6 @@
 // A matrix over a big prime field, kept modulo the transform primes, where products by it are
-// vector operations on words.
+// vector operations on words. For p of n limbs a term then costs O(n) in place of O(n^2). Only the
+// entries of the other operand and of the result are converted, once each.
 #pragma once
 
 #include <cstddef>
@@ -30,7 +31,7 @@ class ResidueMatrix {
   const Transform* transform_;
   std::size_t inner_;
   std::size_t columns_;
-  // For each strip of columns, and each row in it, an array of residues for each prime.
+  // Doubles, by strip of columns, then prime, then row, then column within the strip.
   Buffer residues_;
 };
 

@@ -1,4 +1,9 @@
-// How the coefficients of a finite field pass to and from the transform primes.
+// How the coefficients of a finite field pass to and from the *transform primes*, the primes below
+// 2^50 modulo which the kernel multiplies polynomials.
+//
+// Coefficients are read as integers in [0, p). A sum of products of them is computed modulo enough
+// primes to determine it over Z, and Chinese remaindering then gives it modulo p. If p is itself a
+// prime of that kind, it is the only one.
 #pragma once
 
 #include <cstddef>
@@ -22,7 +27,8 @@ inline constexpr std::size_t kTransformPrimeCount = 100'000;
 // kTransformPrimeCount of them exceed 2^49.
 std::vector<std::uint64_t> TransformPrimeList(std::size_t count);
 
-// How many of them have a product of at least 4 terms (p - 1)^2, given log2(p - 1).
+// How many of them have a product of at least 4 terms (p - 1)^2, given log2(p - 1). The factor 4 is
+// what kernel::Remaindering needs.
 std::size_t PrimesForSum(double residue_bits, std::size_t terms);
 
 // Transforms of one size. Residues lie in one array of that size for each prime.
@@ -36,14 +42,16 @@ class Transform {
   std::size_t size() const { return size_; }
   const std::vector<std::shared_ptr<const kernel::RootTable>>& tables() const { return tables_; }
 
+  // Fills the first n entries of each array, with residues that kernel::Forward accepts.
   virtual void ToResidues(double* residues, ConstPtr a, std::size_t n) const = 0;
-  // The coefficients from `first` on, given size() times their residues, which may be overwritten.
-  // The last array is followed by a granule of zeros.
+  // The n coefficients from `first` on. The arrays hold size() times their residues, as
+  // kernel::Inverse leaves them, and may be overwritten. The last array is followed by a granule of
+  // zeros.
   virtual void FromResidues(Ptr out, double* residues, std::size_t first, std::size_t n) const = 0;
 
  private:
   std::size_t size_;
-  std::vector<std::shared_ptr<const kernel::RootTable>> tables_;
+  std::vector<std::shared_ptr<const kernel::RootTable>> tables_;  // One for each prime.
 };
 
 }  // namespace belvedere::core

@@ -61,9 +61,9 @@ class Vector {
   void ClearRationals() noexcept;
 
   Buffer buffer_;
-  std::size_t size_ = 0;
-  std::uint32_t width_ = 0;
-  bool rational_ = false;
+  std::size_t size_ = 0;     // Coefficients.
+  std::uint32_t width_ = 0;  // Words for each.
+  bool rational_ = false;    // If so, each is an fmpq, which may own memory.
 };
 
 }  // namespace belvedere::core

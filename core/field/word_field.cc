@@ -1,4 +1,5 @@
-// GF(p) for p < 2^64. A coefficient is its residue in [0, p).
+// GF(p) for p < 2^64. A coefficient is its residue in [0, p). Long vectors go to the kernel, and a
+// sum of products is reduced once, at its end.
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -46,6 +47,7 @@ class WordTransform final : public Transform {
   kernel::Remaindering remaindering_;
 };
 
+// A matrix product takes `planes` floating-point products for each term (kernel/matrix.h).
 FieldCosts WordCosts(std::uint64_t p) {
   const auto planes = static_cast<double>(kernel::MatrixModulus(p).planes());
   return {.call = kFitted.call,
@@ -76,8 +78,8 @@ class Sum {
   }
 
  private:
-  Wide low_ = 0;
-  Word carries_ = 0;
+  Wide low_ = 0;      // The sum modulo 2^128.
+  Word carries_ = 0;  // Its multiple of 2^128.
 };
 
 class WordField final : public Field {
@@ -198,7 +200,7 @@ class WordField final : public Field {
 
   void MultiplyMatrices(Ptr out, ConstPtr a, ConstPtr b, std::size_t rows, std::size_t inner,
                         std::size_t columns) const override {
-    constexpr std::size_t kKernelFrom = 256;
+    constexpr std::size_t kKernelFrom = 256;  // Terms. Fewer do not repay splitting into limbs.
     if (columns > 2 && rows * inner * columns >= kKernelFrom) {
       kernel::MultiplyMatrices(out.words, a.words, b.words, rows, inner, columns, matrix_);
       return;
@@ -229,6 +231,8 @@ class WordField final : public Field {
     return count <= short_terms_ ? run(Sum<true>()) : run(Sum<false>());
   }
 
+  // Whether p can be its own transform prime: it is small enough, and has roots of unity of this
+  // order.
   bool SuitsTransforms(std::size_t size) const {
     return p_.value() < kernel::kTransformPrimeBound && ((p_.value() - 1) & (size - 1)) == 0;
   }
@@ -242,8 +246,8 @@ class WordField final : public Field {
 
   kernel::WordModulus p_;
   kernel::MatrixModulus matrix_;
-  std::size_t short_terms_;  // So many products stay below p 2^64.
-  double residue_bits_;
+  std::size_t short_terms_;  // A sum of this many products stays below p 2^64.
+  double residue_bits_;      // log2(p - 1).
 };
 
 }  // namespace

@@ -19,10 +19,11 @@ Vector Monomials(const Ring& ring, std::span<const Variable> variables) {
   for (const Variable& x : variables) total *= x.degree;
   Vector monomials = ring.Zero(total);
   ring.field().SetOne(monomials.data());
-  std::size_t known = 1;
+  std::size_t known = 1;  // The monomials in the variables before x.
   for (const Variable& x : variables) {
     if (x.degree > 1) ring.field().Copy(monomials + known * d, x.value.data(), d);
-    // Each round multiplies a batch by one power of x, which is transformed only once.
+    // Invariant: the monomials of degree below `done` in x are written. Each round multiplies up to
+    // all of them by x^done, which is transformed only once.
     for (std::size_t done = 1; done < x.degree;) {
       Poll();
       const Ptr power = monomials + done * known * d;
@@ -39,7 +40,8 @@ Vector Monomials(const Ring& ring, std::span<const Variable> variables) {
 Evaluator::Evaluator(const Ring& ring, const Ring& scalars, std::span<const Variable> variables,
                      std::size_t babies)
     : ring_(&ring), scalars_(&scalars) {
-  // The first variables make baby steps and the last giant steps; the one between is shared.
+  // The first variables make baby steps, and the last giant steps. The one between, the paper's
+  // x_l, gives its powers below `steps` to the first, and the powers of x^steps to the second.
   std::vector<Variable> small;
   std::vector<Variable> large;
   for (const Variable& x : variables) {
@@ -72,12 +74,13 @@ void Evaluator::Keep(Vector babies, Vector giants) {
 void Evaluator::Evaluate(Ptr out, ConstPtr polynomials, std::size_t count) const {
   const std::size_t s = scalars_->dimension();
   const std::size_t padded_run = baby_count_ * giant_count_ / runs_;
+  BELVEDERE_ASSERT(padded_run >= run_ && padded_run * runs_ == baby_count_ * giant_count_);
   if (!giants_ && padded_run == run_) {
     babies_->Multiply(out, polynomials, count);
     return;
   }
   Vector padded = scalars_->Zero(runs_ * padded_run);
-  Vector sums = ring_->Scratch(giant_count_);
+  Vector sums = ring_->Scratch(giant_count_);  // The v_j.
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t r = 0; r < runs_; ++r) {
       ring_->field().Copy(padded + r * padded_run * s, polynomials + (i * runs_ + r) * run_ * s,
@@ -95,6 +98,7 @@ Vector Evaluate(const Ring& ring, const Ring& scalars, const Vector& polynomial,
   Vector value = ring.Zero();
   if (length == 0) return value;
   const Variable x{point, length};
+  // For one evaluation both kinds of step cost the same, so there are about sqrt(length) of each.
   Evaluator(ring, scalars, {&x, 1}, (BabySteps(length) + 1) / 2)
       .Evaluate(value.data(), polynomial.data(), 1);
   return value;

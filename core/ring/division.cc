@@ -6,7 +6,19 @@
 #include "core/base/context.h"
 
 namespace belvedere::core {
+namespace {
 
+// Over a word field, a pass over a whole vector costs about as much as separate steps for one in
+// this many of its coefficients. An estimate.
+constexpr std::size_t kVectorGain = 32;
+// Calls into the field for one step of long division, besides its arithmetic. An estimate.
+constexpr double kCallsPerStep = 4;
+constexpr std::size_t kStepsBetweenPolls = 64;
+
+}  // namespace
+
+// If g is right modulo x^known, and f g = 1 + error x^known, then g - g error x^known is right
+// modulo x^(2 known).
 Vector InvertSeries(const Ring& ring, const Vector& f, std::size_t count) {
   if (count <= 1) return Resize(ring, ring.One(), count);
   const std::size_t known = (count + 1) / 2;
@@ -37,7 +49,7 @@ ClassicalDivisor::ClassicalDivisor(const Ring& ring, const Vector& monic)
       shape_(ShapeOf(ring, monic)),
       negated_(ring.Scratch(shape_.degree)),
       dense_(ring.base() == nullptr && shape_.scalar_terms > shape_.gap &&
-             shape_.scalar_terms * (ring.field().width() == 1 ? 32 : 1) >= shape_.degree) {
+             shape_.scalar_terms * (ring.field().width() == 1 ? kVectorGain : 1) >= shape_.degree) {
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
   field.Negate(negated_.data(), monic.data(), negated_.size());
@@ -54,9 +66,10 @@ void ClassicalDivisor::Divide(Ptr a, std::size_t length) const {
   const Field& field = ring_->field();
   const std::size_t d = ring_->dimension();
   const std::size_t e = shape_.degree;
-  // The coefficients within a gap of the top do not affect one another, and go together.
+  // Invariant: the coefficients from `top` on are those of the quotient, and the others are what
+  // remains to be divided. The next `gap` coefficients do not affect one another, and go together.
   for (std::size_t top = length, steps = 1; top > e; ++steps) {
-    if (steps % 64 == 0) Poll();
+    if (steps % kStepsBetweenPolls == 0) Poll();
     const std::size_t count = dense_ ? 1 : std::min(shape_.gap, top - e);
     top -= count;
     const ConstPtr quotient = a + top * d;
@@ -79,14 +92,17 @@ Divisor::Divisor(const Ring& ring, const Vector& monic, std::size_t length)
     : ring_(&ring), degree_(ring.Count(monic) - 1), length_(length) {
   if (length <= degree_ || degree_ == 0) return;
   const Field& field = ring.field();
-  const std::size_t steps = length - degree_;
+  const std::size_t steps = length - degree_;  // Coefficients of the quotient.
   const ProductShape quotient{steps, steps, 1, 0, steps};
   const ProductShape remainder{std::min(steps, degree_), degree_, 1, 0, degree_};
   const LevelShape shape = ShapeOf(ring, monic);
+  // Nanoseconds of long division for each of them.
   const double per_step =
       static_cast<double>(shape.scalar_terms * ring.dimension()) * field.costs().scale +
-      static_cast<double>(shape.general_terms) * ring.shape().product + 4 * field.costs().call;
-  // Over Q the inverse series has larger coefficients than the quotient needs.
+      static_cast<double>(shape.general_terms) * ring.shape().product +
+      kCallsPerStep * field.costs().call;
+  // Newton's method is charged a second quotient, for making the inverse series. Over Q it is never
+  // taken, since that series has larger coefficients than the quotient needs.
   if (field.is_rational() ||
       static_cast<double>(steps) * per_step <= 2 * KroneckerCost(field, ring.shape(), quotient) +
                                                    KroneckerCost(field, ring.shape(), remainder)) {
@@ -109,6 +125,7 @@ void Divisor::Divide(Ptr a) const {
   newton_->quotient.Multiply(quotient.data(), newton_->quotient.Forward(quotient.data(), steps),
                              newton_->inverse);
   field.Copy(top, Reverse(*ring_, quotient.data(), steps).data(), quotient.size());
+  // The remainder is a - quotient * divisor, of which only the terms below x^degree are computed.
   Vector product = ring_->Scratch(degree_);
   newton_->remainder.Multiply(
       product.data(), newton_->remainder.Forward(top, std::min(steps, degree_)), newton_->divisor);
@@ -144,6 +161,7 @@ Vector Remainders(const Ring& ring, const Vector& polynomials, std::size_t lengt
 }
 
 ProductTree::ProductTree(const Ring& ring, std::vector<Vector> monic) : ring_(&ring) {
+  BELVEDERE_ASSERT(!monic.empty());
   layers_.push_back(std::move(monic));
   while (layers_.back().size() > 1) {
     const std::vector<Vector>& below = layers_.back();
@@ -171,6 +189,8 @@ std::vector<Vector> ProductTree::Remainders(const Vector& polynomials, std::size
 }
 
 Vector ProductTree::Combine(std::vector<Vector> numerators) const {
+  BELVEDERE_ASSERT(numerators.size() == layers_.front().size());
+  // Going up the tree, n/f + m/g becomes (n g + m f) / (f g).
   for (std::size_t height = 0; numerators.size() > 1; ++height) {
     const std::vector<Vector>& factors = layers_[height];
     std::vector<Vector> sums;

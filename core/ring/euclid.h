@@ -1,9 +1,11 @@
-// Euclid's algorithm, over any ring that can answer zero tests as a field would.
+// Euclid's algorithm, over any ring that can answer zero tests as a field would: gcds, inverses
+// modulo a polynomial, resultants, and shortest recurrences. It stands for the fast extended gcd in
+// section 2.5 of "Accelerated tower arithmetic".
 //
 // It takes the form of an approximant basis: the fraction a/f is expanded at infinity, and its
 // shortest recurrence is found by divide and conquer. That is the half-gcd and the Berlekamp-Massey
-// algorithm in one, in O(M(n) log n). It tests the coefficients that long division would, each
-// once.
+// algorithm in one. For degree n it costs O(M(n) log n) operations in the ring and O(n) tests: of
+// the leading coefficients that the classical algorithm would test, each once.
 #pragma once
 
 #include <cstddef>
@@ -15,10 +17,11 @@
 namespace belvedere::core {
 
 // The inverse of an element, or nothing if it counts as zero. May throw. In directed evaluation it
-// shrinks the part of the ring on which the results hold.
+// may split the tower, after which the results hold on the principal branch only.
 using PivotTest = std::function<std::optional<Vector>(ConstPtr)>;
 
-// The test for a ring taken whole. It throws NonUnitPivot for an element that is neither.
+// The test for a ring taken whole. It throws NonUnitPivot for an element that is neither zero nor a
+// unit.
 struct NonUnitPivot {};
 PivotTest StrictPivots(const Ring& ring);
 
@@ -40,8 +43,8 @@ LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
 // That gcd itself.
 Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test);
 
-// Of the sum of the sequence[k] x^(-k-1), whose denominator has a degree of at most half the
-// length.
+// The lowest terms of the series sum of the sequence[k] x^(-k-1). The caller knows that its
+// denominator has a degree of at most half the length of the sequence.
 LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test);
 
 }  // namespace belvedere::core

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 
 #include "core/base/pieces.h"
 #include "core/ring/inverse.h"
@@ -9,6 +10,10 @@
 
 namespace belvedere::core {
 namespace {
+
+// Directly over K, a row of Overflow::matrix takes one step of long division and not a whole
+// reduction. So the matrix is earned this many times sooner. An estimate.
+constexpr std::size_t kCheapRowGain = 16;
 
 // Where each monomial of the basis lies in the wide layout.
 std::vector<std::size_t> WidePositions(const Ring& ring) {
@@ -21,7 +26,11 @@ std::vector<std::size_t> WidePositions(const Ring& ring) {
   return positions;
 }
 
-std::uint16_t Index(std::size_t i) { return static_cast<std::uint16_t>(i); }
+// An index of a BilinearPattern. The bound on the dimension of a table keeps it in range.
+std::uint16_t Index(std::size_t i) {
+  BELVEDERE_ASSERT(i <= std::numeric_limits<std::uint16_t>::max());
+  return static_cast<std::uint16_t>(i);
+}
 
 void AppendSum(BilinearPattern& pattern, const std::vector<BilinearPattern::Term>& terms) {
   pattern.terms.insert(pattern.terms.end(), terms.begin(), terms.end());
@@ -35,7 +44,10 @@ Extension::Extension(const RingPtr& base, const Vector& modulus)
                 RingShape::Over(base->field(), base->shape(), ShapeOf(*base, modulus))) {}
 
 Extension::Extension(const RingPtr& base, const Vector& modulus, const RingShape& shape)
-    : Ring(base, modulus, shape) {}
+    : Ring(base, modulus, shape) {
+  BELVEDERE_ASSERT(degree() >= 2 && modulus.size() == dimension() + base->dimension());
+  BELVEDERE_ASSERT(field().Equal(modulus + dimension(), base->One().data(), base->dimension()));
+}
 
 const ClassicalDivisor& Extension::classical() const {
   return classical_.Get([&] { return ClassicalDivisor(*base(), modulus()); });
@@ -48,6 +60,8 @@ const Vector& Extension::reversed_inverse() const {
 }
 
 bool Extension::HasEarnedTables(std::size_t uses) const {
+  // Making the tables takes a reduction for each place outside, which is about half of them or
+  // more.
   const std::size_t needed = shape().wide / 2;
   return uses_.load(std::memory_order_relaxed) >= needed ||
          uses_.fetch_add(uses, std::memory_order_relaxed) + uses >= needed;
@@ -55,6 +69,7 @@ bool Extension::HasEarnedTables(std::size_t uses) const {
 
 void Extension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
   const ProductMethod method = shape().product_method;
+  // Until the table is earned, one of the other methods stands in for it.
   if (method == ProductMethod::kTable && HasEarnedTables(1)) {
     const Table& table = table_.Get([&] { return MakeTable(); });
     Vector wide = Vector::Unset(field(), shape().wide);
@@ -69,8 +84,8 @@ void Extension::Multiply(Ptr out, ConstPtr a, ConstPtr b) const {
 }
 
 void Extension::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count) const {
-  constexpr std::size_t kLanesFrom = 8;
-  constexpr std::size_t kRun = 64;
+  constexpr std::size_t kLanesFrom = 8;  // Fewer products would leave the lanes of a vector empty.
+  constexpr std::size_t kRun = 64;  // Products at a time, so that the scratch space stays small.
   if (count < kLanesFrom || !shape().batches_in_lanes || !HasEarnedTables(count)) {
     Ring::MultiplyEach(out, a, b, count);
     return;
@@ -87,6 +102,7 @@ void Extension::MultiplyEach(Ptr out, ConstPtr a, ConstPtr b, std::size_t count)
     const std::size_t n = std::min(kRun, count - at);
     Transpose(ground, x.data(), a + at * d, n, d);
     Transpose(ground, y.data(), b + at * d, n, d);
+    // The first d rows of `wide` are the places inside. The matrix reduces the others.
     field().BilinearColumns(wide.data(), x.data(), y.data(), d, n, table.product);
     field().MultiplyMatrices(x.data(), table.matrix.data(), wide + d * n, d, used - d, n);
     field().Add(x.data(), x.data(), wide.data(), d * n);
@@ -117,7 +133,7 @@ void Extension::MultiplyByKronecker(Ptr out, ConstPtr a, ConstPtr b) const {
 
 void Extension::Reduce(Ptr out, Ptr wide, std::size_t count) const {
   if (shape().ReducesByMatrix(count) &&
-      HasEarnedTables(base()->base() == nullptr ? 16 * count : count)) {
+      HasEarnedTables(base()->base() == nullptr ? kCheapRowGain * count : count)) {
     ReduceByMatrix(out, wide, count);
     return;
   }
@@ -131,6 +147,7 @@ void Extension::Reduce(Ptr out, Ptr wide, std::size_t count) const {
 void Extension::ReduceOne(Ptr out, Ptr wide) const {
   const std::size_t e = degree();
   const std::size_t stride = base()->shape().wide;
+  // Step 1 of the paper: the degree in x is below e already.
   if (field().IsZero(wide + e * stride, (e - 1) * stride)) {
     base()->Reduce(out, wide, e);
   } else if (shape().division_method == DivisionMethod::kNewton) {
@@ -143,10 +160,13 @@ void Extension::ReduceOne(Ptr out, Ptr wide) const {
   }
 }
 
+// For a product P of degree up to 2e - 2, the quotient is (P quo x^e) (x^(2e - 2) quo modulus) quo
+// x^(e - 2). This is the paper's product of reversed polynomials, without the reversals.
 Extension::Newton Extension::MakeNewton() const {
   const std::size_t e = degree();
   const RingShape& below = base()->shape();
   const std::size_t cycle = shape().cycle;
+  BELVEDERE_ASSERT(cycle == 0 || (e <= cycle && cycle < 2 * e));
   Newton newton{Convolver(field(), below.Substitute({e - 1, e - 1, 1, e - 2, 2 * e - 3})),
                 cycle != 0 ? Convolver::Cyclic(field(), cycle * below.wide, e * below.wide)
                            : Convolver(field(), below.Substitute({e - 1, e, 1, 0, e})),
@@ -165,16 +185,19 @@ void Extension::ReduceByNewton(Ptr out, Ptr wide) const {
   const Newton& newton = newton_.Get([&] { return MakeNewton(); });
   const std::size_t e = degree();
   const std::size_t stride = base()->shape().wide;
-  // The remainder modulo x^cycle - 1 is the remainder itself.
+  // The remainder has degree below e <= cycle, so it may be computed modulo x^cycle - 1, by a
+  // transform of half the size. Folding P changes only its coefficients below x^e.
   if (const std::size_t cycle = shape().cycle; cycle != 0) {
     field().Add(wide, wide, wide + cycle * stride, (2 * e - 1 - cycle) * stride);
   }
   Vector quotient = base()->Scratch(e - 1);
   Vector product = Vector::Unset(field(), e * stride);
+  // Steps 2a to 2c of the paper: reduce the top of P, multiply, and reduce the quotient Q.
   base()->Reduce(quotient.data(), wide + e * stride, e - 1);
   newton.quotient.Multiply(
       product.data(), Substitute(newton.quotient, *base(), quotient.data(), e - 1), newton.inverse);
   base()->Reduce(quotient.data(), product.data(), e - 1);
+  // Step 3: subtract Q times the modulus from the bottom of P, and reduce that.
   newton.remainder.Multiply(product.data(),
                             Substitute(newton.remainder, *base(), quotient.data(), e - 1),
                             newton.modulus);
@@ -188,7 +211,7 @@ const Extension::Overflow& Extension::overflow() const {
 
 Extension::Overflow Extension::MakeOverflow() const {
   const std::size_t d = dimension();
-  const std::size_t used = 2 * shape().span - 1;
+  const std::size_t used = 2 * shape().span - 1;  // The places that a product can reach.
   std::vector<bool> inside(used);
   for (const std::size_t at : WidePositions(*this)) inside[at] = true;
   Overflow overflow{{}, {}, Zero(used - d)};
@@ -208,13 +231,16 @@ Extension::Overflow Extension::MakeOverflow() const {
       field().SetOne(wide + at);
       ReduceOne(row, wide.data());
     }
+    // Leaves x times this row in `wide`, for the next.
     field().Zero(wide.data(), 1);
     field().Copy(wide + 1, row, d);
     row = row + d;
   }
+  BELVEDERE_ASSERT(row.words == (overflow.matrix + overflow.matrix.size()).words);
   return overflow;
 }
 
+// Gathers the coefficients outside, multiplies them by the matrix, and adds those inside.
 void Extension::ReduceByMatrix(Ptr out, ConstPtr wide, std::size_t count) const {
   const Overflow& table = overflow();
   const std::size_t inner = Count(table.matrix);
@@ -245,9 +271,10 @@ Extension::Table Extension::MakeTable() const {
               {},
               Resize(*this, rows.matrix, outside + 1),
               Transpose(ground(), rows.matrix.data(), outside, d)};
-  const std::size_t one = rows.matrix.size();
+  const std::size_t one = rows.matrix.size();  // The index of 1 among the constants.
   field().SetOne(table.constants + one);
 
+  // For each place, the pairs of monomials of the basis whose product lies there.
   std::vector<std::vector<BilinearPattern::Term>> sums(d + outside);
   for (std::size_t i = 0; i < d; ++i) {
     for (std::size_t j = 0; j < d; ++j)
@@ -258,6 +285,7 @@ Extension::Table Extension::MakeTable() const {
       for (std::size_t at = first; at < first + n; ++at) AppendSum(table.product, sums[at]);
     }
   }
+  // Coordinate k is the coefficient inside at k, plus those outside times column k of the matrix.
   for (std::size_t k = 0; k < d; ++k) {
     std::vector<BilinearPattern::Term> terms{{Index(k), Index(one)}};
     for (std::size_t i = 0; i < outside; ++i) {
@@ -269,6 +297,7 @@ Extension::Table Extension::MakeTable() const {
   return table;
 }
 
+// With y = 1/x, a / modulus is y times the reversed a, over the reversed modulus.
 void Extension::Expand(Ptr out, ConstPtr a, std::size_t count) const {
   const std::size_t e = degree();
   const RingConvolver convolver(*base(), {e, e, 1, 0, e});

@@ -1,5 +1,18 @@
-// Products in base[x] modulo a monic polynomial (van der Hoeven and Lecerf, "Accelerated tower
-// arithmetic", section 2.4).
+// Products in base[x] modulo a monic polynomial of degree e (van der Hoeven and Lecerf,
+// "Accelerated tower arithmetic", section 2.4).
+//
+// The cost model gives each ring one of three methods (RingShape::Over).
+//
+// - Kronecker: one product over K gives the unreduced product, in the wide layout, and Reduce
+//   brings it back. With Newton's division that is Lebreton's reduction, as in the proof of
+//   proposition 2.4: three rounds of e reductions in the base, around two products. For t levels
+//   and dimension d it costs O(M(3^t d)).
+// - Karatsuba: about e^1.6 products in the base, then long division.
+// - Table, for small d: the d^2 products in K, and then each monomial outside the basis is replaced
+//   by its reduction, which was computed beforehand.
+//
+// Invariant: operands and results are reduced, that is, of degree below that of each level in its
+// variable. So an element has one form, and is zero only if all its coefficients are.
 #pragma once
 
 #include <atomic>
@@ -27,32 +40,35 @@ class Extension : public Ring {
   void Expand(Ptr out, ConstPtr a, std::size_t count) const override;
 
  private:
-  // The monomials of an unreduced product that lie outside the basis, each reduced.
+  // Reduction as a linear map. A place of the wide layout is *inside* if its monomial belongs to
+  // the basis, and *outside* otherwise.
   struct Overflow {
-    struct Run {
+    struct Run {  // Consecutive places.
       std::size_t first;
       std::size_t count;
     };
     std::vector<Run> inside;
     std::vector<Run> outside;
-    Vector matrix;
+    Vector matrix;  // A row for each place outside, in order: its monomial, reduced.
   };
+  // A whole product, as two calls of Field::Bilinear.
   struct Table {
-    BilinearPattern
-        product;  // Of two elements, to the monomials of the basis and then those outside.
-    BilinearPattern reduction;  // Of that and `constants`, to an element.
-    Vector constants;
-    Vector matrix;  // The transpose of Overflow::matrix.
+    // From two elements to their unreduced product: the places inside, and then those outside.
+    BilinearPattern product;
+    BilinearPattern reduction;  // From that and `constants` to the element.
+    Vector constants;           // Overflow::matrix, and then the element 1.
+    Vector matrix;              // The transpose of Overflow::matrix, for products in vector lanes.
   };
+  // The two products of Newton's division, each with its fixed operand transformed.
   struct Newton {
     Convolver quotient;
     Convolver remainder;
-    Spectrum inverse;  // The quotient of x^(2 degree - 2) by the modulus.
-    Spectrum modulus;
+    Spectrum inverse;  // For `quotient`: the quotient of x^(2e - 2) by the modulus.
+    Spectrum modulus;  // For `remainder`.
   };
 
   const ClassicalDivisor& classical() const;
-  const Vector& reversed_inverse() const;
+  const Vector& reversed_inverse() const;  // Modulo x^e: the paper's S.
   const Overflow& overflow() const;
   Overflow MakeOverflow() const;
   Table MakeTable() const;
@@ -64,16 +80,18 @@ class Extension : public Ring {
   void ReduceByNewton(Ptr out, Ptr wide) const;
   void ReduceByMatrix(Ptr out, ConstPtr wide, std::size_t count) const;
 
-  // Tables repay their making only after some use, which most residual branches never reach.
+  // Counts further uses, and says whether there have been enough to repay Overflow and Table. Most
+  // of the rings that splits create are dropped before that.
   bool HasEarnedTables(std::size_t uses) const;
 
+  // Products and reductions, until the tables are earned.
   mutable std::atomic<std::size_t> uses_ = 0;
   Lazy<ClassicalDivisor> classical_;
   Lazy<Vector> reversed_inverse_;
   Lazy<Overflow> overflow_;
   Lazy<Table> table_;
   Lazy<Newton> newton_;
-  Lazy<Convolver> convolver_;
+  Lazy<Convolver> convolver_;  // For the unreduced product.
 };
 
 }  // namespace belvedere::core

@@ -7,9 +7,11 @@
 
 namespace belvedere::core {
 
-// With x^2 + m1 x + m0 the modulus, a0 + a1 x has the conjugate (a0 - m1 a1) - a1 x.
+// With x^2 + m1 x + m0 the modulus, a0 + a1 x has the conjugate (a0 - m1 a1) - a1 x, and the norm
+// (a0 - m1 a1) a0 + m0 a1^2.
 QuadraticNorm::QuadraticNorm(const Ring& ring, ConstPtr a)
     : conjugate(ring.Copy(a)), norm(ring.base()->Scratch()) {
+  BELVEDERE_ASSERT(ring.degree() == 2);
   const Ring& base = *ring.base();
   const std::size_t b = base.dimension();
   ring.field().Negate(conjugate + b, a + b, b);
@@ -37,6 +39,7 @@ std::optional<Vector> InvertInExtension(const Ring& ring, ConstPtr a) {
   try {
     LowestTerms terms =
         ReduceFraction(*ring.base(), ring.Copy(a), ring.modulus(), StrictPivots(*ring.base()));
+    // A shorter denominator means a common factor with the modulus.
     if (terms.denominator.size() < ring.modulus().size()) return std::nullopt;
     return std::move(terms.inverse);
   } catch (const NonUnitPivot&) {

@@ -1,4 +1,10 @@
 // Inverses of units, in any extension: reducible or not, with nilpotents or without.
+//
+// An element is inverted in the lowest ring that holds it. A quadratic level divides the conjugate
+// by the norm. Any other level runs Euclid's algorithm against its modulus, which inverts in the
+// base ("Accelerated tower arithmetic", section 2.5), at the cost of O(log degree) products and
+// those inverses. If the base is not a field, Euclid's algorithm may meet a zero divisor even for a
+// unit. Then the minimal polynomial decides.
 #pragma once
 
 #include <optional>
@@ -19,7 +25,9 @@ struct QuadraticNorm {
   Vector norm;
 };
 
-// The slow way, in O(sqrt d) products, which no zero divisor on the way can stop.
+// The slow way, which no zero divisor can stop: O(sqrt d) products and a few matrix products, for
+// dimension d. If the minimal polynomial over K is m0 + T q(T), then `a` is a unit exactly when m0
+// is not zero, and its inverse is -q(a) / m0.
 std::optional<Vector> InvertByMinimalPolynomial(const Ring& ring, ConstPtr a);
 
 }  // namespace belvedere::core

@@ -9,9 +9,12 @@
 namespace belvedere::core {
 namespace {
 
-// For the transforms that a product holds at one time.
+// A bound on the transforms that a product holds at one time.
 constexpr double kWorkingBytes = 48e6;
+// But a slice has at least this many terms, since each slice reduces every entry again.
+constexpr double kLeastSlice = 4;
 
+// The entries of a block, by rows, of a matrix with `stride` columns.
 std::vector<RingConvolver::Operand> Forward(const RingConvolver& convolver, const Ring& ring,
                                             ConstPtr a, std::size_t rows, std::size_t columns,
                                             std::size_t stride) {
@@ -36,11 +39,12 @@ void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::si
     return;
   }
   const std::size_t d = ring.dimension();
-  // The sum is cut into slices, each with one slice of b transformed, and one row of a at a time.
+  // The inner dimension is cut into slices. The rows of b in one slice are transformed, and then
+  // the matching part of each row of a in turn. These are the bytes for each term of a slice.
   const double slice_bytes = FixedMatrixCosts(field, ring.shape(), 1, inner, columns + 1).bytes /
                              static_cast<double>(inner);
   const auto slice =
-      std::min(inner, static_cast<std::size_t>(std::max(4.0, kWorkingBytes / slice_bytes)));
+      std::min(inner, static_cast<std::size_t>(std::max(kLeastSlice, kWorkingBytes / slice_bytes)));
   const RingConvolver convolver(ring, ProductShape::Whole(1, 1, slice));
   Vector part = ring.Scratch(columns);
   for (std::size_t k = 0; k < inner; k += slice) {

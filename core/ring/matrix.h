@@ -1,5 +1,6 @@
 // Matrices over a ring, stored by rows. Each entry is transformed once, and each entry of a product
-// reduced once ("Directed evaluation", proposition 7.15).
+// reduced once ("Directed evaluation", proposition 7.15). So a product of n x n matrices costs
+// O(n^2) transforms and reductions, and only its n^3 pointwise products are cubic.
 #pragma once
 
 #include <cstddef>
@@ -17,19 +18,24 @@ void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::si
 void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::size_t columns);
 Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns);
 
-// A right operand for many products, which keeps its transforms if they fit in `most_bytes`.
+// A right operand of `inner` rows for many products, which keeps its transforms if they fit in
+// `most_bytes`. It must not outlive the ring.
 class FixedMatrix {
  public:
   FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, double most_bytes);
 
+  // (rows x inner) times this matrix.
   void Multiply(Ptr out, ConstPtr a, std::size_t rows) const;
 
  private:
   const Ring* ring_;
   std::size_t inner_;
   std::size_t columns_;
+  // The matrix is held in one of three forms: as it was given;
   Vector entries_;
+  // over a big prime field, modulo the transform primes;
   std::optional<ResidueMatrix> residues_;
+  // or over an extension, as the transforms that this convolver made.
   std::optional<Convolver> convolver_;
   SpectrumMatrix spectra_;
 };

@@ -18,6 +18,9 @@ Vector Numerator(const Ring& scalars, ConstPtr sequence, const Vector& f) {
                              2 * e);
 }
 
+// Wiedemann's method. The recurrence of any projected sequence divides the minimal polynomial, and
+// mostly is all of it. Invariant: `found` divides the minimal polynomial, so it is the answer as
+// soon as it has degree d or vanishes at x.
 Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
   const Ring& ground = ring.ground();
   const std::size_t d = ring.dimension();
@@ -25,22 +28,25 @@ Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
   // characteristic polynomial does.
   const Vector characteristic =
       ring.field().is_rational() ? CharacteristicByTraces(ring, powers) : Vector();
+  // The denominator of numerator / characteristic in lowest terms.
   const auto cancel = [&](const Vector& numerator) {
     return ReduceFraction(ground, numerator, characteristic, StrictPivots(ground),
                           Wanted::kDenominator)
         .denominator;
   };
+  // The shortest recurrence of the residue(form x^k), whose degree is at most `bound`.
   const auto recurrence = [&](const Vector& form, std::size_t bound) {
     return ring.field().is_rational()
                ? cancel(Numerator(ground, powers.Project(form, d).data(), characteristic))
                : FindRecurrence(ground, powers.Project(form, 2 * bound), StrictPivots(ground))
                      .denominator;
   };
+  // Over Q the start is the squarefree part of the characteristic polynomial.
   Vector found = ring.field().is_rational() ? cancel(Derivative(ground, characteristic))
                                             : recurrence(ring.One(), d);
   Random random;  // Seeded alike on every run.
   while (found.size() <= d) {
-    // The missing factor is what annihilates found(x).
+    // The missing factor is the least polynomial q with q(x) rest = 0.
     const Vector rest = powers.Evaluate(found);
     if (ring.field().IsZero(rest.data(), d)) break;
     Vector form = ring.Scratch();
@@ -48,13 +54,15 @@ Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
     found = MultiplyPolynomials(ground, found,
                                 recurrence(ring.Product(form, rest), d + 1 - found.size()));
   }
+  BELVEDERE_ASSERT(found.size() <= d + 1);
   return found;
 }
 
 }  // namespace
 
 Vector Duals(const Ring& ring, const Ring& scalars, ConstPtr g, std::size_t count) {
-  // In one variable, the residue of g x^k is coefficient k of g / modulus at infinity.
+  // In one variable, the residue of g x^k is the coefficient of x^(-k-1) in g / modulus at
+  // infinity. The residue of the ring is that of each level in turn, from the top.
   Vector duals = ring.Copy(g, count);
   for (const Ring* level = &ring; level != &scalars; level = level->base()) {
     level->Expand(duals.data(), duals.data(), level->Count(duals));
@@ -78,7 +86,10 @@ Vector Powers::Project(const Vector& elements, std::size_t count) const {
   const std::size_t s = scalars_->dimension();
   const std::size_t babies = ring_->Count(babies_);
   const std::size_t giants = Steps(count, babies);
+  BELVEDERE_ASSERT(giants >= 1 && giants <= ring_->Count(giants_));
   const std::size_t forms = ring_->Count(elements) * giants;
+  // Each g times each giant step stands for a linear form. Its values on the monomials become a
+  // column, and the rows of baby steps are multiplied by those columns.
   Vector products = ring_->Scratch(forms);
   for (std::size_t i = 0; i < ring_->Count(elements); ++i) {
     ring_->field().Copy(products + i * giants * d, elements + i * d, d);
@@ -99,6 +110,7 @@ Vector Powers::Project(const Vector& elements, std::size_t count) const {
 Vector Powers::Evaluate(const Vector& polynomial) const {
   const std::size_t babies = ring_->Count(babies_);
   const std::size_t giants = Steps(scalars_->Count(polynomial), babies);
+  BELVEDERE_ASSERT(giants <= ring_->Count(giants_));
   Vector sums = ring_->Scratch(giants);
   MultiplyMatrices(*scalars_, sums.data(), Resize(*scalars_, polynomial, giants * babies).data(),
                    babies_.data(), giants, babies, ring_->dimension() / scalars_->dimension());

@@ -10,18 +10,20 @@
 namespace belvedere::core {
 namespace {
 
-// Shorter products in Karatsuba's recursion end too soon to be worth a poll.
+// Nanoseconds. Shorter products in Karatsuba's recursion end too soon to be worth a poll.
 constexpr double kPollFrom = 20'000;
 
-// For operands of two or three coefficients: a product for each pair of indices.
+// For operands of n = 2 or 3 coefficients, in n (n + 1) / 2 products. Each pair i < j gives a_i b_j
+// + a_j b_i as (a_i + a_j) (b_i + b_j) - a_i b_i - a_j b_j.
 void MultiplyByPairs(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t n) {
+  BELVEDERE_ASSERT(n == 2 || n == 3);
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
   Vector scratch = ring.Scratch(3);
   const Ptr x = scratch.data();
   const Ptr y = a == b ? x : x + d;
   for (std::size_t i = 0; i < n; ++i) ring.Multiply(out + 2 * i * d, a + i * d, b + i * d);
-  // The pair (0, 2) adds to the product at 1, which the other pairs need, so it comes last.
+  // The pair (0, 2) adds to the place of a_1 b_1, which the other pairs read, so it comes last.
   for (std::size_t distance = 1; distance < n; ++distance) {
     for (std::size_t i = 0, j = distance; j < n; ++i, ++j) {
       const Ptr cross = distance == 1 ? out + (i + j) * d : x + 2 * d;
@@ -35,8 +37,9 @@ void MultiplyByPairs(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::siz
   }
 }
 
-// For na >= nb >= 1.
+// All na + nb - 1 coefficients.
 void Karatsuba(const Ring& ring, Ptr out, ConstPtr a, std::size_t na, ConstPtr b, std::size_t nb) {
+  BELVEDERE_ASSERT(na >= nb && nb >= 1);
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
   if (ring.shape().product * static_cast<double>(na) > kPollFrom) Poll();
@@ -50,6 +53,7 @@ void Karatsuba(const Ring& ring, Ptr out, ConstPtr a, std::size_t na, ConstPtr b
   }
   const std::size_t half = (na + 1) / 2;
   if (nb <= half) {
+    // With a = a0 + a1 x^half, the product is a0 b + a1 b x^half.
     Vector upper = ring.Scratch(na - half + nb - 1);
     MultiplyByKaratsuba(ring, upper.data(), a + half * d, na - half, b, nb);
     MultiplyByKaratsuba(ring, out, a, half, b, nb);
@@ -57,6 +61,7 @@ void Karatsuba(const Ring& ring, Ptr out, ConstPtr a, std::size_t na, ConstPtr b
     field.Add(out + half * d, out + half * d, upper.data(), upper.size());
     return;
   }
+  // With b split too, the middle part a0 b1 + a1 b0 is (a0 + a1) (b0 + b1) - a0 b0 - a1 b1.
   Vector x = ring.Copy(a, half);
   Vector y = ring.Copy(b, half);
   Vector middle = ring.Scratch(2 * half - 1);
@@ -110,6 +115,7 @@ void RingConvolver::SumOfProducts(Ptr out, std::span<const Operand* const> a,
                                   std::span<const Operand* const> b) const {
   const Field& field = ring_->field();
   const std::size_t d = ring_->dimension();
+  BELVEDERE_ASSERT(a.size() == b.size());
   if (d == 1) {
     SumUnreduced(out, a, b);
   } else if (convolver_) {
@@ -165,6 +171,7 @@ void RingConvolver::MultiplyMatrices(Ptr out, std::span<const Operand> a,
 
 Spectrum Substitute(const Convolver& convolver, const Ring& ring, ConstPtr a, std::size_t length) {
   const RingShape& shape = ring.shape();
+  // Over K, and for one element of a ring of one level, the substitution moves nothing.
   if (shape.wide == 1 || (length == 1 && shape.span == shape.dimension)) {
     return convolver.Forward(a, length * shape.dimension);
   }
@@ -232,12 +239,14 @@ void Scale(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPtr c)
     ring.field().Scale(out, a, count * ring.dimension(), c);
     return;
   }
+  // From here on, `a` is read as a vector over the subring.
   count *= ring.dimension() / d;
+  // For this many elements or more, c is transformed only once.
   constexpr std::size_t kSharedFrom = 3;
   if (count >= kSharedFrom && subring.shape().product_method == ProductMethod::kKronecker) {
     const RingConvolver convolver(subring, ProductShape::Whole(1, 1));
     const RingConvolver::Operand factor = convolver.Forward(c, 1);
-    constexpr std::size_t kBatch = 32;
+    constexpr std::size_t kBatch = 32;  // Products that are reduced together.
     for (std::size_t at = 0; at < count; at += kBatch) {
       std::vector<RingConvolver::Operand> row;
       for (std::size_t i = at; i < std::min(count, at + kBatch); ++i)
@@ -275,7 +284,9 @@ void Fill(const Ring& ring, Ptr out, ConstPtr element, std::size_t count) {
     ring.field().Copy(out + done, out, std::min(done, total - done));
 }
 
-// The products of pairs are inverted first.
+// Montgomery's trick, as a tree. Element i of the lower half is paired with element i of the upper;
+// the products x y are inverted recursively; then 1/y = x / (x y) and 1/x = y / (x y). The middle
+// element of an odd count has no partner.
 bool InvertEach(const Ring& ring, Vector& elements) {
   const std::size_t count = ring.Count(elements);
   if (count <= 1) {

@@ -1,4 +1,14 @@
-// Products of polynomials over a ring. Lengths and indices count elements of the ring.
+// Products of polynomials over a ring, and a few operations on vectors of its elements. Lengths and
+// indices count elements of the ring.
+//
+// There are two methods, and the cost model chooses for each shape of product.
+//
+// - Kronecker's substitution writes each coefficient in the wide layout, so that one product over K
+//   holds all coefficients of the result, unreduced and without overlap. Each is then reduced once,
+//   even in a sum of products. For length n that costs M(n wide) and 2n reductions ("Accelerated
+//   tower arithmetic", second bound of proposition 2.4).
+// - Karatsuba's method takes about n^1.6 products in the ring. It wins for short polynomials over a
+//   tall chain, where `wide` is many times the dimension.
 #pragma once
 
 #include <cstddef>
@@ -10,15 +20,15 @@
 
 namespace belvedere::core {
 
-// As Convolver, but over a ring: by Kronecker's substitution, with one reduction for each
-// coefficient of a sum, or by Karatsuba's method on products in the ring, whichever costs less.
+// As Convolver, but over a ring, and by either method. It must not outlive the ring.
 class RingConvolver {
  public:
+  // A polynomial that is ready to be multiplied, by the convolver that made it.
   class Operand {
    private:
     friend class RingConvolver;
-    Spectrum spectrum_;
-    Vector coefficients_;
+    Spectrum spectrum_;    // For Kronecker's substitution.
+    Vector coefficients_;  // For Karatsuba's method.
   };
 
   RingConvolver(const Ring& ring, const ProductShape& shape);
@@ -29,6 +39,7 @@ class RingConvolver {
   }
 
   Operand Forward(ConstPtr a, std::size_t length) const;
+  // The wanted coefficients of the sum of the a[k] b[k].
   void SumOfProducts(Ptr out, std::span<const Operand* const> a,
                      std::span<const Operand* const> b) const;
   void Multiply(Ptr out, const Operand& a, const Operand& b) const;
@@ -38,13 +49,15 @@ class RingConvolver {
                         std::size_t inner) const;
 
  private:
+  // The same as SumOfProducts, left in the wide layout.
   void SumUnreduced(Ptr wide, std::span<const Operand* const> a,
                     std::span<const Operand* const> b) const;
 
   const Ring* ring_;
+  // The wanted coefficients are those from `first_` to before `last_`.
   std::size_t first_;
   std::size_t last_;
-  std::optional<Convolver> convolver_;
+  std::optional<Convolver> convolver_;  // Over K. Empty if the method is Karatsuba's.
 };
 
 // The transform of a polynomial over a ring, after Kronecker's substitution.
@@ -66,7 +79,8 @@ void AddScaled(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPt
 
 // Writes one element `count` times.
 void Fill(const Ring& ring, Ptr out, ConstPtr element, std::size_t count);
-// In place, by one inverse in all. False, with the elements spoilt, unless all are units.
+// In place, by one inverse and three products for each element. False, with the elements spoilt,
+// unless all are units.
 bool InvertEach(const Ring& ring, Vector& elements);
 
 Vector Derivative(const Ring& ring, const Vector& f);

@@ -6,6 +6,15 @@
 #include "core/base/pieces.h"
 
 namespace belvedere::core {
+namespace {
+
+// A window of w bits costs 2^(w - 1) products for its table, and then about bits / (w + 1) besides
+// the squares. The bounds are close to where the next window costs less.
+std::size_t WindowFor(std::size_t exponent_bits) {
+  return exponent_bits <= 12 ? 1 : exponent_bits <= 80 ? 3 : exponent_bits <= 240 ? 4 : 5;
+}
+
+}  // namespace
 
 Vector Ring::One() const {
   Vector one = Zero();
@@ -55,6 +64,7 @@ std::optional<Vector> Ring::Invert(ConstPtr a) const {
 void Ring::Spread(Ptr wide, ConstPtr a, std::size_t count) const {
   for (std::size_t i = 0; i < count; ++i) {
     PollAtStep(i);
+    // Only a ring of one level, or K, is spread without gaps.
     if (shape_.span == dimension()) {
       field_->Copy(wide + i * shape_.wide, a + i * dimension(), dimension());
     } else {
@@ -70,14 +80,16 @@ void Ring::Expand(Ptr out, ConstPtr a, std::size_t count) const { field_->Copy(o
 Vector Power(const Ring& ring, const Vector& a, const Number& exponent) {
   if (exponent.sign() == 0) return ring.One();
   const std::size_t bits = exponent.bits();
-  const std::size_t window = bits <= 12 ? 1 : bits <= 80 ? 3 : bits <= 240 ? 4 : 5;
-  std::vector<Vector> odd_powers{a};
+  const std::size_t window = WindowFor(bits);
+  std::vector<Vector> odd_powers{a};  // a, a^3, ..., a^(2^window - 1).
   if (window > 1) {
     const Vector square = ring.Product(a, a);
     while (odd_powers.size() < std::size_t{1} << (window - 1)) {
       odd_powers.push_back(ring.Product(odd_powers.back(), square));
     }
   }
+  // Invariant: `power` is a to the bits of the exponent from `top` up, and is empty at first. A
+  // round takes the bits from `low` to before `top`: one zero, or a window that ends in a one.
   Vector power;
   for (std::size_t top = bits; top > 0;) {
     Poll();

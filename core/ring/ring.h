@@ -16,8 +16,12 @@ using RingPtr = std::shared_ptr<const Ring>;
 
 // K itself; Extension adds a level. Immutable, though it may precompute on demand.
 //
-// An element is dimension() coefficients, the lowest variable fastest, so the rings below are
-// prefixes. A polynomial or a matrix over the ring is its entries one after another.
+// A ring and the rings below it form a *chain*. An element is dimension() coefficients in K, the
+// lowest variable fastest, so an element of a ring below is a prefix, followed by zeros. A
+// polynomial or a matrix over the ring is its entries one after another.
+//
+// A product before its reduction has degree up to 2 (degree - 1) in each variable. It is held in
+// the *wide layout*, of shape().wide coefficients, which RingShape describes.
 class Ring {
  public:
   explicit Ring(FieldPtr field) : field_(std::move(field)), shape_(RingShape::Of(*field_)) {}
@@ -27,7 +31,7 @@ class Ring {
 
   const Field& field() const { return *field_; }
   const RingShape& shape() const { return shape_; }
-  std::size_t dimension() const { return shape_.dimension; }
+  std::size_t dimension() const { return shape_.dimension; }  // Over K.
 
   // Null for K. Otherwise the ring is base()[x] modulo modulus(), of degree() + 1 coefficients.
   const Ring* base() const { return base_.get(); }
@@ -35,6 +39,7 @@ class Ring {
   std::size_t degree() const { return dimension() / base_->dimension(); }
   const Vector& modulus() const { return modulus_; }
 
+  // Vectors of `count` elements. Those of Scratch must be written before they are read.
   Vector Zero(std::size_t count = 1) const { return {*field_, count * dimension()}; }
   Vector Scratch(std::size_t count = 1) const {
     return Vector::Unset(*field_, count * dimension());
@@ -70,8 +75,8 @@ class Ring {
   // From `count` unreduced products in that layout, which are overwritten.
   virtual void Reduce(Ptr out, Ptr wide, std::size_t count) const;
 
-  // The first degree() coefficients of a / modulus() as a series in 1/x, for each of `count`
-  // elements.
+  // For each of `count` elements a, the coefficients of x^-1, x^-2, ..., x^-degree() in the
+  // expansion of a / modulus() at infinity. They lie in the base. `out` may be `a`.
   virtual void Expand(Ptr out, ConstPtr a, std::size_t count) const;
 
  protected:
@@ -82,7 +87,7 @@ class Ring {
   FieldPtr field_;
   RingShape shape_;
   RingPtr base_;
-  Vector modulus_;
+  Vector modulus_;  // Monic, over the base, constant term first. Empty for K.
 };
 
 // By sliding windows. The exponent is a natural number.

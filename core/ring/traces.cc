@@ -17,12 +17,14 @@ Vector FromPowerSums(const Ring& ground, ConstPtr sums, std::size_t count) {
   const std::size_t known = (count + 1) / 2;
   const std::size_t added = count - known;
   Vector f = Resize(ground, FromPowerSums(ground, sums, known), count);
-  // f' + sums f vanishes below x^(known - 1), and f' ends there. The integral of that over f is the
-  // relative error of f.
+  // Invariant: f is right modulo x^known. So f' + sums f vanishes below x^(known - 1), and from
+  // there on it is sums f, since f' has ended. The integral of that over f is the relative error of
+  // f, to twice the precision.
   const Vector defect =
       MultiplyPolynomials(ground, sums, count - 1, f.data(), known, known - 1, count - 1);
   Vector error = MultiplyPolynomials(ground, defect.data(), added,
                                      InvertSeries(ground, f, added).data(), added, 0, added);
+  // Integrates, and changes the sign.
   Vector factor = ground.Zero();
   for (std::size_t i = 0; i < added; ++i) {
     field.Set(factor.data(), -Number::FromUnsigned(known + i));
@@ -45,6 +47,7 @@ Vector Jacobian(const Ring& ring) {
 }
 
 Vector Trace(const Ring& ring, const Vector& x) {
+  // The residue is the last coordinate.
   return ring.ground().Copy(ring.Product(Jacobian(ring), x) + (ring.dimension() - 1));
 }
 
@@ -67,6 +70,7 @@ bool AllowsNewtonIdentities(const Ring& ring) {
 }
 
 Vector CharacteristicByTraces(const Ring& ring, const Powers& powers) {
+  BELVEDERE_ASSERT(AllowsNewtonIdentities(ring));
   const std::size_t length = ring.dimension() + 1;
   const Vector traces = powers.Project(Jacobian(ring), length);
   return Reverse(ring.ground(), FromPowerSums(ring.ground(), traces + 1, length).data(), length);

@@ -1,4 +1,9 @@
 // Traces, norms and characteristic polynomials over K ("Accelerated tower arithmetic", section 6).
+//
+// A trace costs a few products: where lemma 6.1 builds the trace form level by level, here it is
+// the residue of a product with the Jacobian. A norm costs a resultant for each level. The
+// characteristic polynomial of x costs one power projection, for the traces of x, ..., x^d, and
+// Newton's identities (formula 1.1) in O(M(d)).
 #pragma once
 
 #include <optional>
