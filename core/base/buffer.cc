@@ -1,3 +1,6 @@
+// Each thread keeps the blocks that it has freed in lists, one for each class of sizes, and takes
+// from them before it asks the allocator. The ledger counts a buffer while it is in use, and not
+// while its block waits in a list.
 #include "core/base/buffer.h"
 
 #include <sys/mman.h>
@@ -14,10 +17,12 @@
 namespace belvedere::core {
 namespace {
 
-constexpr std::size_t kLine = 64;
+constexpr std::size_t kLine = 64;  // Bytes of a cache line.
 constexpr std::align_val_t kAlignment{kLine};
-// The allocator's padding, and the handle of an element or a polynomial.
+// Bytes that a buffer is charged besides its own: for the allocator's padding, and the handle of an
+// element or a polynomial.
 constexpr std::int64_t kOverhead = 256;
+// Bytes. A buffer this large is worth a poll.
 constexpr std::size_t kSlowToFill = std::size_t{1} << 20;
 
 // Recycling would hide stale pointers and overruns from the sanitizer.
@@ -35,19 +40,20 @@ constexpr std::size_t kMostRecycled = std::size_t{1} << 26;  // Bytes that one t
 struct SizeClass {
   explicit SizeClass(std::size_t bytes) {
     const std::size_t last = std::max(bytes, kLine) - 1;
+    // The top three bits of `last` are 4 to 7, and tell the step.
     const auto shift = static_cast<std::size_t>(std::bit_width(last)) - 3;
     index = 4 * shift + (last >> shift);
     capacity = ((last >> shift) + 1) << shift;
   }
-  std::size_t index;
-  std::size_t capacity;
+  std::size_t index;     // Into FreeLists::heads.
+  std::size_t capacity;  // Bytes of each block in the class.
 };
 
 // Free blocks, linked through their first word. It has no destructor, so that buffers may still be
 // released while the thread ends; Drain empties and closes it instead.
 struct FreeLists {
   std::array<void*, 128> heads{};
-  std::size_t bytes = 0;
+  std::size_t bytes = 0;  // In all the lists.
   enum class State { kNew, kOpen, kClosed } state = State::kNew;
 };
 constinit thread_local FreeLists free_lists;

@@ -29,8 +29,8 @@ constexpr int kChannel = 3;
 constexpr int kLeash = 4;
 
 bool is_child = false;
-std::uint64_t inherited_bytes = 0;
-std::uint64_t granted_bytes = 0;
+std::uint64_t inherited_bytes = 0;  // Resident at the fork, and not charged.
+std::uint64_t granted_bytes = 0;    // What the parent has booked for the child.
 
 std::uint64_t PeakResidentBytes() {
   rusage usage{};
@@ -77,8 +77,8 @@ void StartWatching() {
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
-// Gives the two their numbers, and closes the rest, or the child would keep its parent's
-// connections open. It needs no spare descriptor.
+// Moves the two sockets to kChannel and kLeash, and closes all other descriptors, or the child
+// would keep its parent's connections open. It needs no spare descriptor.
 void KeepOnly(int channel, int leash) {
   if (leash == kChannel) {
     const int elsewhere = channel == STDIN_FILENO ? STDOUT_FILENO : STDIN_FILENO;

@@ -22,10 +22,11 @@ struct core::ScopeAccess {
 namespace {
 
 constinit thread_local const Scope* current_scope = nullptr;
-constinit thread_local const Scope::Options* current = nullptr;
+constinit thread_local const Scope::Options* current = nullptr;  // Those of `current_scope`.
 constinit thread_local const core::PrimesListener::Hear* hear_primes = nullptr;
 
-// Moves this thread's sum to the Scope, and gives the Scope's.
+// Moves this thread's count of memory to the current Scope, and returns the bytes that it now
+// holds.
 std::int64_t Book() {
   const std::int64_t sum = std::exchange(core::ledger::unbooked, 0);
   if (current_scope == nullptr) return 0;
@@ -39,7 +40,7 @@ std::int64_t ReclaimAndBook() {
   return Book();
 }
 
-// Gives the Scope that this thread leaves.
+// Makes a Scope current on this thread, and returns the one that was.
 const Scope* SwitchTo(const Scope* scope) {
   ReclaimAndBook();
   current = scope != nullptr ? &core::ScopeAccess::OptionsOf(*scope) : nullptr;
@@ -54,6 +55,7 @@ Scope::Scope(Options options) : options_(std::move(options)), outer_(current_sco
 
 Scope::~Scope() {
   SwitchTo(outer_);
+  // What outlives a Scope is now held by the one around it.
   core::CountMemory(memory_);
 }
 
@@ -83,8 +85,8 @@ std::string NameOf(std::uint64_t Limits::* limit) {
                      })->second);
 }
 
-// The indices of one ParallelFor. A helper that starts late finds none left, and touches nothing
-// else.
+// Hands out the indices of one ParallelFor. A thread that comes after the end finds none left, and
+// then touches neither the body nor the Scope, which may be gone.
 class Loop {
  public:
   Loop(std::size_t count, const std::function<void(std::size_t)>& body)
@@ -130,9 +132,9 @@ class Loop {
   const PrimesListener::Hear* hear_primes_;
   std::mutex mutex_;
   std::condition_variable idle_;
-  std::size_t next_ = 0;
-  std::size_t running_ = 0;
-  std::exception_ptr error_;
+  std::size_t next_ = 0;      // The first index that no thread has taken.
+  std::size_t running_ = 0;   // Threads within Work.
+  std::exception_ptr error_;  // Of the lowest index that has thrown, `error_index_`.
   std::size_t error_index_ = 0;
 };
 

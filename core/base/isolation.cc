@@ -39,7 +39,7 @@ ChildProcess::ChildProcess(ChildJob job, std::pair<Socket, Socket> channel,
 }
 
 ChildProcess::~ChildProcess() {
-  // Closing it would not do while another fork of this process holds a copy.
+  // This makes the child exit. Closing the leash would not, while another fork holds a copy of it.
   shutdown(leash_.descriptor(), SHUT_RDWR);
   if (id_ == 0 || waitpid(id_, nullptr, WNOHANG) != 0) return;
   kill(id_, SIGKILL);

@@ -10,7 +10,8 @@
 
 namespace belvedere::core {
 
-// Letters added, dropped, changed or swapped with a neighbour. Their case does not count.
+// The edit distance: letters added, dropped, changed or swapped with a neighbour. Their case does
+// not count.
 inline std::size_t Slips(std::string_view a, std::string_view b) {
   const auto same = [&](std::size_t i, std::size_t j) { return (a[i] | ' ') == (b[j] | ' '); };
   std::vector<std::vector<std::size_t>> slips(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
@@ -27,8 +28,8 @@ inline std::size_t Slips(std::string_view a, std::string_view b) {
   return slips[a.size()][b.size()];
 }
 
-// The first of the nearest words, if it is near enough for the length: any short name is one slip
-// from many others.
+// The first of the nearest words, if it is near enough. One slip is allowed for every three
+// letters, and two at most, since any short name is one slip from many others.
 template <typename Words>
 std::optional<std::string> Nearest(std::string_view typed, const Words& words) {
   constexpr std::size_t kLongest = 40;

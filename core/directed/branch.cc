@@ -6,6 +6,7 @@
 namespace belvedere::core {
 namespace {
 
+// Each in the lowest prefix that holds it.
 std::vector<Element> Elements(const Part& part) {
   const std::size_t d = part.tower->degree();
   std::vector<Element> elements;
@@ -85,6 +86,7 @@ Branch::Adjoined Branch::Adjoin(std::string name, const Polynomial& f) {
   Settle();
   monic = Import(monic) * Import(scale);
   TowerPtr tower = Extend(ambient(), name, monic);
+  // A pass needs a separable tower, so repeated roots are taken once.
   if (!tower->atlas().ProvesSeparable()) {
     Direct([&](Splitting& splitting) { monic = Radical(splitting, Import(monic)); });
     Settle();
@@ -116,6 +118,7 @@ void Branch::Settle() {
   }
   for (const Part& part : splitting_.Finalize(std::move(elements), history_))
     residuals_.push_back({part.tower, Elements(part)});
+  // The last part is the principal branch.
   carried_ = std::move(residuals_.back().carried);
   splitting_ = Splitting(std::move(residuals_.back().tower), strategy_);
   residuals_.pop_back();

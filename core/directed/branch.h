@@ -1,6 +1,16 @@
-// One pass of directed evaluation (van der Hoeven and Lecerf, "Directed evaluation", sections 3 and
-// 5): a separable tower is used as if it were a field. Where a zero test has two answers, the pass
-// goes on in the larger part, the principal branch, and the other part is left for a later pass.
+// One *pass* of directed evaluation (van der Hoeven and Lecerf, "Directed evaluation", sections 3
+// and 5): a separable tower is used as if it were a field. Where a zero test has two answers, the
+// pass goes on in the larger part, the principal branch, and the other part is left for a later
+// pass.
+//
+// Reductions are delayed (section 3.7). Arithmetic takes place in the *ambient* tower, of which the
+// principal branch is a factor, and an element stands for its image there. So a split costs nothing
+// for the values that are held. When the delay stops paying, the pass *settles*: it builds the
+// residual branches so far, and the principal branch becomes the ambient tower.
+//
+// Invariant: the principal branch and the residual ones partition the solutions of the start, with
+// the roots adjoined since. Between calls the principal branch has more than half the degree of the
+// ambient tower, so an operation costs about what it would there.
 #pragma once
 
 #include <cstddef>
@@ -20,11 +30,10 @@ struct Start {
   std::vector<Element> carried;
 };
 
-// Used by one thread.
+// The state of a pass. Used by one thread.
 //
-// Reductions are delayed: arithmetic takes place in ambient(), of which the principal branch is a
-// factor, and an element stands for its image there. A call to IsZero, Invert, Adjoin or Carry may
-// replace the ambient tower. Operands that are older than such a call go through Import.
+// A call to IsZero, Invert, Normalize, Direct, Adjoin or Carry may replace the ambient tower.
+// Operands that are older than such a call go through Import.
 class Branch {
  public:
   explicit Branch(Start start, Strategy strategy = Strategy::kDirected);
@@ -53,9 +62,11 @@ class Branch {
   // split makes it start again in a new ambient tower, so it must import its operands itself.
   void Direct(const std::function<void(Splitting&)>& algorithm);
 
-  // Adds a level whose roots are the distinct roots of f, unless f is constant. A pass that starts
-  // with more levels than the program has declared so far skips the declaration instead.
+  // What Adjoin found: a new level, a constant that is not zero, or the zero polynomial.
   enum class Adjoined { kRoot, kNoRoot, kEveryValueIsARoot };
+  // Adds a level whose roots are the distinct roots of f, unless f is constant. A residual branch
+  // keeps the levels that were adjoined before its split, so a pass that starts with such a level
+  // must skip its declaration.
   Adjoined Adjoin(std::string name, const Polynomial& f);
 
   // Values that later passes receive by a remainder tree, in Start::carried, and need not compute.
@@ -70,16 +81,16 @@ class Branch {
  private:
   // Finalizes the splitting, and makes the principal branch the ambient tower.
   void Settle();
-  // Delay stops paying once half of the ambient tower is dead weight, and over Q at once: see
-  // Narrowed.
+  // Settles if the principal branch has half the degree of the ambient tower or less. Over Q it
+  // settles after any split: see Narrowed.
   void SettleIfDue();
 
   Strategy strategy_;
-  Splitting splitting_;
-  std::vector<Element> carried_;
-  std::vector<Start> residuals_;
+  Splitting splitting_;           // Of the ambient tower.
+  std::vector<Element> carried_;  // Over prefixes of the ambient tower.
+  std::vector<Start> residuals_;  // Those that have been settled.
   History history_;
-  mutable std::vector<std::optional<Element>> roots_;
+  mutable std::vector<std::optional<Element>> roots_;  // What Root last gave, by level.
   // The last unit that was tested, with its inverse, for the division that usually follows.
   std::optional<std::pair<Element, Element>> last_unit_;
 };

@@ -28,6 +28,7 @@ std::vector<Element> TowerFactorization::Reduce(const Element& a) const {
 }
 
 Element TowerFactorization::Recombine(std::span<const Element> images) const {
+  // A separable tower is its own only part.
   if (parts_.front()->degree() != tower_->degree()) {
     throw Error(Reason::kInvalidArgument,
                 "the tower has repeated roots, so its fields do not determine an element");
@@ -41,7 +42,7 @@ Element TowerFactorization::Recombine(std::span<const Element> images) const {
 
 LevelAtPoint FactorOut(const Tower& level, const Tower& point) {
   LevelAtPoint result{0, Transfer(DefiningPolynomial(level), point)};
-  // The multiplicity is found bit by bit, from the top.
+  // The multiplicity is found bit by bit, from the top. powers[k] is the point's level to the 2^k.
   std::vector<Polynomial> powers{DefiningPolynomial(*point.Prefix(level.height()))};
   while (2 * powers.back().length() - 1 <= result.cofactor.length() &&
          Divide(result.cofactor, powers.back()).remainder.length() == 0) {

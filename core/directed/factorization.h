@@ -1,4 +1,8 @@
-// The fields of solutions of any tower, separable or not: its closed points.
+// The fields of solutions of any tower, separable or not. They are its closed *points*, and each is
+// a tower with irreducible levels.
+//
+// The tower is first cut into separable parts with the same solutions (Separate), and each of those
+// is factored by tower/factor_tree.h, where the time goes.
 #pragma once
 
 #include <cstddef>
@@ -24,12 +28,13 @@ class TowerFactorization {
 
  private:
   TowerPtr tower_;
-  std::vector<TowerPtr> parts_;  // Separable; each has a tree.
-  std::vector<FactorTree> trees_;
-  std::vector<TowerPtr> fields_;
+  std::vector<TowerPtr> parts_;    // Separable. Just the tower, if it is.
+  std::vector<FactorTree> trees_;  // One for each part.
+  std::vector<TowerPtr> fields_;   // Those of all trees, in order.
 };
 
-// Over the field below it, a level of a tower is a power of the point's level, times a cofactor.
+// Over the point's levels below it, the polynomial of a level of the tower is that of the point's
+// level to the power `multiplicity`, times a cofactor that is prime to it.
 struct LevelAtPoint {
   std::size_t multiplicity;
   Polynomial cofactor;

@@ -1,7 +1,15 @@
-// A tower is a product of local rings, one for each of its fields of solutions. An element
-// generates it exactly when it generates each of those fields, with a different minimal polynomial
-// in each, and is a coordinate along the tangent space at each, which must therefore have dimension
-// 0 or 1.
+// A tower is a product of local rings, one for each of its fields of solutions, or *points*. An
+// element generates it exactly when three things hold: it generates each field; its minimal
+// polynomials there all differ; and its derivative along the tangent space at each point is
+// injective, so that space has dimension 0 or 1.
+//
+// So a generator exists unless a tangent space is larger, or K has too few irreducible polynomials
+// of some degree. If neither is so, one is built as a sum with a term for each point. The term is a
+// generator of the point's field, corrected if its derivative vanishes, times an element that is 1
+// there and vanishes to second order at all other points.
+//
+// It costs the factorization and, for each point, a few products for each pair of levels and a
+// minimal polynomial for each element tried. Clients see the result, so no step may change.
 #include "core/directed/generator.h"
 
 #include <algorithm>
@@ -22,9 +30,11 @@ namespace {
 
 // Whether GF(p) has at least `count` monic irreducible polynomials of a degree.
 bool HasIrreducibles(const Number& p, std::size_t degree, std::size_t count) {
-  // There are more than p^degree / (2 degree), and no tower has 2^64 components.
+  // There are more than p^degree / (2 degree), and no tower has 2^64 points. So 2^128 is plenty.
   if (p.sign() == 0 || (p.bits() - 1) * degree > 128) return true;
-  std::map<std::size_t, Number> generators;  // The elements of each exact degree.
+  // For each k, how many elements have degree exactly k: those of GF(p^k), less those of its
+  // subfields. An irreducible polynomial of degree k accounts for k of them.
+  std::map<std::size_t, Number> generators;
   for (std::size_t k = 1; k <= degree; ++k) {
     Number exact = p.Power(Number::FromUnsigned(k));
     for (const auto& [j, n] : generators) exact = k % j == 0 ? exact - n : exact;
@@ -44,7 +54,8 @@ Vector PartialDerivative(const Vector& a, const Tower& level) {
   return derivative;
 }
 
-// The tangent space of a tower at one of its fields: the kernel of a triangular Jacobian matrix.
+// The tangent space of a tower at one of its points: the kernel of the Jacobian matrix of its
+// levels. The matrix is triangular, so a basis is kept up as the levels are added.
 class Tangents {
  public:
   Tangents(const TowerPtr& tower, const TowerPtr& point) : levels_(tower->Levels()), point_(point) {
@@ -53,7 +64,7 @@ class Tangents {
 
   std::size_t dimension() const { return basis_.size(); }
 
-  // The level of the first root that moves along the one tangent.
+  // The level, counted from 0, of the first root that moves along the one tangent.
   std::size_t Coordinate() const {
     const auto& v = basis_.front();
     return static_cast<std::size_t>(
@@ -64,10 +75,12 @@ class Tangents {
   Element Along(const Element& a) const { return Dot(basis_.front(), a.Triangular(), *a.tower()); }
 
  private:
+  // The value at the point of a triangular element of `source`.
   Element At(const Tower& source, const Vector& a) const {
     return Transfer(Element(source.shared_from_this(), a), *point_);
   }
 
+  // Its derivative along the vector v.
   Element Dot(const std::vector<Element>& v, const Vector& a, const Tower& source) const {
     Element sum = Element::Constant(*point_, 0);
     for (std::size_t j = 0; j < v.size() && j < source.height(); ++j) {
@@ -78,10 +91,11 @@ class Tangents {
 
   void AddLevel(const Tower& level) {
     const Element zero = Element::Constant(*point_, 0);
-    std::vector<Element>
-        values;  // Of this level's differential, on each tangent to the levels below.
+    // The derivative of this level's polynomial along each tangent to the levels below.
+    std::vector<Element> values;
     values.reserve(basis_.size());
     for (const auto& v : basis_) values.push_back(Dot(v, level.tail(), level));
+    // Its derivative in its own root. Unless that is zero, it says how the root must move.
     const Element diagonal =
         At(level, Resize(level.atlas().plain().ring(),
                          DefiningPolynomial(level).Derivative().coefficients(), 1));
@@ -105,10 +119,12 @@ class Tangents {
 
   std::vector<const Tower*> levels_;
   TowerPtr point_;
+  // Each tangent has a component for each level so far, in the point's field.
   std::vector<std::vector<Element>> basis_;
 };
 
-// An element of the tower that is 1 at one field and 0 at all the others.
+// An element of the tower that is 1 at one point and 0 at all the others. Any other point leaves
+// this one at some level, where it is a root of the cofactor.
 Element Indicator(const TowerPtr& tower, const TowerPtr& point) {
   Element indicator = Element::Constant(*tower, 1);
   for (const Tower* level : tower->Levels()) {
@@ -123,6 +139,7 @@ Element Indicator(const TowerPtr& tower, const TowerPtr& point) {
 // A generator of a field whose minimal polynomial is not among those taken, to which it is added.
 Element FreshGenerator(const TowerPtr& point, std::set<std::string>& taken, Random& random) {
   const Field& field = point->field();
+  // Coordinates lie below `range`, which grows slowly so that they stay small over Q.
   for (std::uint64_t range = 4;; range += range / 16 + 1) {
     Poll();
     range = std::min<std::uint64_t>(range, std::uint64_t{1} << 62);
@@ -154,9 +171,9 @@ std::optional<Vector> ConstructGenerator(const TowerPtr& tower) {
     if (tangents.emplace_back(tower, point).dimension() > 1) return std::nullopt;
   }
 
-  // The square of an indicator vanishes to second order elsewhere, so each field is settled on its
-  // own.
-  Random random;  // Clients see the result, so it may not vary.
+  // The square of an indicator vanishes to second order elsewhere, so each point is settled on its
+  // own. The seed is fixed.
+  Random random;
   std::set<std::string> taken;
   Element generator = Element::Constant(*tower, 0).Embed(tower);
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -164,8 +181,8 @@ std::optional<Vector> ConstructGenerator(const TowerPtr& tower) {
     const Element square = indicator * indicator;
     Element term = square * Transfer(FreshGenerator(points[i], taken, random), *tower);
     if (tangents[i].dimension() == 1 && tangents[i].Along(term).IsZero()) {
-      // The point's own polynomial for the first root that moves vanishes there to first order
-      // only.
+      // The correction is the point's own polynomial for the first root that moves. It vanishes at
+      // the point, and its derivative along the tangent does not.
       const TowerPtr level = tower->Prefix(tangents[i].Coordinate() + 1);
       const Polynomial own =
           Transfer(DefiningPolynomial(*points[i]->Prefix(level->height())), *tower);

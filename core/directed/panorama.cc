@@ -36,8 +36,8 @@ class Reporter {
 
  private:
   std::mutex mutex_;
-  std::vector<std::optional<Report>> waiting_;
-  std::size_t next_ = 0;
+  std::vector<std::optional<Report>> waiting_;  // By index: finished, and not yet run.
+  std::size_t next_ = 0;                        // The index whose report is due.
   Statistics& statistics_;
   const std::function<void(const Statistics&)>& on_progress_;
 };
@@ -59,6 +59,7 @@ Statistics Explore(std::vector<Start> starts, const Pass& pass, const ExploreOpt
         report = pass(branch);
         residuals[i] = branch.TakeResiduals();
       } catch (const Abandoned&) {
+        // Algorithm 3.1: the principal branch starts again too.
         residuals[i] = branch.TakeResiduals();
         residuals[i].push_back({branch.principal(), branch.carried()});
       }
@@ -80,6 +81,8 @@ std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& c
   TowerPtr separable = tower;
   while (!separable->atlas().ProvesSeparable()) separable = separable->parent();
   if (separable == tower) return {{tower, carried}};
+  // The levels above the longest separable prefix are adjoined again, which takes their distinct
+  // roots, and splits the levels below where the number of those varies.
   const std::vector<const Tower*> levels = tower->Levels();
   std::vector<Start> parts;
   const Pass pass = [&](Branch& branch) -> Report {

@@ -10,7 +10,8 @@
 namespace belvedere::core {
 namespace {
 
-// Levels of degree 1 join the block below them, or the first.
+// Cuts count only the levels of degree 2 or more. One of degree 1 joins the block below it, or the
+// first block.
 std::vector<Block> BlocksOf(const Tower& tower, Cuts cuts) {
   std::vector<Block> blocks;
   for (const Tower* level : tower.Levels()) {
@@ -32,6 +33,7 @@ AtlasPtr PlannedAtlas(const Tower& tower) {
              : AtlasPtr(tower.shared_from_this(), &tower.atlas());
 }
 
+// Says so if a forced plan has been built, and came out with shorter blocks than it asks for.
 std::optional<std::string> NoteOn(const Tower& tower, const Atlas& atlas) {
   if (tower.plan() == Plan::kAuto || atlas.Built(atlas.ForcedCuts()) == nullptr)
     return std::nullopt;
@@ -56,8 +58,7 @@ const Chart& ChartOf(const TowerPtr& tower, Representation representation) {
   if (!chart) {
     throw Error(Reason::kNoPrimitiveElement,
                 "the tower has no primitive element: the field is too small to tell its components "
-                "apart, or its "
-                "nilpotents need more than one generator");
+                "apart, or its nilpotents need more than one generator");
   }
   return *chart;
 }
@@ -105,6 +106,7 @@ std::optional<std::string> PlanNote(const Tower& tower) {
 PlanReport Explain(const Tower& tower, const Workload& workload) {
   const AtlasPtr atlas = PlannedAtlas(tower);
   const auto one_shot = static_cast<double>(workload.one_shot_products);
+  // As Atlas::ChartFor counts: three conversions for each one-shot product, and for one at least.
   const Work work{std::max(one_shot + static_cast<double>(workload.stored_products), 1.0),
                   std::max(3 * one_shot, 3.0)};
   const Planner& planner = atlas->planner();
@@ -115,7 +117,7 @@ PlanReport Explain(const Tower& tower, const Workload& workload) {
     cuts = built->cuts();
   }
   const Estimate& estimate = planner.EstimateOf(cuts);
-  constexpr double kSeconds = 1e-9;
+  constexpr double kSeconds = 1e-9;  // In a nanosecond.
   return {BlocksOf(tower, cuts), static_cast<std::uint64_t>(estimate.bytes),
           planner.Setup(cuts, true) * kSeconds, estimate.ring.product * kSeconds,
           estimate.conversion * kSeconds};

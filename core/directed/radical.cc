@@ -10,10 +10,15 @@
 namespace belvedere::core {
 namespace {
 
-// In a separable tower over GF(p). Frobenius is an automorphism of K[a], so `a` is a polynomial in
-// a^p, and the root is that polynomial in `a`.
+// Estimates for the planner, in products: of a p-th root, and of Euclid's algorithm for each
+// coefficient of the denominator.
+constexpr double kProductsOfRoot = 64;
+constexpr double kProductsOfEuclid = 32;
+
+// The p-th root of an element of a separable tower over GF(p). Frobenius is an automorphism of
+// K[a], so a = P(a^p) for a polynomial P over K, and the root is P(a).
 Element FrobeniusPreimage(const Element& a) {
-  const Chart& chart = a.tower()->atlas().ChartFor(Use::kStored, 64);
+  const Chart& chart = a.tower()->atlas().ChartFor(Use::kStored, kProductsOfRoot);
   const Ring& ring = chart.ring();
   const RingPtr& ground = a.tower()->atlas().Prefix(0).plain().shared_ring();
   const Vector minimal = MinimalPolynomial(ring, a.In(chart));
@@ -24,16 +29,19 @@ Element FrobeniusPreimage(const Element& a) {
   ring.field().SetOne(x + 1);
   const Powers powers(*generated, *ground, Power(*generated, x, ring.field().characteristic()),
                       BabySteps(degree), 2 * degree);
-  // x^p has the minimal polynomial of x.
+  // In K[x] modulo the minimal polynomial, x^p generates as x does. This is x as a polynomial in
+  // it.
   const Vector polynomial =
       Parametrization::Find(*generated, *ground, powers).value().Express(*generated, powers, x);
   return {a.tower(), chart, Evaluate(ring, *ground, polynomial, a.In(chart))};
 }
 
-// For a polynomial that is a p-th power on the principal branch. The root of a coefficient is its
-// value at the p-th roots of the variables.
+// The p-th root of a polynomial that is a p-th power on the principal branch. Its coefficient k is
+// the root of coefficient k p. Frobenius fixes K, so that is the same polynomial in the p-th roots
+// of the tower's variables.
 Polynomial PthRoot(const Splitting& splitting, const Polynomial& f, std::size_t p) {
   const Polynomial reduced = Transfer(f, *splitting.principal());
+  BELVEDERE_ASSERT((reduced.length() - 1) % p == 0);
   const TowerPtr& tower = reduced.tower();
   const std::size_t d = tower->degree();
   const std::size_t length = (reduced.length() + p - 1) / p;
@@ -64,12 +72,14 @@ struct Fraction {
   Fraction(const Polynomial& a, const Polynomial& f)
       : tower(Higher(a, f)),
         chart(tower->atlas().ChartFor(
-            Use::kStored, 32 * static_cast<double>(f.length()) + static_cast<double>(a.length()))),
+            Use::kStored,
+            kProductsOfEuclid * static_cast<double>(f.length()) + static_cast<double>(a.length()))),
         denominator(chart.FromTriangular(f.Embed(tower).coefficients())),
         numerator(
             Divide(chart.ring(), chart.FromTriangular(a.Embed(tower).coefficients()), denominator)
                 .remainder) {}
 
+  // From the chart's coordinates to a polynomial over the tower.
   Polynomial Leave(Vector coefficients) const {
     return {tower, chart.ToTriangular(std::move(coefficients))};
   }
@@ -114,8 +124,10 @@ Polynomial Radical(Splitting& splitting, const Polynomial& f) {
   Polynomial simple =
       ReduceFraction(splitting, f.Derivative(), f, Wanted::kDenominator).denominator;
   const Number& p = f.tower()->field().characteristic();
+  // Any other root would take up at least p of the degree that is left.
   if (p.sign() == 0 || p > Number::FromUnsigned(f.length() - simple.length())) return simple;
-  // A high power of that part cancels its roots altogether, and leaves a p-th power.
+  // A power of `simple` beyond the degree of f cancels those roots from f altogether. What remains
+  // has multiplicities that p divides.
   Polynomial power = simple;
   for (std::size_t exponent = 1; exponent < f.length(); exponent *= 2)
     power = Divide(power * power, f).remainder;

@@ -1,4 +1,12 @@
-// Quotients, cancellation and the squarefree part of polynomials, in directed evaluation.
+// Quotients, gcds and the squarefree part of polynomials over a tower, in directed evaluation.
+//
+// The first two convert their operands to a chart, and run ring/division.h or ring/euclid.h there,
+// with the splitting's zero test.
+//
+// The squarefree part of f starts from the denominator of f'/f, which has the roots whose
+// multiplicity p does not divide. In characteristic 0, or above the degree, that is all. Otherwise
+// the rest of f is a p-th power, and its p-th root is treated in the same way. Each of those at
+// most log_p(deg f) rounds costs two gcds, O(log deg f) products modulo f, and the root.
 #pragma once
 
 #include "core/directed/splitting.h"

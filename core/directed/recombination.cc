@@ -18,7 +18,8 @@ Levels LevelsAbove(const Tower& tower, const SplitRecord& split) {
   return levels;
 }
 
-// Those levels are recombined like the elements.
+// Undoes one split. Levels that were adjoined after it are recombined like the elements, which
+// needs them to have the same degrees in all parts.
 std::optional<Part> Join(const SplitRecord& split, const std::vector<const Part*>& parts) {
   const Levels above = LevelsAbove(*parts.front()->tower, split);
   std::vector<TowerPtr> siblings;
@@ -40,10 +41,10 @@ std::optional<Part> Join(const SplitRecord& split, const std::vector<const Part*
 }  // namespace
 
 std::optional<Part> Recombine(const History& history, std::vector<Part> parts) {
-  // When a split is undone, all that lay within each of its parts has been joined, and is the last
-  // entry to have that part as a prefix.
+  // For each tower, the index of the last entry of `parts` that has it as a prefix. Invariant: when
+  // a split is undone, all that lay within each of its parts has been joined, and is that entry.
   std::unordered_map<const Tower*, std::size_t> latest;
-  std::size_t open = 0;
+  std::size_t open = 0;  // The entries that have not been joined into a later one.
   const auto enter = [&](std::size_t index) {
     for (const Tower* level : parts[index].tower->Levels()) latest[level] = index;
     ++open;

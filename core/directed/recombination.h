@@ -1,5 +1,10 @@
 // Chinese remaindering of a panoramic value into one value over the whole tower ("Directed
-// evaluation", lemma 5.4 and theorem 7.14). The splits are undone in the opposite order.
+// evaluation", lemma 5.4 and theorem 7.14).
+//
+// The splits are undone from the last to the first. The parts of a split differ in the factor that
+// they have of one level. Their levels above it and their elements are polynomials in that level's
+// root, and are recombined all together by RecombineLevel. So each split costs one Chinese
+// remaindering at one level.
 #pragma once
 
 #include <optional>

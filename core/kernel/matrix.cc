@@ -1,7 +1,13 @@
-// An entry is l0 + l1 2^22 + l2 2^44 with |l0|, |l1| <= 2^21 and l2 <= 2^20. Karatsuba's method
-// needs the products of the limbs and of their sums in pairs, the "planes". A product in a plane is
-// at most 2^44, so 256 of them add up exactly, fused or not. A coefficient of 2^(22 k) gains at
-// most 2^43 from each term, so 256 terms leave it within the 2^51 that Combine takes.
+// Each entry is cut into one to three limbs of 22 bits, so that the product modulo p becomes a few
+// products of matrices of doubles, all exact. Their results are joined and reduced once for each
+// 256 terms. A term costs 1, 3 or 6 floating-point multiply-adds.
+//
+// An entry is l0 + l1 2^22 + l2 2^44, with |l0|, |l1| <= 2^21 and l2 <= 2^20. Karatsuba's method
+// needs the products of the limbs and of their sums in pairs; each of those is a *plane*.
+//
+// Invariant: a product in a plane is at most 2^44, so 256 of them add up exactly, fused or not. A
+// coefficient of 2^(22 k) gains at most 2^43 from each term, so 256 terms leave it within the 2^51
+// that Combine takes.
 #include "core/kernel/matrix.h"
 
 #include <algorithm>
@@ -104,19 +110,20 @@ class Product {
   static constexpr std::size_t kPlanes = kLimbs * (kLimbs + 1) / 2;
   using Planes = Array<V, kPlanes>;
 
+  // Up to kPanelRows rows of `a` times up to kTileColumns columns of b, over `depth` terms.
   struct Panel {
-    const double* left;
-    const double* right;
-    std::size_t left_plane;
+    const double* left;      // The planes of those rows.
+    const double* right;     // The planes of those columns.
+    std::size_t left_plane;  // Doubles from one plane of `left` to the next.
     std::size_t depth;
     std::uint64_t* out;
     std::size_t out_stride;
-    std::size_t width;
-    bool accumulate;
+    std::size_t width;  // The columns in use.
+    bool accumulate;    // Whether `out` holds the sum of earlier terms.
     const MatrixModulus& p;
   };
 
-  // Takes the lowest limb off x.
+  // Takes the lowest limb off x, rounding to nearest so that the limb is signed.
   static HWY_INLINE V TakeLimb(VU& x) {
     const VU whole = x;
     x = hn::ShiftRight<kLimbBits>(x) + hn::And(hn::ShiftRight<kLimbBits - 1>(x), SplatWord(1));
@@ -145,6 +152,8 @@ class Product {
     }
   }
 
+  // From the sums of the planes to the entry modulo p. The cross term of the limbs i and j is the
+  // plane of their sum, less their own two.
   static HWY_INLINE VU Join(const Planes& s, const MatrixModulus& p) {
     using Parts = Array<V, 2 * kLimbs - 1>;
     if constexpr (kLimbs == 1) {
@@ -179,6 +188,8 @@ class Product {
     }
   }
 
+  // The rows from `row` to before `end`, kRows at a time, and what is left by smaller tiles. The
+  // sums of a tile stay in registers.
   template <std::size_t kRows, std::size_t kVectors>
   static void Tiles(const Panel& panel, std::size_t row, std::size_t end) {
     for (; row + kRows <= end; row += kRows) {
@@ -239,6 +250,7 @@ namespace belvedere::kernel {
 HWY_EXPORT(MultiplyMatricesImpl);
 HWY_EXPORT(BilinearColumnsImpl);
 
+// One limb holds a residue below 2^21, and two hold one below 2^43.
 MatrixModulus::MatrixModulus(std::uint64_t p)
     : modulus(p), limbs(1 + std::size_t{p >> 21 != 0} + std::size_t{p >> 43 != 0}) {
   std::uint64_t power = 1;
@@ -251,6 +263,7 @@ MatrixModulus::MatrixModulus(std::uint64_t p)
 void MultiplyMatrices(std::uint64_t* out, const std::uint64_t* a, const std::uint64_t* b,
                       std::size_t rows, std::size_t inner, std::size_t columns,
                       const MatrixModulus& p) {
+  BELVEDERE_ASSERT(inner >= 1);
   HWY_DYNAMIC_DISPATCH(MultiplyMatricesImpl)(out, a, b, rows, inner, columns, p);
 }
 

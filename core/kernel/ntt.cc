@@ -1,10 +1,19 @@
-// Bounds are in units of q, and rest on FloatModulus::Multiply: an operand of at most A <= 4 gives
-// at most 1/2 + A/8.
+// A *block* of size m and index j is a polynomial modulo x^m - roots[j]^2. With u and v its lower
+// and upper halves, a *layer* replaces it by u + roots[j] v and u - roots[j] v: its remainders
+// modulo the two factors, which are the blocks 2j and 2j + 1. The transform starts from block 0,
+// modulo x^size - 1, and ends at blocks of size 1, which are values. The inverse undoes the layers
+// without halving, so it multiplies by the size. Each costs (size / 2) log2(size) products.
 //
-// Forward, between passes, A <= 2.2. A layer that reduces its plain operand gives 1 + A/8, and the
-// next, which does not, multiplies less than A + 1/2 + A/8 < 3 and gives less than 2.2 again.
-// Inverse, between passes, A <= 1. Two layers multiply at most 4A, and what they only add is
-// reduced.
+// A pass over memory does two layers, depth first until a block fits in cache. The last layers are
+// done within registers. A truncated transform skips the blocks that hold no wanted value.
+//
+// Invariant: every entry is an integer, with an absolute value of at most A q. The bounds rest on
+// FloatModulus::Multiply, where an operand with A <= 4 gives at most 1/2 + A/8.
+//
+// - Forward, between passes, A <= 2.2. A layer that reduces u gives 1 + A/8. The next, which does
+//   not, multiplies less than A + 1/2 + A/8 < 3, and gives less than 2.2 again.
+// - Inverse, between passes, A <= 1. Two layers multiply at most 4A, and what they only add is
+//   reduced.
 #include "core/kernel/ntt.h"
 
 #include <algorithm>
@@ -25,15 +34,17 @@ HWY_BEFORE_NAMESPACE();
 namespace belvedere::kernel::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t kPair = 2 * kLanes;  // The last layers work within two vectors,
-constexpr std::size_t kPairs = 4;          // on this many at a time, to hide their latency.
-constexpr std::size_t kCached = 2048;      // A block of this size is finished layer by layer.
+// Entries in a *pair* of vectors, where the last layers work.
+constexpr std::size_t kPair = 2 * kLanes;
+constexpr std::size_t kPairs = 4;      // Pairs at a time, to hide their latency.
+constexpr std::size_t kCached = 2048;  // A block of this size is finished layer by layer.
 static_assert(kGranule % (kPairs * kPair) == 0);
 
 HWY_INLINE V Get(const double* x) { return hn::Load(D(), x); }
 HWY_INLINE void Put(V v, double* x) { hn::Store(v, D(), x); }
 
-// Swaps the index bit that tells u from v with the lane bit of weight kDistance.
+// Brings entries that are kDistance lanes apart into the same lane of u and v. That is, it swaps
+// the bit of an entry's index that tells u from v with the lane bit of weight kDistance.
 template <std::size_t kDistance, typename Vec>
 HWY_INLINE void Exchange(Vec& u, Vec& v) {
   const hn::DFromV<Vec> d;
@@ -66,6 +77,7 @@ HWY_INLINE V LaneRoots(const double* roots, std::size_t j) {
 
 using Pairs = Array<V, 2 * kPairs>;
 
+// The layers of half-size kDistance and below, on the pairs from j on. Every other layer reduces.
 template <std::size_t kDistance, bool kReduce>
 HWY_INLINE void ForwardLanes(Pairs& x, std::size_t j, const double* roots, const FloatModulus& q) {
   for (std::size_t i = 0; i < kPairs; ++i) {
@@ -96,8 +108,7 @@ HWY_INLINE void InverseLanes(Pairs& x, std::size_t j, const double* roots, const
 // A longer pass is cut into pieces of this many entries, and polls after each.
 constexpr std::size_t kPiece = core::kPieceWords;
 
-// Each pass takes `count` entries as consecutive blocks of size m, of which the first is block j.
-// A pass of four ways does the first `width` entries of each quarter of a block.
+// The transforms of the block at x, of size m and index j.
 class Passes {
  public:
   HWY_INLINE explicit Passes(const RootTable& table)
@@ -155,6 +166,7 @@ class Passes {
     if (size < m) Inverse2(x, m / 2, m / 2, j);
   }
 
+  // Only the first `length` values. If they all lie in the lower half, the upper is not computed.
   void ForwardTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
     const std::size_t half = m / 2;
     if (length == m) {
@@ -169,7 +181,9 @@ class Passes {
     }
   }
 
-  // The entries from `length` on hold m times the known coefficients, and are overwritten.
+  // Van der Hoeven's inverse. The first `length` entries are values, and the others are m times the
+  // block's coefficients there, which are known. The first become m times its other coefficients,
+  // and the rest are overwritten.
   void InverseTruncated(double* x, std::size_t m, std::size_t j, std::size_t length) const {
     const std::size_t half = m / 2;
     if (length == m) {
@@ -187,8 +201,8 @@ class Passes {
   }
 
  private:
-  // From the lower half's coefficients, and the block's upper ones, to the block's lower
-  // coefficients and the upper half's.
+  // Given coefficients of block 2j at x, and of v at x + half, gives those of u and of block 2j +
+  // 1. Each is scaled by the size of its block.
   void CompleteUpperHalf(double* x, std::size_t half, std::size_t count, std::size_t j) const {
     for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll())
       CompleteUpperHalf(x, half, kPiece, j);
@@ -202,13 +216,13 @@ class Passes {
     }
   }
 
-  // From the block's coefficients to the lower half's.
+  // Given coefficients of u and v, gives those of block 2j, scaled likewise.
   void CompleteLowerHalf(double* x, std::size_t half, std::size_t count, std::size_t j) const {
     for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll())
       CompleteLowerHalf(x, half, kPiece, j);
     const FloatModulus q(prime_, inverse_);
     const V root = Splat(roots_[j]);
-    const V one_half = Splat((1 - prime_) / 2);
+    const V one_half = Splat((1 - prime_) / 2);  // 1/2 modulo q.
     for (std::size_t i = 0; i < count; i += kLanes) {
       Put(q.Multiply(Get(x + i) + q.Multiply(Get(x + half + i), root), one_half), x + i);
     }
@@ -225,6 +239,7 @@ class Passes {
     }
   }
 
+  // One layer of block j, on the first `count` entries of each half.
   void Forward2(double* x, std::size_t half, std::size_t count, std::size_t j) const {
     for (; count > kPiece; x += kPiece, count -= kPiece, core::Poll()) Forward2(x, half, kPiece, j);
     const FloatModulus q(prime_, inverse_);
@@ -249,6 +264,8 @@ class Passes {
     }
   }
 
+  // Two layers. It takes `count` entries as consecutive blocks of size m, of which the first is
+  // block j, and does the first `width` entries of each quarter of a block.
   void Forward4(double* x, std::size_t count, std::size_t m, std::size_t j,
                 std::size_t width) const {
     const FloatModulus q(prime_, inverse_);
@@ -296,7 +313,7 @@ class Passes {
   }
 
   double prime_;
-  double inverse_;
+  double inverse_;  // 1/q.
   const double* roots_;
   const double* inverses_;
 };
@@ -333,7 +350,7 @@ void InverseImpl(double* x, std::size_t size, std::size_t length, const RootTabl
 // A product of reduced factors is at most 0.57 q, and a multiple at most 0.63 q: eight of either
 // and a reduced sum stay below 7q.
 constexpr std::size_t kLazyTerms = 8;
-constexpr std::size_t kUnroll = 4;
+constexpr std::size_t kUnroll = 4;  // Vectors that are summed side by side.
 
 void SumOfProductsImpl(double* out, const double* const* a, const double* const* b,
                        std::size_t count, std::size_t offset, std::size_t length,
@@ -361,8 +378,8 @@ void SumOfProductsImpl(double* out, const double* const* a, const double* const*
 void SumOfGranulesImpl(double* out, const double* a, const double* b, std::size_t count,
                        std::uint64_t prime) {
   constexpr std::size_t kVectors = kLanes == 8 ? 8 : kUnroll;
-  constexpr std::size_t kAhead =
-      8 * kGranule;  // The processor's own prefetching stops at each page.
+  // A page of doubles, since the processor's own prefetching stops at the end of each.
+  constexpr std::size_t kAhead = 8 * kGranule;
   const FloatModulus q(prime);
   for (std::size_t i = 0; i < kGranule; i += kVectors * kLanes) {
     Array<V, kVectors> sum;
@@ -412,10 +429,14 @@ HWY_EXPORT(SumOfMultiplesImpl);
 
 void Forward(double* x, std::size_t size, std::size_t filled, std::size_t length,
              const RootTable& table) {
+  BELVEDERE_ASSERT(std::has_single_bit(size) && size <= 2 * table.roots.size());
+  BELVEDERE_ASSERT(filled <= size && length <= size && length % kGranule == 0);
   HWY_DYNAMIC_DISPATCH(ForwardImpl)(x, size, filled, length, table);
 }
 
 void Inverse(double* x, std::size_t size, std::size_t length, const RootTable& table) {
+  BELVEDERE_ASSERT(std::has_single_bit(size) && size <= 2 * table.roots.size());
+  BELVEDERE_ASSERT(length <= size && length % kGranule == 0);
   HWY_DYNAMIC_DISPATCH(InverseImpl)(x, size, length, table);
 }
 

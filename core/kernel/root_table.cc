@@ -9,6 +9,10 @@
 namespace belvedere::kernel {
 namespace {
 
+constexpr std::size_t kRootsBetweenPolls = std::size_t{1} << 16;
+// Tables that nobody holds are forgotten whenever the map has doubled, and grown by this many.
+constexpr std::size_t kSweepSlack = 64;
+
 // Entry j is root^(j with its bits reversed), for a root of order 2 * count.
 std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, std::size_t count) {
   const auto modulus = static_cast<std::int64_t>(q.value());
@@ -18,7 +22,7 @@ std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, 
   for (std::size_t half = 1; half < count; half *= 2) {
     const std::uint64_t step = q.Power(root, count / (2 * half));
     for (std::size_t j = 0; j < half; ++j) {
-      if ((j + 1) % (1 << 16) == 0) core::Poll();
+      if ((j + 1) % kRootsBetweenPolls == 0) core::Poll();
       const auto power = static_cast<std::int64_t>(table[j]);
       const auto residue = static_cast<std::uint64_t>(power < 0 ? power + modulus : power);
       table.push_back(Centered(q.Multiply(residue, step), q.value()));
@@ -28,9 +32,11 @@ std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, 
 }
 
 std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
+  BELVEDERE_ASSERT(prime < kTransformPrimeBound && (prime - 1) % size == 0);
   core::Poll();
   const core::MemoryCharge memory(size * sizeof(double));
   const WordModulus q(prime);
+  // A non-square has the full power of two in its order, so this root has the order `size`.
   std::uint64_t non_square = 2;
   while (q.Power(non_square, (prime - 1) / 2) == 1) ++non_square;
   const std::uint64_t root = q.Power(non_square, (prime - 1) / size);
@@ -43,8 +49,9 @@ std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
 
 std::shared_ptr<const RootTable> RootTable::For(std::uint64_t q, std::size_t size) {
   static std::mutex mutex;
+  // By prime. A table serves all smaller sizes too, since theirs are prefixes of it.
   static std::map<std::uint64_t, std::weak_ptr<const RootTable>> largest;
-  static std::size_t sweep_at = 64;
+  static std::size_t sweep_at = kSweepSlack;
   {
     const std::lock_guard lock(mutex);
     auto table = largest[q].lock();
@@ -55,7 +62,7 @@ std::shared_ptr<const RootTable> RootTable::For(std::uint64_t q, std::size_t siz
   largest[q] = table;
   if (largest.size() >= sweep_at) {
     std::erase_if(largest, [](const auto& entry) { return entry.second.expired(); });
-    sweep_at = 2 * largest.size() + 64;
+    sweep_at = 2 * largest.size() + kSweepSlack;
   }
   return table;
 }

@@ -60,9 +60,9 @@ class WordModulus {
   }
 
   std::uint64_t p_;
-  int shift_;
-  std::uint64_t normal_;
-  std::uint64_t reciprocal_;
+  int shift_;                 // The leading zeros of p.
+  std::uint64_t normal_;      // p 2^shift, whose top bit is set.
+  std::uint64_t reciprocal_;  // (2^128 - 1) / normal, less 2^64.
 };
 
 }  // namespace belvedere::kernel

@@ -1,7 +1,11 @@
+// A product modulo a word p takes no division here. Its quotient by p is estimated in floating
+// point, and its remainder is computed exactly modulo 2^64. The fractional part of the estimate
+// then tells whether p must be added (Lift and Combine, in modular-inl.h).
 #include "core/kernel/words.h"
 
 #include <cmath>
 
+#include "core/base/invariant.h"
 #include "core/kernel/root_table.h"
 
 // clang-format off
@@ -34,7 +38,8 @@ void SubtractImpl(std::uint64_t* out, const std::uint64_t* a, const std::uint64_
   }
 }
 
-// With a in two halves of 32 bits the quotient by p is below 2^33, and a double has it to 2^-17.
+// With a = high 2^32 + low, the product is high (c 2^32 modulo p) + low c. Its quotient by p is
+// below 2^33, and a double has that to within 2^-17.
 void MultiplyAddImpl(std::uint64_t* out, const std::uint64_t* a, std::uint64_t c,
                      const std::uint64_t* b, std::size_t n, const WordModulus& modulus) {
   const std::uint64_t c_high = modulus.ReduceShort(Wide{c} << 32);
@@ -69,6 +74,8 @@ void ToResiduesImpl(double* out, const std::uint64_t* a, std::size_t n, std::uin
   }
 }
 
+// For kCount primes. The parts are the y_k of Remaindering, and then the rounded sum of the
+// y_k/q_k.
 template <std::size_t kCount>
 void FromResiduesOf(std::uint64_t* HWY_RESTRICT out, const double* residues, std::size_t stride,
                     std::size_t n, const Remaindering& r) {
@@ -122,6 +129,7 @@ HWY_EXPORT(ToResiduesImpl);
 HWY_EXPORT(FromResiduesImpl);
 
 Weight::Weight(std::uint64_t residue, std::uint64_t p) : value(residue) {
+  // Two steps of long division, of 53 bits each.
   const Wide first = Wide{residue} << 53;
   const Wide second = (first % p) << 53;
   ratio = std::ldexp(static_cast<double>(static_cast<std::uint64_t>(first / p)), -53);
@@ -144,6 +152,7 @@ Remaindering::Remaindering(std::span<const std::uint64_t> transform_primes, std:
     : modulus(p),
       primes(transform_primes.begin(), transform_primes.end()),
       factors(RemainderingFactors(primes, scale)) {
+  BELVEDERE_ASSERT(!primes.empty() && primes.size() <= kMostPrimes);
   for (std::size_t k = 0; k < primes.size(); ++k)
     weights.emplace_back(Cofactor(primes, k, modulus), p);
   weights.emplace_back(modulus.Subtract(0, Cofactor(primes, primes.size(), modulus)), p);

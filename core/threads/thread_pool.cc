@@ -1,3 +1,6 @@
+// The threads take from two queues. *Tasks* come from Submit, and all of them run. *Offers* come
+// from ParallelFor, and only invite help with a loop that its caller would finish anyway. So they
+// wait behind all tasks, and may be dropped.
 #include "belvedere/thread_pool.h"
 
 #include <pthread.h>
@@ -67,13 +70,13 @@ struct ThreadPool::State {
     return task;
   }
 
-  std::size_t queue_length = 0;
+  std::size_t queue_length = 0;  // Tasks that may wait while all threads are busy.
   std::vector<pthread_t> threads;
-  std::mutex mutex;
+  std::mutex mutex;  // Guards what follows.
   std::condition_variable wake;
   std::deque<std::function<void()>> tasks;
   std::deque<std::function<void()>> offers;
-  std::size_t busy = 0;
+  std::size_t busy = 0;  // Threads that are running a task or an offer.
   bool stopping = false;
 };
 
@@ -103,7 +106,7 @@ std::size_t ThreadPool::concurrency() const { return state_->threads.size(); }
 void ThreadPool::Offer(std::function<void()> task) {
   {
     const std::lock_guard lock(state_->mutex);
-    // The oldest offers are the likeliest to have lapsed.
+    // The loop of the oldest offer is the likeliest to have ended.
     if (state_->offers.size() >= 2 * state_->threads.size()) state_->offers.pop_front();
     state_->offers.push_back(std::move(task));
   }

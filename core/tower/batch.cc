@@ -11,22 +11,29 @@
 namespace belvedere::core {
 namespace {
 
-// Calls work(first, count) on runs that are long enough to share matrices and to repay a change of
-// thread, and short enough to stay in cache.
+// A run lasts at least this many nanoseconds, to repay a change of thread. Beyond that it has at
+// most this many coefficients, to stay in cache, and this many products. These are not fitted.
+constexpr double kShortestRun = 20'000;
+constexpr std::size_t kMostCoefficients = 16384;
+constexpr std::size_t kMostProducts = 64;
+
+// Calls work(first, count) on runs of the products, side by side.
 void InRuns(const Ring& ring, std::size_t count,
             const std::function<void(std::size_t, std::size_t)>& work) {
-  const auto worthwhile = static_cast<std::size_t>(20'000 / ring.shape().product);
+  const auto worthwhile = static_cast<std::size_t>(kShortestRun / ring.shape().product);
   const std::size_t share = (count + Concurrency() - 1) / Concurrency();
-  const std::size_t run = std::max(
-      {worthwhile, std::min({share, 16384 / ring.dimension(), std::size_t{64}}), std::size_t{1}});
+  const std::size_t run =
+      std::max({worthwhile, std::min({share, kMostCoefficients / ring.dimension(), kMostProducts}),
+                std::size_t{1}});
   ParallelFor((count + run - 1) / run, [&](std::size_t index) {
     Poll();
     work(index * run, std::min(run, count - index * run));
   });
 }
 
-// The left operands, then the right ones, become the products. They are converted together, since a
-// matrix product on many vectors costs less for each.
+// `operands` has the left factors and then the right ones, all triangular. The products replace the
+// left ones. All are converted together, since a matrix product on many vectors costs less for
+// each.
 void MultiplyInPlace(const Chart& chart, Vector& operands) {
   const std::size_t half = operands.size() / 2;
   chart.FromTriangular(operands.data(), operands.size());
@@ -39,6 +46,7 @@ void MultiplyInPlace(const Chart& chart, Vector& operands) {
 
 std::vector<Element> Multiply(const TowerPtr& tower, std::span<const Element> a,
                               std::span<const Element> b, Use use) {
+  BELVEDERE_ASSERT(a.size() == b.size());
   if (a.empty()) return {};
   const Chart& chart = tower->atlas().ChartFor(use, static_cast<double>(a.size()));
   const Ring& ring = chart.ring();

@@ -1,4 +1,6 @@
-// Many products at once, shared among the threads of the Scope.
+// Many products at once, shared among the threads of the Scope. The batch is announced to the
+// planner as a whole, and is cut into runs. One-shot operands are converted a run at a time, so
+// that they share each matrix product.
 #pragma once
 
 #include <span>

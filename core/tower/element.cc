@@ -11,10 +11,15 @@
 
 namespace belvedere::core {
 
+// The value behind an Element. What it remembers is never changed or dropped, but for `image_`, so
+// references to coordinates last as long as it does.
 class ElementState {
  public:
   ElementState(TowerPtr home, const Chart& native, Vector values)
-      : tower(std::move(home)), chart(native), coordinates(std::move(values)) {}
+      : tower(std::move(home)), chart(native), coordinates(std::move(values)) {
+    BELVEDERE_ASSERT(coordinates.size() == tower->degree());
+    BELVEDERE_ASSERT(chart.ring().dimension() == tower->degree());
+  }
 
   // The coordinates in a chart, if they are known.
   const Vector* Find(const Chart& wanted) const {
@@ -31,7 +36,8 @@ class ElementState {
     return others_.emplace_front(&other, std::move(values)).second;
   }
 
-  // The image in another tower. A loop that uses a value converts it once.
+  // The image in another tower, from make(). The last one is kept, so a loop that uses a value
+  // converts it once.
   template <typename Make>
   Element ImageIn(const TowerPtr& target, Make make) const {
     std::unique_lock lock(mutex_);
@@ -44,25 +50,28 @@ class ElementState {
   }
 
   const TowerPtr tower;
-  const Chart& chart;
-  const Vector coordinates;
+  const Chart& chart;        // Where it was computed. The tower's atlas owns it.
+  const Vector coordinates;  // In that chart.
 
  private:
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // Guards the two below.
+  // Its coordinates in other charts.
   mutable std::forward_list<std::pair<const Chart*, Vector>> others_;
   mutable std::shared_ptr<const ElementState> image_;
 };
 
 namespace {
 
-// What an inverse is worth to the planner, in products.
+// Estimates for the planner, in products: of an inverse, and of each bit of an exponent.
 constexpr double kInverseWork = 8;
+constexpr double kPowerWork = 1.25;
 
 bool IsHigher(const Element& a, const Element& b) {
   return a.tower()->height() > b.tower()->height();
 }
 
-// The chart below `chart` that belongs to an atlas, if its levels end where a block does.
+// The chart among `chart` and its parents that covers the levels of a prefix's atlas. Null if those
+// end within a block.
 const Chart* ChartBelow(const Chart& chart, const Atlas& atlas) {
   const Chart* below = &chart;
   while (below->height() > atlas.height()) below = below->parent().get();
@@ -75,14 +84,17 @@ void CheckSizes(const Field& field, const Vector& a, const Vector& b) {
   CheckVectorBits(static_cast<double>(Bits(a.data(), a.size()) + Bits(b.data(), b.size())), 1);
 }
 
-// `low` lies in the tower of `high`, or in a prefix.
+// high + low, or high - low. `low` lies in the tower of `high`, or in a prefix, and then changes
+// only the first coordinates.
 Element Combine(const Element& high, const Element& low, bool subtract_low) {
   const ElementState& x = *high.state();
   const ElementState& y = *low.state();
   const Chart* chart = &x.chart;
   const Chart* below = ChartBelow(*chart, y.tower->atlas());
   if (below == nullptr) return Combine(high, low.Embed(x.tower), subtract_low);
-  // Of two charts, the one in which products are computed wins.
+  // The sum is taken in the chart of `high`, unless that needs `low` converted and the chart of
+  // `low` is better: products are computed there, or the other is plain, or `high` is known there
+  // already.
   if (below == chart && y.Find(*chart) == nullptr &&
       (&y.chart == &x.tower->atlas().working() || chart->is_plain() ||
        x.Find(y.chart) != nullptr)) {
@@ -217,8 +229,8 @@ Element operator*(const Element& a, const Element& b) {
 
 Element Power(const Element& a, const Number& exponent) {
   if (exponent == 1) return a;
-  const Chart& chart =
-      a.tower()->atlas().ChartFor(Use::kStored, 1.25 * static_cast<double>(exponent.bits() - 1));
+  const Chart& chart = a.tower()->atlas().ChartFor(
+      Use::kStored, kPowerWork * static_cast<double>(exponent.bits() - 1));
   return {a.tower(), chart, Power(chart.ring(), a.In(chart), exponent)};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "core/accel/atlas.h"
@@ -15,6 +16,14 @@
 namespace belvedere::core {
 namespace {
 
+// Estimates for the planner, in products in the base. Factoring takes this many for each
+// coefficient of the level, times the square root of the tower's degree.
+constexpr double kProductsOfFactoring = 8;
+// Recombining takes this many for each sibling and element, and its weights count as more elements.
+constexpr std::size_t kProductsOfRecombining = 4;
+constexpr std::size_t kElementsOfWeights = 4;
+
+// Of the top levels of the siblings, in a chart of their parent.
 ProductTree TreeOf(const Chart& chart, std::span<const TowerPtr> siblings) {
   std::vector<Vector> factors;
   for (const TowerPtr& tower : siblings) {
@@ -25,14 +34,16 @@ ProductTree TreeOf(const Chart& chart, std::span<const TowerPtr> siblings) {
 
 // Finds the factors of one level over a field, in the coordinates of a chart of that field.
 //
-// The minimal polynomial over K of an element has an irreducible factor for each set of components
-// on which the element takes conjugate values. For a linear form it is the norm in Trager's
-// algorithm. A part is a field once such a factor has the part's whole dimension; otherwise another
-// element is tried.
+// Take an element x of the base modulo f, and factor its minimal polynomial over K. Each
+// irreducible factor m belongs to the components on which x takes conjugate values, and the gcd of
+// f and m(x) is their product. For a linear form x this is Trager's algorithm. Such a part is
+// proved to be a field if the degree of m is its whole dimension over K. Otherwise another element
+// is tried on it.
 class LevelFactorizer {
  public:
   LevelFactorizer(const TowerPtr& tower, const Chart& chart) : tower_(tower), chart_(chart) {}
 
+  // Adds the irreducible factors of a monic f, trying the candidates from `attempt` on.
   void Factor(const Vector& f, std::size_t attempt) {
     if (base().Count(f) == 2) {
       factors_.push_back(f);
@@ -61,10 +72,12 @@ class LevelFactorizer {
     return NewExtension(chart_.shared_ring(), f, tower_->plan());
   }
 
-  // Modulo f, the minimal polynomial of x is the product of `irreducible`.
+  // Modulo f, the minimal polynomial of x is the product of `irreducible`. Splits f by the first
+  // half of them, and goes on in both parts.
   void Distribute(const Vector& f, const Vector& x, std::span<const Vector> irreducible,
                   std::size_t attempt) {
     if (irreducible.size() == 1) {
+      // Whether its degree is the dimension of the part.
       if (irreducible.front().size() == f.size() - base().dimension() + 1) {
         factors_.push_back(f);
       } else {
@@ -79,6 +92,7 @@ class LevelFactorizer {
     const Vector rest =
         ReduceFraction(base(), value, f, StrictPivots(base()), Wanted::kDenominator).denominator;
     const Vector vanishing = Divide(base(), f, rest).quotient;
+    BELVEDERE_ASSERT(base().Count(vanishing) >= 2 && base().Count(rest) >= 2);
     Distribute(vanishing, Divide(base(), x, vanishing).remainder, left, attempt);
     Distribute(rest, Divide(base(), x, rest).remainder, irreducible.subspan(left.size()), attempt);
   }
@@ -102,10 +116,11 @@ std::vector<Polynomial> FactorLevel(const TowerPtr& tower) {
     for (IrreducibleFactor& factor : Factor(field, f.coefficients()))
       found.push_back(std::move(factor.polynomial));
   } else {
-    const double products =
-        8 * std::sqrt(static_cast<double>(tower->degree())) * static_cast<double>(f.length());
+    const double products = kProductsOfFactoring * std::sqrt(static_cast<double>(tower->degree())) *
+                            static_cast<double>(f.length());
     const Chart& chart = f.tower()->atlas().ChartFor(Use::kStored, products);
     LevelFactorizer factorizer(tower, chart);
+    // From the sum of the roots on.
     factorizer.Factor(chart.FromTriangular(f.coefficients()), 1);
     for (Vector& factor : std::move(factorizer).Take())
       found.push_back(chart.ToTriangular(std::move(factor)));
@@ -138,6 +153,10 @@ FactorTree::FactorTree(const TowerPtr& separable) : layers_{{1, {separable->Pref
       layer.fields.insert(layer.fields.end(), run.begin(), run.end());
       layer.first_child.push_back(layer.fields.size());
     }
+    BELVEDERE_ASSERT(std::accumulate(layer.fields.begin(), layer.fields.end(), std::size_t{0},
+                                     [](std::size_t sum, const TowerPtr& field) {
+                                       return sum + field->degree();
+                                     }) == level->degree());
     layers_.push_back(std::move(layer));
   }
 }
@@ -150,6 +169,8 @@ std::span<const TowerPtr> FactorTree::Children(std::size_t height, std::size_t p
 }
 
 std::vector<Vector> FactorTree::Reduce(const Vector& elements) const {
+  // The paper's recursion, unrolled from the bottom. Invariant: images[i] has all coefficients over
+  // the prefix below `height`, reduced to its field i. They are polynomials in the next root.
   std::vector<Vector> images{elements};
   for (std::size_t height = 1; height < layers_.size(); ++height) {
     std::vector<Vector> next;
@@ -190,16 +211,19 @@ Vector FactorTree::Recombine(std::vector<Vector> images) const {
 }
 
 Vector RecombineLevel(std::span<const TowerPtr> siblings, std::vector<Vector> images) {
+  BELVEDERE_ASSERT(!siblings.empty() && siblings.size() == images.size());
   if (siblings.size() == 1) return std::move(images.front());
   const Tower& base = *siblings.front()->parent();
   const std::size_t count = images.front().size() / siblings.front()->degree();
-  const Chart& chart =
-      base.atlas().ChartFor(Use::kOneShot, static_cast<double>(4 * (count + 4) * siblings.size()));
+  const Chart& chart = base.atlas().ChartFor(
+      Use::kOneShot,
+      static_cast<double>(kProductsOfRecombining * (count + kElementsOfWeights) * siblings.size()));
   const Ring& ring = chart.ring();
   const ProductTree tree = TreeOf(chart, siblings);
   const std::size_t degree = ring.Count(tree.product()) - 1;
 
-  // Formula 5.5: modulo a factor f of m, the cofactor m/f is m'/f'.
+  // Formula 5.5. With m the product, the result is the sum over its factors f of (image / (m/f)
+  // modulo f) m/f. Modulo f the cofactor m/f is m'/f', so each image is weighted by f'/m'.
   const std::vector<Vector> derivatives = tree.Remainders(Derivative(ring, tree.product()), degree);
   for (std::size_t i = 0; i < siblings.size(); ++i) {
     const TowerPtr& tower = siblings[i];

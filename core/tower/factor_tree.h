@@ -1,5 +1,13 @@
 // The irreducible tree factorization of a separable tower, with multi-modular reduction and Chinese
 // remaindering ("Accelerated tower arithmetic", section 5).
+//
+// The tree is built from the bottom. Each field of a prefix is a node, and its children are the
+// irreducible factors of the next level over it. Invariant: the fields of layer k are disjoint, and
+// their product is the prefix of height k.
+//
+// An element goes down the tree by a remainder tree at each node, and comes back by Chinese
+// remaindering, both in O(log d) products (propositions 5.1 and 5.2). Building the tree costs the
+// factorizations, which the paper takes as given. Here each is reduced to factoring over K.
 #pragma once
 
 #include <cstddef>
@@ -30,14 +38,16 @@ class FactorTree {
  private:
   // The factorization of a prefix. Each field of the layer below has a run of children here.
   struct Layer {
-    std::size_t level_degree = 1;
+    std::size_t level_degree = 1;  // Of its top level, before factoring.
     std::vector<TowerPtr> fields;
-    std::vector<std::size_t> first_child;  // With a last entry for the end.
+    // For each field below, an index into `fields`; and the end.
+    std::vector<std::size_t> first_child;
   };
 
+  // The fields of layer `height` over field `parent` of the layer below.
   std::span<const TowerPtr> Children(std::size_t height, std::size_t parent) const;
 
-  std::vector<Layer> layers_;
+  std::vector<Layer> layers_;  // By height; layer 0 is K.
 };
 
 // Chinese remaindering at one level: from any number of elements in each of these towers, which

@@ -25,6 +25,7 @@ std::size_t Valuation(const Polynomial& f) {
   return k;
 }
 
+// X^shift times the polynomial with these coefficients.
 Polynomial Shift(const TowerPtr& tower, const Vector& coefficients, std::size_t shift) {
   if (shift == 0) return {tower, coefficients};
   Vector shifted(tower->field(), coefficients.size() + shift * tower->degree());
@@ -117,7 +118,8 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   const std::size_t lower = b.tower()->degree();
   const std::size_t na = x.size() / d;
   const std::size_t nb = b.length() - Valuation(b);
-  // A factor over a prefix multiplies each coordinate over that prefix separately.
+  // b may lie over a prefix. Then each coefficient of `a` is `parts` elements of that prefix, so
+  // `a` is that many polynomials over it, which are multiplied by b one by one.
   const std::size_t parts = d / lower;
   const Chart& chart =
       b.tower()->atlas().ChartFor(Use::kOneShot, static_cast<double>(parts * (na + nb - 1)));
@@ -149,6 +151,7 @@ Polynomial Power(const Polynomial& a, const Number& exponent) {
 }
 
 TowerPtr Extend(const TowerPtr& tower, std::string name, const Polynomial& monic) {
+  BELVEDERE_ASSERT(monic.length() >= 2);
   const std::size_t degree = monic.length() - 1;
   CheckLimit(static_cast<double>(degree) * static_cast<double>(tower->degree()),
              &Limits::max_degree, "the degree of the tower");

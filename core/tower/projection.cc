@@ -16,8 +16,7 @@ Vector Pad(const Field& field, const Vector& runs, std::size_t from, std::size_t
   return padded;
 }
 
-// Division is worth about a product for each coefficient, and stays out of the tally of stored
-// products.
+// A division counts as a one-shot product for every two coefficients of the dividends.
 const Chart& ChartForDivision(const Tower& base, const Vector& dividends) {
   return base.atlas().ChartFor(Use::kOneShot, static_cast<double>(dividends.size()) /
                                                   static_cast<double>(2 * base.degree()));
@@ -27,9 +26,11 @@ const Chart& ChartForDivision(const Tower& base, const Vector& dividends) {
 
 Vector Transfer(Vector elements, const Tower& source, const Tower& target) {
   if (&source == &target || elements.size() == 0) return elements;
+  BELVEDERE_ASSERT(source.height() == target.height() && elements.size() % source.degree() == 0);
   const Tower& base = *target.parent();
   elements = Transfer(std::move(elements), *source.parent(), base);
   const std::size_t length = source.level_degree();
+  // A monic factor of the same degree is the level itself.
   if (length == target.level_degree()) return elements;
   if (length < target.level_degree())
     return Pad(base.field(), elements, length * base.degree(), target.degree());

@@ -1,4 +1,9 @@
-// Maps between a tower and its factor towers ("Directed evaluation", sections 5.1 and 5.4).
+// Maps between a tower and its *factors*: towers of the same height, each of whose levels divides
+// the tower's ("Directed evaluation", sections 5.1 and 5.4).
+//
+// An element is a polynomial in the top root. It is projected by projecting its coefficients, and
+// then taking the remainder by the factor's top level. That costs a few products in the tower, and
+// nothing at a level whose degree stays the same.
 #pragma once
 
 #include <cstddef>
@@ -22,14 +27,15 @@ struct Part {
   Vector elements;
 };
 
-// The tails of the levels above a height, and then the elements: all are polynomials in the level
-// there.
+// The tails of the levels above a height, from the lowest, and then the elements. All are vectors
+// of elements of the prefix of that height, so they can be projected or recombined as one.
 Vector TailsAndElements(const Part& part, std::size_t height);
-// The converse, over another tower of that height. The levels give the names and the degrees.
+// The converse, over another tower of that height. `above` gives the names and the degrees of the
+// levels.
 Part Rebuild(TowerPtr tower, std::span<const Tower* const> above, const Vector& tails_and_elements);
 
-// Splits the level just above `base` into monic factors over `base`, which has the levels that the
-// tower has there. The levels above and the elements reach the parts by one remainder tree
+// One part for each of the monic factors of the level just above `base`, which equals the tower's
+// prefix of that height. The levels above and the elements reach the parts by one remainder tree
 // (lemma 5.4).
 std::vector<Part> SplitLevel(const Part& whole, const TowerPtr& base,
                              const std::vector<Polynomial>& factors);

@@ -16,6 +16,7 @@ TowerPtr Tower::Over(FieldPtr field, Plan plan) {
 }
 
 TowerPtr Tower::Extend(std::string name, Vector tail) const {
+  BELVEDERE_ASSERT(tail.size() != 0 && tail.size() % degree_ == 0);
   CheckLimit(static_cast<double>(tail.size()), &Limits::max_degree, "the degree of the tower");
   CheckLimit(static_cast<double>(height_ + 1), &Limits::max_height, "the number of roots");
   std::shared_ptr<Tower> tower(new Tower);
@@ -26,6 +27,7 @@ TowerPtr Tower::Extend(std::string name, Vector tail) const {
   tower->parent_ = shared_from_this();
   tower->name_ = std::move(name);
   tower->atlas_ = atlas_;
+  // A level of degree 1 adds nothing to the ring, and keeps its parent's atlas.
   if (tail.size() > degree_) {
     Vector modulus(*field_, tail.size() + degree_);
     field_->Copy(modulus.data(), tail.data(), tail.size());

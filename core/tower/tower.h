@@ -16,7 +16,10 @@ class Atlas;
 class Tower;
 using TowerPtr = std::shared_ptr<const Tower>;
 
-// Immutable, and shares its lower levels, with all that is precomputed for them, with its parent.
+// Immutable, and shares its lower levels, with all that is precomputed for them, with its parent. A
+// *prefix* is the tower of its lowest levels. A Tower also stands for its top level, as in
+// Levels().
+//
 // In triangular coordinates x_1 varies fastest, so an element of a prefix is a prefix of the
 // vector, and x_i^k, for k below the degree of level i, has the index k * Prefix(i - 1)->degree().
 class Tower : public std::enable_shared_from_this<Tower> {
@@ -28,8 +31,8 @@ class Tower : public std::enable_shared_from_this<Tower> {
 
   const Field& field() const { return *field_; }
   Plan plan() const { return plan_; }
-  std::size_t height() const { return height_; }
-  std::size_t degree() const { return degree_; }
+  std::size_t height() const { return height_; }  // The number of levels.
+  std::size_t degree() const { return degree_; }  // The dimension over K.
 
   // Of the top level, where the height is not 0.
   const TowerPtr& parent() const { return parent_; }
