@@ -15,8 +15,8 @@ namespace belvedere::core {
 
 struct ValueState {
   lang::Value value;
-  TowerPtr tower;  // Of its case.
-  std::string indeterminate;
+  TowerPtr tower;             // Of its case.
+  std::string indeterminate;  // The name that polynomials print with.
 };
 
 struct Access {

@@ -45,13 +45,13 @@ class Encoder {
   v1::Invariant EncodeScalar(const Element& c) { return WriteInvariant(c); }
 
   v1::MultivariatePolynomial Encode(const MultivariatePolynomial& f);
-  // From `next` on, which it advances: whole units, of about a megabyte in all, or a quarter of the
-  // limit if that is less.
+  // The scalars from `next` on, which it advances: whole groups of `unit`, of about a megabyte in
+  // all, or a quarter of the limit if that is less.
   v1::Scalars EncodeRun(const Scalars& scalars, std::size_t& next, std::size_t unit = 1);
 
   Representation representation() const { return format_.print.representation; }
   const Format& format() const { return format_; }
-  // For a part that the caller writes.
+  // Counts a part that the caller writes itself, and gives it back.
   std::string Count(std::string text);
 
  private:

@@ -42,7 +42,8 @@ class Refusal : public std::exception {
   // Whether the cause is a fault of the server or of its store, which its operator should hear of.
   bool blames_server() const;
 
-  // Lays the fault on `field`, unless it lies on one already.
+  // Names `field` as the part of the request that is at fault, unless one is named already. That is
+  // what comments mean by laying a refusal on a field.
   void Blame(const Field& field);
 
  private:

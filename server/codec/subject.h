@@ -1,4 +1,4 @@
-// What a session computes in.
+// The *subject* of a session: the tower, point set or contact tower that it computes in.
 #pragma once
 
 #include <optional>

@@ -92,8 +92,9 @@ std::optional<Element> Batch::Lookup(std::string_view name) {
   return seen_.emplace(name, std::move(stored->element)).first->second;
 }
 
-// A value that is missing here may be scratch on another replica, where an earlier attempt has
-// succeeded. The caller is about to hear that nothing was kept, which must then be so.
+// For a call that is about to fail for want of a value. That value may be scratch on another
+// replica, where an earlier attempt at this request has succeeded. The caller will take the failure
+// to mean that nothing was kept, so the other replica is made to forget what it kept.
 void Batch::ForestallOthers() {
   if (attempt_ != nullptr && attempt_->receipt() != nullptr) session_.values().TakeOver();
 }

@@ -31,7 +31,8 @@ class Batch {
   Element Read(const v1::Element& operand);
   Element Calculate(const std::string& expression);
 
-  // These refuse what Bind and Keep must not be given, so that it can be done before the work.
+  // These throw for a name that Bind, or a `keep` that Keep, must not be given. A handler calls
+  // them before it computes.
   void CheckName(const std::string& name) const;
   void Check(const v1::Keep& keep) const;
 
@@ -40,7 +41,7 @@ class Batch {
   // Sets an element aside for Commit, and returns what stands for it in the response.
   v1::Element Keep(const v1::Keep& keep, Element element);
 
-  // `results` are those of the response.
+  // Stores all that was kept, at one moment. `results` are those of the response, for the receipt.
   void Commit(const Results& results);
 
  private:
@@ -50,8 +51,8 @@ class Batch {
   const Call& call_;
   Session& session_;
   Attempt* attempt_;
-  std::map<std::string, Element, std::less<>> seen_;
-  Values::Batch kept_;
+  std::map<std::string, Element, std::less<>> seen_;  // What has been read or bound, by name.
+  Values::Batch kept_;                                // What Commit will store.
 };
 
 template <class Items>

@@ -27,7 +27,7 @@ class Call {
   Registry& sessions() const { return sessions_; }
   const std::string& identity() const { return report_.identity; }
 
-  // The caller's session with an id that is valid.
+  // The store's name for the caller's session of this id, which is valid. The log gets the id.
   Store::Name Own(std::string_view id) {
     report_.session_id = id;
     return {report_.identity, report_.session_id};
@@ -37,6 +37,7 @@ class Call {
     return At(field,
               [&]() -> Session& { return Hold(sessions_.Find(Own(ParseSessionName(name)))); });
   }
+  // Keeps a session in use until the call ends.
   Session& Hold(Registry::Lease lease) {
     report_.session_id = (*lease).id();
     return *lease_.emplace(std::move(lease));
@@ -48,7 +49,8 @@ class Call {
     if (cancelled_()) throw Refusal(v1::REASON_CANCELLED, "the call was cancelled");
   }
 
-  // What the call has allocated and not freed belongs to its session.
+  // Comes last, with the bytes that the call has allocated and not freed. They now count as its
+  // session's.
   void Bequeath(std::int64_t bytes) {
     if (lease_) lease_->Grow(bytes);
   }

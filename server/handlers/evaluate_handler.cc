@@ -13,8 +13,8 @@ namespace {
 
 constexpr std::chrono::milliseconds kProgressInterval(100);
 
-// Sources are named after their fields, which is how a position comes to be laid on the right one.
-// `batch` is null if there is no session.
+// Each Source is named after its field of the request, so that an error in it is blamed on that
+// field. `batch` is null if there is no session.
 void ReadInputs(const v1::EvaluateRequest& request, Batch* batch, EvaluateOptions& options) {
   for (const auto& entry : request.inputs()) {
     const std::string field = MapEntry("inputs", entry.first);

@@ -17,15 +17,16 @@ namespace belvedere::server {
 
 void CheckRequestId(const std::string& request_id);
 
-// Calls `change`, unless the request has succeeded before, or does so meanwhile in another call.
-// Then it gives the record of that call's results, which may be empty.
+// Calls `change` and gives nothing, unless the request has succeeded before, or does so meanwhile
+// in another call. Then it gives the record of that call's results, which may be empty.
 std::optional<std::string> ChangeOnce(Call& call, const google::protobuf::Message& request,
                                       const std::string& request_id,
                                       const std::function<void(Attempt&)>& change);
 
 Refusal ResultsLost();
 
-// The same for a batch, whose response has a result for each of its items.
+// The same for a batch, whose response has a result for each of its items. `run` makes one attempt.
+// For a repeat, the response is put together from the ids that were kept and the recorded results.
 template <class Request, class Items, class Response>
 Response KeepOnce(Call& call, const Request& request, const Items& items,
                   Response (*run)(Call&, const Request&, Attempt&)) {

@@ -20,7 +20,7 @@ namespace belvedere::server {
 // A call that is over. Of the caller's own text it holds only a session id that is valid.
 struct CallReport {
   std::string_view method;
-  int code = 0;
+  int code = 0;        // A grpc::StatusCode.
   std::string reason;  // Without "REASON_", or empty.
   std::string fault;   // The message, if the server or its store is to blame.
   std::string identity;
@@ -84,7 +84,7 @@ struct LimitFlag {
   std::string flag;
   std::string_view help;
   std::uint64_t* value;
-  std::uint64_t largest;
+  std::uint64_t largest;  // The most that the flag accepts.
 };
 
 // A flag for each limit that also applies without a server. They point into `options`.

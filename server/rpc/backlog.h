@@ -8,8 +8,9 @@
 
 namespace belvedere::server {
 
-// When it outgrows its budget, the calls that have made no progress for the longest are cancelled.
-// So a client that stalls costs the others nothing. All members may be called from any thread.
+// Counts that memory for all calls. When it outgrows its budget, the calls that have made no
+// progress for the longest are cancelled. So a client that stalls costs the others nothing. All
+// members may be called from any thread.
 class Backlog {
  public:
   // The share of one call.
@@ -22,7 +23,7 @@ class Backlog {
     Claim& operator=(const Claim&) = delete;
     ~Claim() { Set(0); }
 
-    // For one thread at a time. It counts as progress.
+    // The bytes that the call now holds. It counts as progress. For one thread at a time.
     void Set(std::uint64_t bytes);
 
    private:
@@ -30,10 +31,10 @@ class Backlog {
 
     Backlog& backlog_;
     const std::function<void()> cancel_;
-    bool ever_set_ = false;
+    bool ever_set_ = false;  // If not, Set(0) needs no lock.
     // Guarded by the backlog's mutex.
     std::uint64_t bytes_ = 0;
-    std::list<Claim*>::iterator place_;
+    std::list<Claim*>::iterator place_;  // In `claims_`, unless `bytes_` is 0.
   };
 
   explicit Backlog(std::uint64_t budget) : budget_(budget) {}
@@ -41,7 +42,7 @@ class Backlog {
   std::uint64_t bytes() const;
 
  private:
-  const std::uint64_t budget_;
+  const std::uint64_t budget_;  // Bytes.
   mutable std::mutex mutex_;
   std::list<Claim*> claims_;  // The stalest first.
   std::uint64_t bytes_ = 0;

@@ -24,7 +24,8 @@ Dispatcher::Dispatcher(const Options& options, Registry& sessions)
       bookkeeping_(1, options.queue_length) {}
 
 void Dispatcher::Dispatch(Lane lane, Job& job) {
-  // A request to list or delete is no larger, and may be what frees the queue.
+  // Bytes. A request to list or delete is no larger. It is let in past the limit on queued bytes,
+  // since it may be what frees the server.
   constexpr std::uint64_t kLargestBookkeeping = 1024;
   const std::uint64_t bytes = job.report().request_bytes;
   const std::uint64_t before = queued_bytes_.fetch_add(bytes);
@@ -48,7 +49,7 @@ void Dispatcher::Dispatch(Lane lane, Job& job) {
 }
 
 std::exception_ptr Dispatcher::Execute(Job& job) {
-  // The first tick may come at any moment.
+  // The first tick may come at once, so a call is late only after one tick more than its limit.
   const std::uint64_t last_second = seconds_ + options_.max_call_seconds;
   const auto late = [&] { return seconds_.load(std::memory_order_relaxed) > last_second; };
   const auto cancelled = [&] { return job.cancelled() || late(); };

@@ -13,8 +13,8 @@
 
 namespace belvedere::server {
 
-// Bookkeeping has a worker of its own, so that sessions can be listed and deleted while every other
-// worker is busy.
+// Which workers run a call. Bookkeeping has a worker of its own, so that sessions can be listed and
+// deleted while every other worker is busy.
 enum class Lane { kCompute, kBookkeeping };
 
 // A call, as the transport hands it over.
@@ -34,9 +34,9 @@ class Job {
 class Dispatcher {
  public:
   struct Load {
-    std::size_t waiting = 0;
-    std::size_t running = 0;
-    std::uint64_t queued_bytes = 0;
+    std::size_t waiting = 0;         // Calls in the queue.
+    std::size_t running = 0;         // Calls on a worker.
+    std::uint64_t queued_bytes = 0;  // Of the requests that wait.
   };
 
   Dispatcher(const Options& options, Registry& sessions);
@@ -49,11 +49,12 @@ class Dispatcher {
   Load load() const { return {waiting_, running_, queued_bytes_}; }
 
  private:
+  // On a worker: runs the job under a Scope. Gives its failure, or null.
   std::exception_ptr Execute(Job& job);
 
   const Options& options_;
   Registry& sessions_;
-  std::atomic<std::uint64_t> seconds_ = 0;
+  std::atomic<std::uint64_t> seconds_ = 0;  // Ticks so far.
   std::atomic<std::size_t> waiting_ = 0;
   std::atomic<std::size_t> running_ = 0;
   std::atomic<std::uint64_t> queued_bytes_ = 0;

@@ -47,7 +47,7 @@ void SetTcpOptions(const FileHandle& connection) {
              sizeof(kUnacknowledgedMilliseconds));
 }
 
-// For a socket that poll has reported on: otherwise its peer has left without a word.
+// For a socket that poll has reported on. False if its peer has left without sending anything.
 bool HasData(const FileHandle& connection) {
   char first = 0;
   return recv(connection.number(), &first, 1, MSG_PEEK) == 1;
@@ -128,7 +128,8 @@ void Listener::AcceptSome() {
       SetTcpOptions(connection);
       silent_.push_back({std::move(connection), Clock::now() + options_.handshake_timeout});
     }
-    // Or a burst would push out connections whose first words have arrived, but were not seen.
+    // At the ceiling, each new connection pushes out the oldest silent one. Those must be polled
+    // first, or a burst would push out connections whose first bytes have arrived.
     if (crowded) return;
   }
 }

@@ -50,7 +50,7 @@ class Listener {
   const FileHandle socket_;
   const Options& options_;
   const Serve serve_;
-  const int ceiling_;
+  const int ceiling_;  // Connections have descriptors below this number.
   // A pipe. The destructor closes the writing end, which wakes the thread.
   FileHandle stop_reader_;
   FileHandle stop_writer_;

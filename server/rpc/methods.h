@@ -24,6 +24,7 @@ struct Method {
   std::function<grpc::ByteBuffer(Call& call, grpc::ByteBuffer& request, const Send& send)> run;
 };
 
+// One for each RPC of proto/belvedere/v1/service.proto.
 const std::vector<Method>& Methods();
 
 }  // namespace belvedere::server

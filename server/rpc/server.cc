@@ -86,7 +86,9 @@ class Server::State {
     transport_.dispatcher.reset();
     transport_.queue->Shutdown();
     pollers_.clear();
-    if (store_.durable()) Sweep();  // Or the next start might revive them.
+    // Sessions that have expired are removed now, or the next start might take them for ones that
+    // fell due while no server ran, and renew them.
+    if (store_.durable()) Sweep();
   }
 
   const std::optional<Address>& address() const { return address_; }
@@ -110,8 +112,8 @@ class Server::State {
     builder.RegisterService(&transport_.service);
     if (address_) builder.RegisterService(&health_);
     builder.SetMaxReceiveMessageSize(static_cast<int>(options_.max_message_bytes));
-    // Requests that are still arriving are beyond the dispatcher's sight. Past this, gRPC drops
-    // some.
+    // The dispatcher does not see requests that are still arriving. Past this many bytes of them,
+    // gRPC drops some.
     builder.SetResourceQuota(grpc::ResourceQuota()
                                  .SetMaxThreads(kReflectionThreads)
                                  .Resize(kLeastTransportBytes + 2 * (options_.max_queue_bytes +
@@ -166,8 +168,8 @@ class Server::State {
   Transport transport_;
   HealthService health_;
   std::unique_ptr<grpc::Server> server_;
-  std::vector<std::jthread> pollers_;
-  std::vector<std::jthread> chores_;
+  std::vector<std::jthread> pollers_;  // The threads that run PollQueue.
+  std::vector<std::jthread> chores_;   // Those of the periodic tasks.
   std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
   std::optional<Listener> listener_;
 };

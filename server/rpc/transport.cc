@@ -19,17 +19,21 @@
 namespace belvedere::server {
 namespace {
 
-// Roughly, without its messages.
+// An estimate of the memory of a call, without its messages.
 constexpr std::size_t kBytesPerCall = 1 << 14;
-// A client has the stall timeout again for each of these in a message.
+// A client gets the stall timeout to read a message, and as long again for each so many bytes of
+// it.
 constexpr std::size_t kBytesPerTimeout = 1 << 24;
 
-// One request, whole or in parts, and one response or a stream of them: on the wire those are
-// alike. One message is in flight while the next is computed; if the client falls further behind,
-// the handler waits for it.
+// One call. It has one request, whole or in parts, and one response or a stream of them: on the
+// wire those are alike. One message is in flight while the next is computed; if the client falls
+// further behind, the handler waits for it.
 //
-// An Rpc owns itself. It waits for a call, starts its successor, and is deleted once gRPC has
-// reported on every operation, the end of the call included.
+// Its steps are OnArrived; for a request in parts, OnRead for each and then OnConfirmed; Dispatch;
+// and on a worker, Run and Finish.
+//
+// An Rpc owns itself. When its call arrives it starts another, to wait for the next. It is deleted
+// once gRPC has reported both that the status was sent and that the call is over.
 template <bool kHasParts>
 class Rpc final : public Job {
  public:
@@ -98,7 +102,7 @@ class Rpc final : public Job {
 
   void Dispatch() { transport_.dispatcher->Dispatch(method_.lane, *this); }
 
-  // No worker waits for the client meanwhile.
+  // Asks for the next part. No worker waits for the client meanwhile.
   void ReadPart() {
     if constexpr (kHasParts) {
       claim_.Set(kBytesPerCall + parts_.size());
@@ -123,7 +127,7 @@ class Rpc final : public Job {
   }
 
   // A stream also ends when its call is cancelled, and half a request must not be taken for a whole
-  // one. Only a call that is alive can send its headers.
+  // one. So the headers are sent first, which succeeds only if the call is alive.
   void OnLastPart() {
     claim_.Set(0);
     stream_.SendInitialMetadata(&confirmed_);
@@ -206,23 +210,24 @@ class Rpc final : public Job {
   std::conditional_t<kHasParts, grpc::ServerAsyncReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>,
                      grpc::ServerAsyncWriter<grpc::ByteBuffer>>
       stream_{&context_};
-  std::string parts_;
+  std::string parts_;  // The parts of the request so far, end to end.
   grpc::ByteBuffer request_;
   grpc::ByteBuffer response_;
   grpc::Status status_;
   CallReport report_;
   std::chrono::steady_clock::time_point arrival_;
   std::atomic<bool> cancelled_ = false;
-  std::atomic<int> reports_due_ = 2;
-  // The parts so far, or a last message, hold no worker, but they do hold memory.
+  std::atomic<int> reports_due_ = 2;  // Of `finished_` and `over_`.
+  // For the parts so far, or a last message that is unread. They hold no worker, but do hold
+  // memory.
   Backlog::Claim claim_{transport_.backlog, [this] { context_.TryCancel(); }};
 
-  std::mutex mutex_;
+  std::mutex mutex_;  // Guards the state of a stream of responses, below.
   std::condition_variable idle_;
-  bool writing_ = false;
-  bool broken_ = false;
-  bool finish_deferred_ = false;
-  std::size_t in_flight_ = 0;
+  bool writing_ = false;          // A message is in flight.
+  bool broken_ = false;           // The last one could not be sent.
+  bool finish_deferred_ = false;  // OnWritten is to send the status.
+  std::size_t in_flight_ = 0;     // The bytes of the last message.
 
   Completion arrived_ = [this](bool ok) { OnArrived(ok); };
   Completion read_ = [this](bool ok) { OnRead(ok); };

@@ -1,4 +1,5 @@
-// Calls on a gRPC completion queue.
+// Carries calls over a gRPC completion queue, as bytes. Threads called *pollers* take the queue's
+// events: they identify the caller, hand the request to the Dispatcher, and never compute.
 //
 // gRPC's callback interface would be shorter, but in release 1.51 its threads sleep for 100 ms
 // after each idle second, and a call that arrives then waits for them.
@@ -31,7 +32,8 @@ class RawService final : public v1::BelvedereService::AsyncService {
 
 // What the calls of one server share.
 struct Transport {
-  // Every response is unread for a moment.
+  // The least budget of the backlog, in bytes. Even a prompt client's response is in it for a
+  // moment.
   static constexpr std::uint64_t kLeastBacklog = 1 << 24;
 
   explicit Transport(const Options& settings)
@@ -52,8 +54,8 @@ struct Transport {
   RawService service;
   std::unique_ptr<grpc::ServerCompletionQueue> queue;
   std::unique_ptr<Dispatcher> dispatcher;
-  // Calls, those that are awaited included. Each may yet start an operation, so the queue must
-  // outlive them.
+  // The objects that serve a call or wait for one. Each may yet start an operation, so the queue
+  // must outlive them.
   std::atomic<std::size_t> rpcs = 0;
 };
 

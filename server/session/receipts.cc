@@ -48,7 +48,8 @@ void Receipts::Hold(const Store::Receipt& receipt, bool stored) {
   receipt.request_digest.copy(held.request_digest.data(), held.request_digest.size());
   const std::scoped_lock lock(mutex_);
   if (held_.contains(key)) return;
-  // If memory runs out, no receipt may stay for a change that is then not made. So it comes last.
+  // The receipt itself is added last, by steps that cannot fail halfway. If memory runs out the
+  // change is not made, and no receipt may then say that it was.
   if (const auto stale = results_.extract(key)) result_bytes_ -= stale.mapped().size();
   if (!receipt.results.empty()) {
     results_by_age_.push_back(key);
@@ -77,7 +78,8 @@ std::chrono::nanoseconds Receipts::RetryWindow() {
   std::chrono::nanoseconds window =
       std::clamp<std::chrono::seconds>(store_.TimeSinceUpgrade(), {}, kLongestRetryWindow);
   const std::scoped_lock lock(mutex_);
-  // Only half of the time that is covered, since more are forgotten while the repeat is on its way.
+  // Receipts are complete only since the last loss. Half of that time is promised, since more are
+  // forgotten while the repeat is on its way.
   if (last_lost_) window = std::min(window, (options_.clock() - *last_lost_) / 2);
   return std::max(window, {});
 }

@@ -12,7 +12,8 @@
 namespace belvedere::server {
 namespace {
 
-// The store is promised a little more than the time to live, so that few calls need write to it.
+// The time of expiry to store for a use at `now`. It is later than need be, by a sixteenth of the
+// time to live or a minute at most, so that few calls have to write it.
 Time Promise(Time now, std::chrono::nanoseconds idle_ttl) {
   return now + idle_ttl +
          std::min<std::chrono::nanoseconds>(idle_ttl / 16, std::chrono::minutes(1));
@@ -20,6 +21,7 @@ Time Promise(Time now, std::chrono::nanoseconds idle_ttl) {
 
 }  // namespace
 
+// A session in memory.
 struct Registry::Entry {
   Entry(Store& store, const Store::Standing& standing, const std::string& id,
         std::string_view summary, std::optional<Subject> subject)
@@ -37,7 +39,7 @@ struct Registry::Entry {
   std::size_t leases = 0;
   Time last_use;
   Time promised;             // The store has this time of expiry, or a later one.
-  std::int64_t counted = 0;  // By the Scopes of its calls.
+  std::int64_t counted = 0;  // Bytes, as the Scopes of its calls have counted them.
   std::uint64_t bytes = 0;   // Its share of Registry::bytes_.
 };
 
@@ -58,7 +60,8 @@ Time Registry::Lease::expire_time() const {
 
 std::optional<Registry::Lease> Registry::Recall(const Store::Creation& creation) {
   RenewIfWritable();
-  // The name is looked up first: a twin of this request may add both at any moment.
+  // The name is looked up before the request id. A repeat of this request may add both at any
+  // moment, and in the other order its session would look like somebody else's.
   const bool taken = !creation.name.id.empty() && FindLive(creation.name);
   if (!creation.request_id.empty()) {
     if (const auto earlier =
@@ -84,7 +87,8 @@ Registry::Lease Registry::Add(const Store::Creation& creation, const v1::Session
   const std::string content = store_.durable() ? SubjectRecord(summary, subject) : "";
   const std::chrono::nanoseconds ttl(
       google::protobuf::util::TimeUtil::DurationToNanoseconds(summary.idle_ttl()));
-  // It goes round again only if what stood in its way has just gone.
+  // Add fails if something stands in the way, and Recall then says what. The loop goes round again
+  // only if that has gone in between.
   constexpr int kAttempts = 8;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     RenewAll();
@@ -138,7 +142,7 @@ void Registry::RenewAll() {
   for (const EntryPtr& entry : watched) Renew(entry);
 }
 
-// The store lets no session expire meanwhile.
+// While the store cannot be written, it lets no session expire: see Store::Horizon.
 void Registry::RenewIfWritable() try { RenewAll(); } catch (const sql::Failure& failure) {
   using enum sql::Failure::Kind;
   if (failure.kind() != kFull && failure.kind() != kReadOnly) throw;
@@ -223,8 +227,8 @@ void Registry::Renew(const EntryPtr& entry) {
   if (entry->leases == 0 && entry->promised >= entry->NeededUntil(now)) watched_.erase(entry);
 }
 
-// The sessions that went unused the longest go whole. One that is in use can only shed values. So
-// does the one that was used last, and it goes only if that is not enough.
+// Idle sessions are evicted, the least recently used first. One that is in use can only shed
+// values. So does the one that was used last, which is evicted only if that is not enough.
 void Registry::FitBudget(const EntryPtr& latest) {
   std::vector<EntryPtr> evicted;
   std::vector<EntryPtr> busy;

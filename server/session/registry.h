@@ -83,13 +83,18 @@ class Registry {
   Usage usage() const;
 
  private:
+  // Nothing if the session is absent, or has expired both in the store and by its use here.
   std::optional<Store::Standing> FindLive(const Store::Name& name);
-  // `made` serves if the session is not in memory. If it is null too, there is no lease.
+  // A lease on the session's entry. If it has none in memory, `made` becomes that; and if `made` is
+  // null, there is no lease.
   std::optional<Lease> Enter(const Store::Standing& standing, const EntryPtr& made);
+  // Ends a lease, during which the session's memory grew by so many bytes.
   void Leave(const EntryPtr& entry, std::int64_t growth);
+  // Moves the time of expiry in the store, if the session's use here needs it later.
   void Renew(const EntryPtr& entry);
   // As RenewAll, for a call that can do without a store that is full or read-only.
   void RenewIfWritable();
+  // Frees memory until it is within max_cache_bytes. `latest` is the session that was just used.
   void FitBudget(const EntryPtr& latest);
 
   // These need the lock. An entry that is dropped should be freed without it.
@@ -104,7 +109,7 @@ class Registry {
   std::unordered_map<Store::Key, std::list<EntryPtr>::iterator> by_key_;
   // Those that have leases, or a use that the store has yet to be told of.
   std::unordered_set<EntryPtr> watched_;
-  std::uint64_t bytes_ = 0;
+  std::uint64_t bytes_ = 0;  // The memory of all entries.
   std::uint64_t evictions_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// A session in this server's memory: its subject, what is precomputed for it, and its values.
+// A session in this server's memory: its *subject*, which is the tower, point set or contact tower
+// that it computes in; what is precomputed for that; and its values.
 #pragma once
 
 #include <cstddef>
@@ -25,11 +26,12 @@ class Session {
           std::optional<Subject> subject);
 
   const std::string& id() const { return id_; }
-  // As responses give it, but for the time of expiry.
+  // The session without its polynomials or coordinates, as responses give it, but for the time of
+  // expiry.
   const v1::Session& summary() const { return summary_; }
   // An estimate of the memory of one element. Over Q it is a lower bound.
   std::size_t element_bytes() const;
-  // The memory that no Scope counts.
+  // The bytes that it holds and no Scope counts.
   std::size_t overhead() const { return own_bytes_ + values_.overhead(); }
 
   const Subject& subject();

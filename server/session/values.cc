@@ -68,8 +68,9 @@ void Values::Put(const Batch& values, const Attempt& attempt) {
   attempt.ThrowIfRepeated();
   // Another server may have carried out the request meanwhile, and only a write would tell.
   const bool in_doubt = attempt.receipt() != nullptr && overtaken_ >= attempt.start();
-  // A saved value that scratch replaces must not come back. If there is a write in any case, it
-  // takes the place of all that another server may have saved since this call began.
+  // The store is written for a saved value, and also for a scratch one that may replace a saved
+  // one, which must not come back. Any write removes the ids of all these scratch values from the
+  // store, since another server may have saved them after this call began.
   const bool writes =
       in_doubt || !changes.empty() ||
       std::ranges::any_of(values, [&](const auto& entry) { return MayBeSaved(entry.first); });
@@ -143,7 +144,7 @@ std::optional<Values::Slot> Values::Use(std::string_view id) {
   return found->second;
 }
 
-// Or else held as scratch by another server.
+// Whether the store may have a value of this id, or another server may hold one as scratch.
 bool Values::MayBeSaved(std::string_view id) {
   if (!is_last_writer_) return true;
   const std::optional<Slot> slot = Use(id);

@@ -241,7 +241,8 @@ std::optional<Store::Written> Store::Write(Key session, Revision known,
   const auto write = [&](const Receipt* with) {
     std::optional<Written> written;
     Run(adds ? Access::kGrow : Access::kChange, [&](sql::Connection& connection) {
-      // Either locks the session, so writers take turns.
+      // The first statement succeeds if nobody has written since `known`, and the second in any
+      // case. Either locks the session's row, so writers take turns.
       const bool follows = !Alter(connection,
                                   "UPDATE sessions SET revision = $2 WHERE key = $1 AND expires > "
                                   "0 AND revision = $3 RETURNING owner, id",
@@ -310,8 +311,8 @@ void Store::Run(Access access, const std::function<void(sql::Connection&)>& work
   throw;
 }
 
-// Those that have under a minute left are included, since their clients need time to come back.
-// If the database refuses the change, it stays due.
+// Sessions with under a minute left are renewed too, since their clients need time to come back. If
+// the database refuses the change, the reprieve stays due.
 void Store::Reprieve() try {
   const Time now = clock_();
   database_->Run(Access::kChange, [&](sql::Connection& connection) {

@@ -1,4 +1,9 @@
-// What outlives a server, and what replicas share: sessions and their saved values, as bytes.
+// What outlives a server, and what replicas share: sessions, their saved values and receipts, as
+// bytes. server/codec/records.h says what the bytes mean.
+//
+// Nobody can use a session during an *outage*, when no server runs or the database cannot be
+// written. So no session expires then, and afterwards those that fell due get a *reprieve*: their
+// idle time starts afresh.
 #pragma once
 
 #include <atomic>
@@ -88,11 +93,11 @@ class Store {
   // Whether other servers may write to it.
   bool shared() const { return database_->shared(); }
 
-  // A session is alive at `now` if it expires after this time. That is `now`, unless sessions have
-  // yet to be given back the time of an outage.
+  // A session is alive at `now` if it expires after this time. That is `now`, or the start of an
+  // outage whose reprieve is still due.
   Time Horizon(Time now) const;
 
-  // Also if it has expired.
+  // It also finds a session that has expired, and has not been removed.
   std::optional<Standing> Find(const Name& name);
   // These know only sessions that are alive at `now`.
   std::optional<Creation> FindRequest(std::string_view owner, std::string_view request_id,
@@ -103,7 +108,7 @@ class Store {
   // Nothing if there is no room, or a session that is alive has the name or the request id.
   std::optional<Standing> Add(const Creation& creation, Standing standing, std::string_view summary,
                               std::string_view subject, std::uint64_t max_sessions, Time now);
-  // It never brings the time forward.
+  // Sets the time of expiry, unless that is later already.
   void Renew(Key session, Time expire_time);
   // False if the session is not there. Here and in Write the receipt may be null, and is left out
   // of a deletion that has room only without it.
@@ -130,10 +135,12 @@ class Store {
   using Parameters = std::initializer_list<sql::Parameter>;
 
   void Run(sql::Database::Access access, const std::function<void(sql::Connection&)>& work);
+  // Renews the sessions that fell due in an outage.
   void Reprieve();
   void Purge();
   sql::Rows Read(const char* statement, Parameters parameters);
-  // For a statement that changes sessions. It must return the owner and the id of each first.
+  // For a statement that changes sessions. It must return the owner and the id of each as its first
+  // columns, so that they can be dropped from `found_`.
   sql::Rows Alter(sql::Connection& connection, const char* statement, Parameters parameters);
   sql::Rows Alter(const char* statement, Parameters parameters);
   // Makes a change to one session, with its receipt. False if there was no such session.
@@ -141,9 +148,10 @@ class Store {
 
   const std::unique_ptr<sql::Database> database_;
   const std::function<Time()> clock_;
-  std::atomic<Time> last_reached_;
-  // Whether a reprieve is due, and whether the database was there but refused to be written.
+  std::atomic<Time> last_reached_;  // When the database last worked, before any outage.
+  // Whether there has been an outage, and its reprieve is due.
   std::atomic<bool> was_away_ = false;
+  // Whether the database answers, but is full or read-only.
   std::atomic<bool> refuses_writes_ = false;
   // Answers of Find, unless the database is shared. Changed only within Database::Run.
   std::map<Name, Standing> found_;
