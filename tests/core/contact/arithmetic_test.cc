@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <numeric>
 #include <set>
 
 #include "core/contact/canonical.h"
@@ -101,9 +102,27 @@ TEST_P(ContactTest, EachSubstitutionMultipliesAsTermsDo) {
   }
 }
 
+// What some flattenings have put to the test.
+struct Coverage {
+  void Add(const contact::Levels& levels, const contact::Blocks& blocks, Weight precision) {
+    for (std::size_t k = 1; k < blocks.size(); ++k)
+      stacked.emplace(blocks[k - 1].type, blocks[k].type);
+    for (const contact::Block& block : blocks) {
+      // Initial forms are right to this precision already.
+      Weight step = levels.unit;
+      for (std::size_t k = 0; k < block.last; ++k) step = std::gcd(step, levels[k].variable.weight);
+      if (block.type == FlatteningType::kFirst && precision > step) ++lifted;
+      if (Defect(levels, block) > 0 && block.last < levels.size()) ++with_defect;
+    }
+  }
+
+  std::set<std::pair<FlatteningType, FlatteningType>> stacked;  // A block, and the one above it.
+  int lifted = 0;       // Blocks of the first type that needed Newton's iteration.
+  int with_defect = 0;  // Blocks with a defect, which another block had to work above.
+};
+
 TEST_P(ContactTest, EveryFlatteningAgreesWithExpansion) {
-  std::set<std::pair<FlatteningType, FlatteningType>> stacked;
-  int lifted = 0;
+  Coverage coverage;
   for (int round = 0; round < Rounds(100); ++round) {
     SCOPED_TRACE(round);
     const contact::Tower tower(RandomDefinition(MostDegree()), Plan::kPlain);
@@ -143,36 +162,36 @@ TEST_P(ContactTest, EveryFlatteningAgreesWithExpansion) {
                            Listing(flat.Unflatten(division.remainder, bound))),
                 expected)
           << cuts;
-      for (std::size_t k = 0; k < flat.blocks().size(); ++k) {
-        stacked.emplace(flat.blocks()[k == 0 ? 0 : k - 1].type, flat.blocks()[k].type);
-        lifted += flat.blocks()[k].type == FlatteningType::kFirst && precision > 2 ? 1 : 0;
-      }
+      coverage.Add(levels, flat.blocks(), precision);
     }
   }
-  for (const auto type :
-       {FlatteningType::kTrivial, FlatteningType::kFirst, FlatteningType::kSecond})
-    EXPECT_TRUE(stacked.contains({type, type}));
-  EXPECT_GT(lifted, 0);
-  if (GetParam() == kP60) {
-    EXPECT_GE(stacked.size(), 7U);
-  }
+  // The towers over Q are too low to stack much. The next test has all nine pairs of types.
+  EXPECT_GE(coverage.stacked.size(), field->is_rational() ? 4U : 7U);
+  EXPECT_GT(coverage.lifted, 0);
+  EXPECT_GT(coverage.with_defect, 0);
 }
 
 // Expansion is too slow here, so the elementary arithmetic is the reference.
 TEST_P(ContactTest, EachTypeWorksAboveEachOther) {
   if (GetParam() == "2") GTEST_SKIP() << "quadratic levels that ramify are not separable";
   using enum FlatteningType;
-  for (const auto& types :
-       {std::array{kFirst, kSecond, kFirst}, std::array{kSecond, kFirst, kSecond},
-        std::array{kFirst, kFirst, kSecond}, std::array{kSecond, kSecond, kFirst}}) {
+  Coverage coverage;
+  for (const auto& types : {std::vector{kFirst, kSecond, kFirst},
+                            {kSecond, kFirst, kSecond},
+                            {kFirst, kFirst, kSecond},
+                            {kSecond, kSecond, kFirst},
+                            {kTrivial, kFirst, kTrivial, kSecond},
+                            {kSecond, kTrivial, kTrivial, kFirst}}) {
     std::vector<ContactShape> shapes = RamifiedQuadratics(6);
     contact::Blocks blocks;
-    for (std::size_t k = 0; k < 3; ++k) {
-      blocks.push_back({2 * k, 2 * k + 2, types[k]});
-      if (types[k] == kFirst || (k < 2 && types[k + 1] == kFirst))
-        shapes[2 * k + 2].gap = (4 << 2 * k) + 1;
+    for (std::size_t k = 0, first = 0; k < types.size(); first = blocks[k++].last) {
+      const std::size_t last = first + (types[k] == kTrivial ? 1 : 2);
+      blocks.push_back({first, last, types[k]});
+      // A gap of more than 1/2 closes each end of a block of the first type.
+      if (types[k] == kFirst || (k + 1 < types.size() && types[k + 1] == kFirst))
+        shapes[last].gap = (1 << last) + 1;
     }
-    // Over GF(3), a constant coefficient is often zero by chance.
+    // Over a small field, a constant coefficient is often zero by chance.
     std::unique_ptr<contact::Tower> tower;
     while (!tower || !tower->IsRegular())
       tower = std::make_unique<contact::Tower>(RandomContactTower(field, shapes, 1, random),
@@ -183,6 +202,7 @@ TEST_P(ContactTest, EachTypeWorksAboveEachOther) {
     const Weight bound = Valuation(a) + Valuation(b) + precision;
     const contact::Flattening flat(tower->levels(), tower->initial(), blocks, precision);
     ASSERT_EQ(flat.blocks(), blocks);
+    coverage.Add(tower->levels(), blocks, precision);
     const Sum product = flat.algebra().Multiply(flat.Flatten(a, Valuation(a) + precision),
                                                 flat.Flatten(b, Valuation(b) + precision), bound);
     EXPECT_EQ(
@@ -190,6 +210,8 @@ TEST_P(ContactTest, EachTypeWorksAboveEachOther) {
         Listing(
             tower->FlatteningFor(precision, 1, tower->plan())->algebra().Multiply(a, b, bound)));
   }
+  EXPECT_EQ(coverage.stacked.size(), 9U);
+  EXPECT_GT(coverage.lifted, 0);
 }
 
 TEST_P(ContactTest, EachPlanMultipliesAndDividesAsExpansionDoes) {
@@ -223,6 +245,63 @@ TEST_P(ContactTest, EachPlanMultipliesAndDividesAsExpansionDoes) {
     const Sum power = Sum::Of(*field, Term::Power(tower->levels().top, 2 * degree));
     expect(contact::PreInverse({tower, f}, precision),
            plain.Divide(plain.Expand(power), plain.Expand(f)).first, Valuation(f));
+  }
+}
+
+TEST_P(ContactTest, AResultIsKnownAsFarAsItsLeastKnownOperand) {
+  for (int round = 0; round < Rounds(12); ++round) {
+    SCOPED_TRACE(round);
+    const auto tower = std::make_shared<const contact::Tower>(RandomDefinition(6), Plan::kAuto);
+    const Weight known = RandomPrecision(*tower);
+    const Weight asked = known + 1 + Below(tower->levels().unit);
+    const contact::Element f(tower, RandomClustered(*tower, 1, asked));
+    const contact::Element a(tower,
+                             RandomSum(*tower, 2, asked) + RandomClustered(*tower, 2, asked));
+    const auto expect_same = [](const contact::Element& found, const contact::Element& wanted) {
+      EXPECT_EQ(found.order(), wanted.order());
+      EXPECT_EQ(Listing(found.Below(kExact)), Listing(wanted.Below(kExact)));
+    };
+    const auto [quotient, remainder] = Divide(a, f, known);
+    for (const auto& [x, y] :
+         {std::pair(Truncate(a, known), f), std::pair(a, Truncate(f, known))}) {
+      expect_same(Multiply(x, y, asked), Multiply(a, f, known));
+      expect_same(Divide(x, y, asked).first, quotient);
+      expect_same(Divide(x, y, asked).second, remainder);
+    }
+    expect_same(PreInverse(Truncate(f, known), asked), PreInverse(f, known));
+  }
+}
+
+// Of the monomials with a degree below `length` in the last coordinate, the most by which one
+// outweighs its leading power of the first.
+Weight GreatestLoss(const contact::Tower& tower, std::size_t length) {
+  const contact::Levels& levels = tower.levels();
+  const Weight slope = tower.Scale(tower.definition().slopes[0]);
+  Weight greatest = 0;
+  for (std::size_t degree = 0; degree < length * tower.degree(); ++degree) {
+    Weight weight = 0;
+    std::size_t rest = degree;
+    for (std::size_t k = 0; k < levels.size(); rest /= levels[k++].degree)
+      weight += levels[k].variable.WeightOf(rest % levels[k].degree);
+    weight += levels.top.WeightOf(rest);
+    greatest = std::max(greatest, weight - slope * static_cast<Weight>(degree));
+  }
+  return greatest;
+}
+
+TEST_P(ContactTest, ConversionsLoseNoMorePrecisionThanTheyMust) {
+  for (int round = 0; round < Rounds(40); ++round) {
+    SCOPED_TRACE(round);
+    const auto tower =
+        std::make_shared<const contact::Tower>(RandomDefinition(MostDegree()), Plan::kAuto);
+    const std::size_t length = 1 + Below(3);
+    const Weight order = Below(100);
+    const contact::Element unknown(tower, Sum(*field), order,
+                                   static_cast<std::int64_t>(length * tower->degree()) - 1);
+    const contact::Element there = ToPlain(unknown);
+    const contact::Tower& plain = *there.tower();
+    EXPECT_EQ(there.order(), plain.Scale(tower->Unscale(order - GreatestLoss(*tower, length))));
+    EXPECT_EQ(tower->Unscale(FromPlain(tower, there).order()), plain.Unscale(there.order()));
   }
 }
 
@@ -262,6 +341,21 @@ TEST_P(ContactTest, AnyPolynomialHasItsCanonicalForm) {
     ASSERT_EQ(Listing(CanonicalForm(tower, {f}, precision).Below(kExact)),
               Listing(Truncate(CanonicalForm(tower, {f}), precision).Below(kExact)))
         << round;
+  }
+}
+
+// The polynomial of a level is the next coordinate, so all its terms cancel up to the gap.
+TEST_P(ContactTest, ACanonicalFormKeepsItsPrecisionWhereTermsCancel) {
+  for (int round = 0; round < Rounds(20); ++round) {
+    const auto tower = std::make_shared<const contact::Tower>(RandomDefinition(6), Plan::kAuto);
+    for (const mpoly::SparsePolynomial& f : tower->definition().polynomials) {
+      const contact::Element exact = CanonicalForm(tower, {f});
+      for (Weight precision = 1; precision <= 6; ++precision) {
+        const contact::Element found = CanonicalForm(tower, {f}, precision);
+        ASSERT_EQ(found.order(), exact.valuation().value() + precision) << round;
+        ASSERT_EQ(Listing(found.Below(kExact)), Listing(exact.Below(found.order()))) << round;
+      }
+    }
   }
 }
 

@@ -148,6 +148,22 @@ TEST(NuskenZieglerTest, EveryKindOfFormAndCut) {
   EXPECT_GE(*dimensions.rbegin(), 5U);
 }
 
+TEST(NuskenZieglerTest, ASetUpServesUpToItsModelAndNoFurther) {
+  const auto ground = std::make_shared<const Ring>(FieldOf(kP60));
+  const Field& field = ground->field();
+  Random random(10);
+  const Points points = SamplePoints(field, 2, 50, Position::kGeneric, random);
+  const NuskenZiegler method(ground, points, SamplePolynomial(field, 2, 5, random),
+                             {.group_size = 10, .cut = {1, 1}}, true);
+  const auto monomial = [&](Exponent x, Exponent y) {
+    return mpoly::FromMonomial(*ground, std::vector{x, y});
+  };
+  EXPECT_TRUE(Same(field, method.Evaluate(monomial(5, 5)).value(),
+                   ReferenceValues(field, monomial(5, 5), points)));
+  EXPECT_FALSE(method.Evaluate(monomial(6, 0)));
+  EXPECT_FALSE(method.Evaluate(monomial(0, 6)));
+}
+
 TEST(NuskenZieglerTest, ACoordinateServesOnAGridButNotOnACross) {
   const FieldPtr field = FieldOf(kP60);
   const auto ground = std::make_shared<const Ring>(field);
@@ -198,6 +214,21 @@ TEST(RationalSetTest, TheBoundHoldsWhereItIsReached) {
               NewRationalSet(field, points)->Evaluate(f, MultipointMethod::kNuskenZiegler).data()),
           largest.Power(degree + 1));
     }
+  }
+}
+
+// At x = 1 no term is larger than its coefficient, and their number alone makes the value long.
+TEST(RationalSetTest, TheBoundCountsTheTerms) {
+  const FieldPtr field = FieldOf("0");
+  Points points = {{Vector(*field, 1)}};
+  field->SetOne(points.columns[0].data());
+  for (std::int64_t bits = 38; bits < 52; ++bits) {
+    const Number largest = Number(2).Power(bits) - 1;
+    SparsePolynomial f = {mpoly::Simplex(1, 255), Vector(*field, 256)};
+    for (std::size_t i = 0; i < f.size(); ++i) field->Set(f.coefficients + i, largest);
+    EXPECT_EQ(
+        field->Get(NewRationalSet(field, points)->Evaluate(f, MultipointMethod::kAuto).data()),
+        256 * largest);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "core/field/multimodular.h"
 #include "core/multipoint/amortized.h"
@@ -122,17 +123,36 @@ TEST(ReductionTest, ARemainderHasTheSameValuesAndNoMultipleOfTheLeadingMonomial)
   }
 }
 
+// The monomials under the hyperbola (e_1 + 1) ... (e_n + 1) = volume.
+std::size_t CountUnderHyperbola(std::size_t variables, std::size_t volume) {
+  if (variables == 1) return volume;
+  std::size_t count = 0;
+  for (std::size_t side = 1; side <= volume; ++side)
+    count += CountUnderHyperbola(variables - 1, volume / side);
+  return count;
+}
+
+// At each node the terms that are left are a small multiple of those under its hyperbola. The slack
+// is a tenth above the most that these inputs need.
 TEST(AmortizedTest, ThePolynomialShrinksWithThePoints) {
   const Ring ground(testing::FieldOf(testing::kP60));
   Random random(4);
-  for (const auto& [variables, degree] : {std::pair(2, 160), {3, 44}}) {
+  for (const auto& [variables, degree, slack] : {std::tuple(2, 160, 2.25), {3, 44, 4.0}}) {
     const Points points = SamplePoints(ground.field(), variables, 512, Position::kGeneric, random);
     const AmortizedTree tree(ground, points);
     const SparsePolynomial f = SamplePolynomial(ground.field(), variables, degree, random);
     SparsePolynomial left = f;
-    for (std::size_t count = points.size(); count >= 64; count /= 2)
+    for (std::size_t count = points.size(); count >= 64; count /= 2) {
+      SCOPED_TRACE(::testing::Message() << variables << " variables, " << count << " points");
+      const std::size_t before = left.size();
       left = tree.Reduce(left, 0, count);
-    EXPECT_LT(left.size(), f.size() / 4);
+      EXPECT_LT(left.size(), before);
+      EXPECT_LE(static_cast<double>(left.size()),
+                slack * static_cast<double>(CountUnderHyperbola(variables, count)));
+      const Points own = Slice(ground.field(), points, 0, count);
+      EXPECT_TRUE(Same(ground.field(), EvaluateDirectly(ground.field(), left, own),
+                       EvaluateDirectly(ground.field(), f, own)));
+    }
     EXPECT_TRUE(
         Same(ground.field(), tree.Evaluate(f), EvaluateDirectly(ground.field(), f, points)));
   }
