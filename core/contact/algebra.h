@@ -17,7 +17,7 @@ namespace belvedere::core::contact {
 
 class Divisor;
 
-// Immutable. Operands may have variables above the free one, which are carried along.
+// Immutable. Operands may have variables above the free one, which make them batches.
 class Algebra {
  public:
   // K((z))[variable].

@@ -87,8 +87,7 @@ class Canonicalizer {
   const Tower& tower_;
   std::int64_t shift_;
   Weight precision_;
-  std::shared_ptr<const Flattening>
-      elementary_;  // With trivial blocks; null until a product needs it.
+  std::shared_ptr<const Flattening> elementary_;               // Null until a product needs it.
   std::map<std::pair<std::size_t, std::size_t>, Sum> powers_;  // By coordinate and bit.
 };
 

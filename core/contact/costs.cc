@@ -37,7 +37,7 @@ constexpr double kFilledShareOfDefect = 0.8;
 // A product converts its two operands and its result.
 constexpr double kConversionsPerProduct = 3;
 // Of the second type, those three take 1 + 1 + 2 products for each halving, since the way back
-// divides. The figure is raised from 4 to fit the timings.
+// divides. The figure is higher than that count, to fit the timings.
 constexpr double kProductsPerHalving = 7;
 // The share of an element's coefficients that each of those products has to reduce.
 constexpr double kReducedShare = 0.7;

@@ -61,8 +61,7 @@ void FirstType::TabulateForward(std::span<const Level> levels, const std::vector
   const Algebra merged = base_.Extend(modulus_, precision, false, {base_.variable().end()});
   forward_ = {base_.frame(), {Term()}, {Sum::Of(modulus_.field(), {})}};
   for (std::size_t k = 0; k < levels.size(); ++k) {
-    // The table has the m monomials in the variables below k. Entry m + i is entry i times variable
-    // k.
+    // The table has the m monomials below variable k. Entry m + i is entry i times that variable.
     const std::size_t count = forward_.images.size() * (levels[k].degree - 1);
     for (std::size_t i = 0; i < count; ++i) {
       const Term monomial = forward_.monomials[i] * Term::Power(levels[k].variable, 1);

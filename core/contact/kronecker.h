@@ -9,7 +9,7 @@
 // Number the variables that occur from 0 to n - 1. Let g_k be the gcd of the weights of z and of
 // the variables below k, and r_k = g_k / g_(k+1) the ramification of variable k. Then:
 //
-//  1. The weight of a term and its exponents above k fix its exponent e of k, modulo r_k. So the
+//  1. The weight of a term and its exponents above k fix its exponent e at k, modulo r_k. So the
 //     digit may be floor(e / q), with the grain q = ceil(r_k / 2). A sum s of two such digits
 //     leaves for the exponent of the product only sq ... sq + 2q - 2, which differ modulo r_k.
 //  2. The exponents from c up fix the weight modulo g_c. Counted in steps of g_n, that is modulo
@@ -17,8 +17,9 @@
 //
 // The lowest c variables are coarse by (1), the others exact, and the row coarse by (2), for the c
 // that gives the shortest array. Invariant: a cell of the product belongs to one monomial at most.
-// For its exact digits and its row fix the weight, and then each coarse exponent, from the top
-// down. A monomial may own several cells, two choices for each coarse digit, and is their sum.
+// Indeed the exact digits and the row fix the weight by (2), and then (1) fixes each coarse
+// exponent, from the top down. A monomial may own several cells, since a coarse digit of a product
+// has up to two possible values. Its coefficient is their sum.
 //
 // Example: z weighs 4 and x weighs 1, so r_0 = 4 and q = 2. With c = 1 the row is the weight. The
 // cell with weight 7 and digit 1 has the exponent 2, 3 or 4, and only z x^3 weighs 7.

@@ -3,9 +3,9 @@
 // Levels count from 0, and from 1 in "Contact arithmetic". Level k has a variable φ_k of weight
 // γ_k, and a polynomial Φ_k that is monic of degree d_k in it, with valuation d_k γ_k. Its relation
 // is Φ_k = φ_(k+1): where a product reaches φ_k^d_k, reduction *carries* into the next variable, as
-// in a positional system. The carry is heavier than what it replaces, by the *gap* γ_(k+1) - d_k
-// γ_k. So at a relative precision no greater than the gap it does not show, and the relation is Φ_k
-// = 0.
+// in a positional system. The carry is heavier than what it replaces, and the difference
+// γ_(k+1) - d_k γ_k is the *gap*. At a relative precision no greater than the gap the carry does
+// not show, and the relation becomes Φ_k = 0.
 #pragma once
 
 #include <cstddef>

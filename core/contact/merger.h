@@ -5,8 +5,8 @@
 
 namespace belvedere::core::contact {
 
-// It puts one variable, in the bits of theirs, for a run of levels. The levels below are flattened
-// already, and the variables above are carried along.
+// It replaces the variables of a run of levels by one, whose field in a key covers all of theirs.
+// The levels below are flattened already, and the variables above are left as they are.
 class Merger {
  public:
   virtual ~Merger() = default;

@@ -228,7 +228,7 @@ class Expander {
     const std::size_t last = coefficients_.size() - 1;
     if (right().first != last || coefficients_.back() != 1)
       return Push(mpoly::Power(ground_, Pop(), count));
-    // A monomial.
+    // A power of a monomial only multiplies its exponents.
     for (Exponent& e : monomials_.At(last)) {
       if (e > 1) mpoly::CheckExponent(static_cast<double>(e) * static_cast<double>(count));
       e *= static_cast<Exponent>(count);

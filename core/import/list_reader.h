@@ -33,7 +33,7 @@ class ListReader {
   void ReadPolynomial();
   // The next polynomial will start a new list.
   void CloseList() { is_list_open_ = false; }
-  // Records the spellings of the variables of a list's ring. The list may be null.
+  // Notes the spellings of the variables of a list's ring. The list may be null.
   void SetRingVariables(PastedList* list, std::vector<std::string> variables);
 
   // Gives a variable its name in the tower. Two spellings must not get one name.

@@ -47,8 +47,9 @@ class AmortizedTree {
 
   const Ring& ground_;
   const Points& points_;
-  mutable std::mutex mutex_;  // Guards the map, but not the computation of an entry.
-                              // By the first point of a node, its number of points, and the order.
+  // Guards the map, but not the computation of an entry.
+  mutable std::mutex mutex_;
+  // By the first point of a node, its number of points, and the order.
   mutable std::map<std::tuple<std::size_t, std::size_t, WeightedOrder>, Lazy<Vanishing>> simplest_;
 };
 

@@ -3,8 +3,7 @@
 // A Cut makes the polynomial a matrix C, with f = the sum of outer_r C[r][c] inner_c. For a block
 // of points, the inner and outer monomials are tabulated, at one product each. C then multiplies
 // the table of the inner ones, and each row of the result is weighted by its outer monomial. So
-// nearly all the work is a product of matrices, which the kernel does far faster than Horner's
-// rule.
+// nearly all the work is a product of matrices, on the kernel.
 //
 // C is seldom full: a total degree makes it a triangle. So columns are sorted by their use and rows
 // by their length, and the rows go in *panels*, each only as wide as its longest. A panel that is

@@ -12,9 +12,9 @@
 // amortized method (amortized.h) runs only when it is asked for, since it won nowhere that was
 // measured (docs/performance.md).
 //
-// Prepare keeps a set-up at once. Otherwise a set-up has to be earned, as one buys after renting:
-// the set adds up the time that one would have saved, and makes it when that passes its cost. So a
-// lone evaluation holds no memory, and a series loses only a small multiple of one set-up.
+// Prepare keeps a set-up at once. Otherwise a set-up has to be earned: the set adds up the time
+// that one would have saved, and makes it once that has passed its cost. So a lone evaluation keeps
+// none, and a series of like polynomials wastes only a small multiple of the cost of one.
 #include <algorithm>
 #include <cmath>
 #include <mutex>
