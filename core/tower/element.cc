@@ -50,10 +50,12 @@ class ElementState {
   }
 
   const TowerPtr tower;
-  const Chart& chart;        // Where it was computed. The tower's atlas owns it.
-  const Vector coordinates;  // In that chart.
+  const Chart& chart;  // Where it was computed. The tower's atlas owns it.
+  Vector coordinates;  // In that chart. Only Element::Reuse lets them change.
 
  private:
+  friend class Element;
+
   mutable std::mutex mutex_;  // Guards the two below.
   // Its coordinates in other charts.
   mutable std::forward_list<std::pair<const Chart*, Vector>> others_;
@@ -134,12 +136,11 @@ std::optional<Element> ScaleByLower(const Element& high, const Element& low) {
 
 Element::Element(TowerPtr tower, Vector coordinates) {
   const Chart& plain = tower->atlas().plain();
-  state_ = std::make_shared<const ElementState>(std::move(tower), plain, std::move(coordinates));
+  state_ = std::make_shared<ElementState>(std::move(tower), plain, std::move(coordinates));
 }
 
 Element::Element(TowerPtr tower, const Chart& chart, Vector coordinates)
-    : state_(
-          std::make_shared<const ElementState>(std::move(tower), chart, std::move(coordinates))) {}
+    : state_(std::make_shared<ElementState>(std::move(tower), chart, std::move(coordinates))) {}
 
 Element Element::Constant(const Tower& tower, const Number& value) {
   Vector coordinates = Vector::Unset(tower.field(), 1);
@@ -197,6 +198,14 @@ Element Element::TransferTo(const TowerPtr& tower) const {
 
 bool Element::IsZero() const {
   return tower()->field().IsZero(state_->coordinates.data(), state_->coordinates.size());
+}
+
+Vector* Element::Reuse(const TowerPtr& tower) {
+  if (state_.use_count() != 1 || state_->tower != tower || !is_triangular()) return nullptr;
+  // The lock also orders this after whatever another thread remembered while it held a handle.
+  const std::lock_guard lock(state_->mutex_);
+  if (!state_->others_.empty() || state_->image_ != nullptr) return nullptr;
+  return &const_cast<ElementState&>(*state_).coordinates;  // No state is made const.
 }
 
 Element operator+(const Element& a, const Element& b) {

@@ -52,6 +52,10 @@ class Element {
   // In the ring: zero at every solution is not enough where there are nilpotents.
   bool IsZero() const;
 
+  // The coordinates, to be overwritten with those of another element of `tower`, which spares an
+  // allocation. Null unless they are triangular in that tower, and nothing else can see the change.
+  Vector* Reuse(const TowerPtr& tower);
+
  private:
   std::shared_ptr<const ElementState> state_;
 };
