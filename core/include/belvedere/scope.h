@@ -21,7 +21,7 @@ struct Limits {
   std::uint64_t max_coefficient_bits = std::uint64_t{1} << 24;  // Of one rational number.
   std::uint64_t max_nesting = 1000;                             // Of brackets, blocks and lists.
   std::uint64_t max_call_depth = 1000;
-  std::uint64_t max_steps = 100'000'000;              // In one pass of a program.
+  std::uint64_t max_steps = 4'000'000'000;            // In one pass of a program.
   std::uint64_t max_memory = std::uint64_t{4} << 30;  // Of Scope::memory(), and of any one text.
 };
 
