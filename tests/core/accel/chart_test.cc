@@ -72,6 +72,32 @@ TEST(BlockTest, SmallFieldsFallBackToShorterBlocks) {
   EXPECT_TRUE(tower->atlas().ChartFor(Use::kStored, 1).is_plain());
 }
 
+// Stores and clients depend on this sequence, also where its first members fail.
+TEST(CandidateTest, TheSequenceIsThatOfTheFormats) {
+  for (const std::string characteristic : {"13", "17", kP60, "0"}) {
+    Random random(9);
+    const FieldPtr field = FieldOf(characteristic);
+    const TowerPtr tower = RandomTower(field, {2, 2}, random);
+    for (std::size_t attempt = 0; attempt < 6; ++attempt) {
+      // The coordinates are those of 1, x, y and x y. Linear forms need a field of 4^2 elements.
+      const bool linear = field->is_rational() || attempt < (characteristic == "13" ? 2U : 4U);
+      Random seeded(attempt);
+      Vector expected(*field, 4);
+      if (linear) {
+        const std::size_t bits = field->is_rational() ? std::size_t{1} << attempt : 63;
+        field->Set(expected + 1,
+                   Number::FromUnsigned(attempt < 2 ? attempt : 1 + (seeded() >> (64 - bits))));
+        field->SetOne(expected + 2);
+      } else {
+        for (std::size_t i = 0; i < 4; ++i)
+          field->Set(expected + i, Number::FromUnsigned(seeded()));
+      }
+      EXPECT_EQ(Digits(*field, Candidate(tower->atlas(), 0, attempt)), Digits(*field, expected))
+          << characteristic << " " << attempt;
+    }
+  }
+}
+
 TEST(PlannerTest, BlocksGrowWithTheWork) {
   Random random(6);
   const TowerPtr tower = RandomTower(FieldOf(kP60), Degrees(12, 2), random);

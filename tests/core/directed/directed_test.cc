@@ -9,6 +9,7 @@
 #include "core/directed/generator.h"
 #include "core/directed/panorama.h"
 #include "core/directed/presentation.h"
+#include "core/directed/radical.h"
 #include "core/ring/power_projection.h"
 #include "core/tower/factor_tree.h"
 #include "tests/core/support/towers.h"
@@ -167,6 +168,60 @@ TEST_P(DirectedTest, ThePrimitiveElementDoesNotDependOnThePlan) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, DirectedTest, ::testing::ValuesIn(Characteristics()));
+
+Polynomial Constant(const Tower& tower, const Number& value) {
+  return Polynomial(Element::Constant(tower, value));
+}
+
+// With a^2 = 2, the first candidate a + b takes the conjugate values a and -a at b = 0 and b = -2a.
+// It tells b = 1 from those two, which another candidate must then separate.
+TEST(FactorTreeTest, SeparatesComponentsOnWhichTheFirstCandidateIsConjugate) {
+  for (const char* characteristic : {"101", "0"}) {
+    const TowerPtr k = Tower::Over(FieldOf(characteristic), Plan::kAuto);
+    const Polynomial x = Polynomial::Variable(*k);
+    const TowerPtr base = Extend(k, "a", x * x - Constant(*k, 2));
+    const Polynomial a(Element::Root(base));
+    const FactorTree tree(Extend(base, "b", x * (x + a + a) * (x - Constant(*k, 1))));
+    EXPECT_EQ(tree.fields().size(), 3U) << characteristic;
+  }
+}
+
+// Step 7 of algorithm 5.1. The tie decides the order in which a program's cases come.
+TEST(SplittingTest, KeepsTheLargerFactorAndInATieTheZeros) {
+  for (const char* characteristic : {"101", "0"}) {
+    const TowerPtr k = Tower::Over(FieldOf(characteristic), Plan::kAuto);
+    // vanishing[n] has the roots 0, 1, ..., n - 1.
+    std::vector<Polynomial> vanishing = {Constant(*k, 1)};
+    for (std::int64_t root = 0; root < 5; ++root)
+      vanishing.push_back(vanishing.back() * (Polynomial::Variable(*k) - Constant(*k, root)));
+    for (std::size_t degree = 2; degree < vanishing.size(); ++degree) {
+      const TowerPtr tower = Extend(k, "x", vanishing[degree]);
+      for (std::size_t zeros = 1; zeros < degree; ++zeros) {
+        const Element a(tower,
+                        Resize(tower->atlas().plain().ring(), vanishing[zeros].coefficients(), 1));
+        Splitting splitting(tower, Strategy::kDirected);
+        EXPECT_EQ(splitting.Test(a, false).is_zero, 2 * zeros >= degree) << degree << " " << zeros;
+        EXPECT_EQ(splitting.principal()->degree(), std::max(zeros, degree - zeros));
+      }
+    }
+  }
+}
+
+// A root of multiplicity exactly p is no pole of f'/f, and is the least that can hide from it.
+TEST(RadicalTest, KeepsARootOfEachMultiplicity) {
+  for (const char* characteristic : {"2", "3", "5"}) {
+    const TowerPtr k = Tower::Over(FieldOf(characteristic), Plan::kAuto);
+    const Polynomial x = Polynomial::Variable(*k);
+    const Polynomial y = x - Constant(*k, 1);
+    for (std::int64_t m = 1; m <= 10; ++m) {
+      for (std::int64_t n = 1; n <= 10; ++n) {
+        Splitting splitting(k, Strategy::kDirected);
+        ASSERT_EQ(Digits(Radical(splitting, Power(x, m) * Power(y, n))), Digits(x * y))
+            << characteristic << " " << m << " " << n;
+      }
+    }
+  }
+}
 
 bool Generates(const Tower& tower, const Vector& x) {
   return MinimalPolynomial(tower.atlas().plain().ring(), x).size() == tower.degree() + 1;

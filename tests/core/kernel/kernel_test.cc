@@ -24,13 +24,16 @@ using Words = std::vector<std::uint64_t>;
 // Transform primes; the first is the largest below 2^50 that is 1 modulo 2^14.
 constexpr std::uint64_t kLargest = 1125899906826241;
 const Words kPrimes = {kLargest, 1125899906629633, 1125899905744897, 1125899905351681};
+// On both sides of each size at which matrices take another limb, and a whole bit above it.
 const Words kModuli = {2,
                        3,
                        (1U << 21) - 9,
                        (1U << 21) + 17,
+                       (1U << 22) - 3,
                        4294967291,
                        (1ULL << 43) - 57,
                        (1ULL << 43) + 29,
+                       (1ULL << 44) - 17,
                        (1ULL << 60) - 93,
                        (1ULL << 63) - 25,
                        (1ULL << 63) + 29,

@@ -162,6 +162,30 @@ TEST_P(RingTest, EuclidFindsTheGcdAndItsCofactor) {
   }
 }
 
+// Each degree of `a` gives the first remainder another drop, and so its Hankel block another sign.
+TEST_P(RingTest, TheResultantIsTheProductOfTheValuesAtTheRoots) {
+  const Ring k(field_);
+  for (const std::size_t n : {1U, 6U, 7U, 8U, 9U}) {
+    const Vector roots = Any(k, n);
+    Vector f = k.One();
+    for (std::size_t i = 0; i < n; ++i) {
+      Vector factor = k.Zero(2);
+      field_->Negate(factor.data(), roots + i, 1);
+      field_->SetOne(factor + 1);
+      f = MultiplyPolynomials(k, f, factor);
+    }
+    for (std::size_t length = 1; length <= n; ++length) {
+      const Vector a = Any(k, length);
+      Vector product = k.One();
+      for (std::size_t i = 0; i < n; ++i)
+        product = k.Product(product, Evaluate(k, k, a, k.Copy(roots + i)));
+      ASSERT_EQ(Show(ReduceFraction(k, a, f, StrictPivots(k), Wanted::kResultant).resultant),
+                Show(product))
+          << n << " " << length;
+    }
+  }
+}
+
 // Over a field of degree 2, on both sides of the length at which the half-gcd takes over.
 TEST_P(RingTest, LongDivisionAndHalfGcdAgree) {
   RingPtr ring = RingOf({2});
