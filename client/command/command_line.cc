@@ -43,8 +43,7 @@ class Parser {
       : arguments_(arguments),
         root_("Exact computation in towers of algebraic extensions.", "belvedere") {
     root_.set_version_flag("--version", "belvedere " BELVEDERE_VERSION);
-    Describe(root_, "COMMAND",
-             "echo 'field QQ; root a: a^2 - 2' | belvedere calc -t - '1/(1 + a)'");
+    Describe(root_, "COMMAND", "belvedere eval 'root a: a^2 - 2; 1/(1 + a)'");
     DeclareTowerCommands();
     DeclareStructureCommands();
     DeclarePointCommands();
@@ -85,6 +84,11 @@ class Parser {
 
  private:
   void DeclareTowerCommands() {
+    Add(root_, "eval", Eval, {"TEXT", 1, 1},
+        "Answer a question on one line, or run the program in @FILE",
+        "belvedere eval 'root a: a^3 - 2; 1/(a + 1), gcd(X^3 - 2, X^2 - a^2)'\n"
+        "  belvedere eval --field 'GF(2^8, a)' '(a + 1)^200'",
+        {&Declare::TowerOrField, &Declare::Inputs, &Declare::Combine, &Declare::Signed});
     Add(root_, "calc", Calc, {"EXPR...", 1, kMany},
         "Evaluate expressions in a tower; @FILE reads one from a file",
         "belvedere calc -t cubic.tower '(a + b)^5' '1/(b - 1)' @long.txt",
@@ -96,7 +100,7 @@ class Parser {
     Add(root_, "repl", Repl, {}, "Adjoin roots and calculate at a prompt",
         "belvedere repl --field 'GF(101)'", {&Declare::Tower, &Declare::Signed});
     Add(root_, "import", ImportTowers, {"FILE", 1, 1},
-        "Rewrite the output of another system as tower files",
+        "Rewrite printed cases, or the output of another system, as tower files",
         "belvedere import --field QQ basis.txt", {&Declare::Pasted});
     Add(root_, "primitive", Primitive, {},
         "Find an element T that generates a tower, and its minimal polynomial",

@@ -22,7 +22,8 @@ class Declare {
   Declare(CLI::App& app, Arguments& arguments) : app_(app), arguments_(arguments) {}
 
   void TowerFile() {
-    app_.add_option("-t,--tower", arguments_.tower_file, "A file of `field` and `root` lines")
+    app_.add_option("-t,--tower", arguments_.tower_file,
+                    "A file of `field` and `root` lines, a program, or a printed case")
         ->type_name("FILE");
   }
 
@@ -33,21 +34,28 @@ class Declare {
   }
 
   void Pasted() {
-    Field("QQ or GF(p), for a list of polynomials from another system");
+    Field("QQ, GF(p) or GF(p^n, a), for a printed case, or a list from another system");
     Choice("--dialect", arguments_.dialect,
            {{"auto", v1::DIALECT_AUTO},
             {"plain", v1::DIALECT_PLAIN},
             {"singular", v1::DIALECT_SINGULAR}},
            "Whether 2b3 is 2*b3, or Singular's 2*b^3");
-    Number("--component", arguments_.component, 1, "Which of several such lists");
-    for (const char* flag : {"--dialect", "--component"}) app_.get_option(flag)->needs("--field");
+    Number("--component", arguments_.component, 1, "Which of several cases or lists");
+    app_.get_option("--dialect")->needs("--field");
   }
 
   void Tower() {
     TowerFile();
     Pasted();
     Session();
-    app_.get_option("--session")->excludes("--field");
+    app_.get_option("--session")->excludes("--field", "--component");
+  }
+
+  // For a command that needs no tower.
+  void TowerOrField() {
+    Tower();
+    app_.get_option("--field")->description("QQ (the default), GF(p) or GF(p^n, a)");
+    for (const char* flag : {"--dialect", "--component"}) app_.get_option(flag)->needs("--tower");
   }
 
   void PointsFile() {
@@ -101,7 +109,8 @@ class Declare {
   void ContactInstead() {
     app_.add_option("--contact", arguments_.contact_file, "A file of `series` and `contact` lines")
         ->type_name("FILE")
-        ->excludes("--tower", "--field", "--points", "--one-shot-products", "--stored-products");
+        ->excludes("--tower", "--field", "--component", "--points", "--one-shot-products",
+                   "--stored-products");
   }
 
   void ContactTower() {

@@ -2,19 +2,35 @@
 
 #include <utility>
 
+#include "access.h"
 #include "core/import/import.h"
-#include "multipoint_access.h"
 
 namespace belvedere {
+namespace {
+
+using core::import::Ground;
+using core::import::ShortForm;
+
+ShortForm ShortFormOf(Dialect dialect) {
+  if (dialect == Dialect::kAuto) return ShortForm::kIfItFits;
+  return dialect == Dialect::kSingular ? ShortForm::kAlways : ShortForm::kNever;
+}
+
+Imported Wrap(core::import::TowerFiles towers) {
+  return {std::move(towers.files), std::move(towers.notes)};
+}
+
+}  // namespace
 
 Imported Import(const Source& text, const Tower& field, Dialect dialect) {
-  using core::import::ShortForm;
-  const ShortForm short_form = dialect == Dialect::kAuto       ? ShortForm::kIfItFits
-                               : dialect == Dialect::kSingular ? ShortForm::kAlways
-                                                               : ShortForm::kNever;
-  auto [files, notes] =
-      core::import::ImportTowers(text, core::MultipointAccess::FieldOf(field), short_form);
-  return {std::move(files), std::move(notes)};
+  return Wrap(
+      core::import::ImportTowers(text, Ground(core::Access::Unwrap(field)), ShortFormOf(dialect)));
+}
+
+Imported ImportCases(const Source& text, const std::optional<Tower>& field, Dialect dialect) {
+  std::optional<Ground> ground;
+  if (field) ground.emplace(core::Access::Unwrap(*field));
+  return Wrap(core::import::ImportCases(text, ground, ShortFormOf(dialect)));
 }
 
 }  // namespace belvedere

@@ -38,6 +38,15 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
   }
   if (options.on_progress) run.on_progress = std::cref(options.on_progress);
   if (options.on_note) run.on_note = std::cref(options.on_note);
+  if (options.names && tower != nullptr) {
+    run.lookup = [&options, tower](std::string_view name) -> std::optional<core::Element> {
+      const std::optional<Element> value = options.names(name);
+      if (!value) return std::nullopt;
+      return Access::Unwrap(*value, *tower);
+    };
+  }
+  run.shorthand = options.shorthand;
+  run.conditions = {options.conditions.begin(), options.conditions.end()};
   run.combine = options.combine;
   run.paths = options.paths;
   return run;

@@ -43,6 +43,10 @@ Tower Tower::Parse(const Source& source, Plan plan) {
   return Tower(core::lang::ReadTower(source, plan));
 }
 
+Tower Tower::ParseField(const Source& name, Plan plan) {
+  return Tower(core::lang::ReadFieldName(name, plan));
+}
+
 Tower Tower::Over(std::string_view characteristic, Plan plan) {
   const core::Number p = core::Number::FromDigits(characteristic);
   return Tower(core::Tower::Over(core::Field::Create(p), plan));

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/field/factor.h"
 #include "core/field/fields.h"
 #include "core/field/flint.h"
 #include "core/field/isolated.h"
+#include "core/field/prime_power.h"
 
 namespace belvedere::core {
 namespace {
@@ -47,35 +47,6 @@ bool IsPrime(const Number& n) {
   return true;
 }
 
-std::string Monomial(std::int64_t coefficient, std::size_t exponent) {
-  const std::string power = exponent == 1 ? "a" : "a^" + std::to_string(exponent);
-  if (exponent == 0) return std::to_string(coefficient);
-  return coefficient == 1 ? power : std::to_string(coefficient) + "*" + power;
-}
-
-// The first irreducible a^degree + ... whose lower coefficients are the digits of a counter. The
-// base of the digits doubles, up to p, so that small coefficients come first.
-std::string IrreduciblePolynomial(const Number& p, std::size_t degree) {
-  const FieldPtr field = Field::Create(p);
-  const std::int64_t size = p.ToInt64().value_or(INT64_MAX);
-  for (std::int64_t base = 2;; base = std::min(2 * base, size)) {
-    for (std::int64_t counter = 1;; ++counter) {
-      Poll();
-      Vector f(*field, degree + 1);
-      field->SetOne(f + degree);
-      std::string tail;
-      std::size_t exponent = 0;
-      for (std::int64_t rest = counter; rest != 0 && exponent++ < degree; rest /= base) {
-        if (rest % base == 0) continue;
-        field->Set(f + (exponent - 1), rest % base);
-        tail.insert(0, " + " + Monomial(rest % base, exponent - 1));
-      }
-      if (exponent > degree) break;
-      if (IsIrreducible(*field, f)) return Monomial(1, degree) + tail;
-    }
-  }
-}
-
 }  // namespace
 
 void CheckPrime(const Number& p) {
@@ -83,24 +54,9 @@ void CheckPrime(const Number& p) {
              "the size of the modulus in bits");
   if (IsPrime(p)) return;
   std::string message = "the modulus " + p.ToString() + " is not a prime";
-  // Writes p as base^exponent. A power of a prime gets advice.
-  Number base = p;
-  std::size_t exponent = 1;
-  while (base.is_integer() && base > 3) {
-    Number root;
-    const int power = fmpz_is_perfect_power(Fmpz(root), Fmpz(base));
-    if (power < 2) break;
-    base = root;
-    exponent *= static_cast<std::size_t>(power);
-  }
-  if (exponent > 1 && IsPrime(base)) {
-    constexpr std::size_t kLargestSearch = 256;
-    const std::string degree = std::to_string(exponent);
-    message += "; for the field of " + base.ToString() + "^" + degree +
-               " elements, write `field GF(" + base.ToString() + ")` and a first level ";
-    message += exponent <= kLargestSearch
-                   ? "such as `root a: " + IrreduciblePolynomial(base, exponent) + "`"
-                   : "`root a: f`, with f irreducible of degree " + degree;
+  if (const PerfectPower power = AsPower(p); power.exponent > 1 && IsPrime(power.base)) {
+    message += "; for the field of that size, name its generator: `GF(" + power.base.ToString() +
+               "^" + std::to_string(power.exponent) + ", a)`";
   }
   throw Error(Reason::kInvalidField, message);
 }

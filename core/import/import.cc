@@ -7,9 +7,12 @@
 #include <string_view>
 #include <utility>
 #include <variant>
+#include <vector>
 
 #include "core/base/context.h"
-#include "core/format/printer.h"
+#include "core/base/pieces.h"
+#include "core/import/lines.h"
+#include "core/import/printed_cases.h"
 #include "core/lang/language.h"
 
 namespace belvedere::core::import {
@@ -22,9 +25,9 @@ constexpr auto kStatementKeywords =
 // The towers of one reading of a text, or the reason why that reading makes no sense.
 using Attempt = std::variant<TowerFiles, Error>;
 
-Attempt TryToWrite(const Texts& texts, const Field& field, const Pasted& pasted) {
+Attempt TryToWrite(const Texts& texts, const Ground& ground, const Pasted& pasted) {
   try {
-    return WriteTowers(texts, field, pasted);
+    return WriteTowers(texts, ground, pasted);
   } catch (const Error& error) {
     // Read as names, the monomials of the short form may be keywords, or too many.
     const bool has_too_many_names =
@@ -38,10 +41,11 @@ Attempt TryToWrite(const Texts& texts, const Field& field, const Pasted& pasted)
 
 // Reads a text both as it stands and in Singular's short form, and takes the reading that makes
 // sense. Singular's labels speak for the short form: under them, the other is never taken.
-TowerFiles WriteEitherWay(const Texts& texts, const Source& source, const Field& field,
+TowerFiles WriteEitherWay(const Texts& texts, const Source& source, const Ground& ground,
                           const Pasted& as_written) {
-  Attempt plain = TryToWrite(texts, field, as_written);
-  Attempt brief = TryToWrite(texts, field, ReadPasted(texts, source.text, field, true));
+  Attempt plain = TryToWrite(texts, ground, as_written);
+  Attempt brief =
+      TryToWrite(texts, ground, ReadPasted(texts, source.text, ground.tower->field(), true));
   TowerFiles* plain_towers = std::get_if<TowerFiles>(&plain);
   TowerFiles* brief_towers = std::get_if<TowerFiles>(&brief);
   const bool has_labels = as_written.clues.has_labels();
@@ -87,36 +91,108 @@ std::string_view FirstWord(std::string_view text) {
   return text.substr(0, std::ranges::find_if_not(text, lang::ContinuesName) - text.begin());
 }
 
-// Refuses a file in the language whose `field` line, which starts at `offset`, names another field.
-void CheckFieldLine(const Source& source, const Field& field, Offset offset) {
-  Texts texts;
-  lang::Scanner scanner(texts, source);
-  const TowerPtr named = lang::ReadField(scanner, Plan::kAuto);
-  if (named->field().characteristic() == field.characteristic()) return;
+bool StartsWithField(std::string_view text) { return lang::Spells(FirstWord(text), "field"); }
+
+bool StartsWithOtherStatement(std::string_view text) {
+  const auto is_first = [first = FirstWord(text)](std::string_view keyword) {
+    return lang::Spells(first, keyword);
+  };
+  return std::ranges::any_of(kStatementKeywords, is_first);
+}
+
+// Cuts tower files that stand one after another, as `import` prints them, before each `field` that
+// begins a line. The comments between two files are left out, but a lone file stays whole.
+std::vector<std::string_view> CutFiles(std::string_view text) {
+  std::vector<std::string_view> files;
+  for (std::string_view rest = text; !rest.empty();) {
+    CountStep();
+    const std::string_view line = TakeLine(rest);
+    if (StartsWithField(line)) files.push_back(line);
+    const std::size_t first = line.find_first_not_of(" \t");
+    if (files.empty() || first == std::string_view::npos || line[first] == '#') continue;
+    files.back() = {files.back().data(), line.data() + line.size()};
+  }
+  return files.size() > 1 ? files : std::vector{text};
+}
+
+// The field that a file, which is a part of the source, begins by naming. It must agree with the
+// `given` one, if there is one. GF(p^n, a) agrees with GF(p), which it only extends by a root.
+Ground FieldOfFile(const Source& source, std::string_view file,
+                   const std::optional<Ground>& given) {
+  Texts whole;
+  whole.Add(source);
+  const auto begin = static_cast<Offset>(file.data() - source.text.data());
+  Texts texts([&](Offset place) { return whole.Locate(begin + place); });
+  const Source part = {source.name, std::string(file)};
+  lang::Scanner scanner(texts, part);
+  lang::SeekField(scanner);
+  const Offset keyword = scanner.peek().offset;
+  Ground named(lang::BuildField(lang::ParseField(scanner), texts, Plan::kAuto));
+  if (!given || named.name == given->name ||
+      (given->tower->height() == 0 &&
+       named.tower->field().characteristic() == given->tower->field().characteristic()))
+    return named;
   texts.Fail(Reason::kInvalidField,
-             "the file is over " + format::FieldName(named->field()) + ", but the field given is " +
-                 format::FieldName(field),
-             offset);
+             "the file is over " + named.name + ", but the field given is " + given->name, keyword);
+}
+
+// For a text that begins with a `field` statement.
+TowerFiles PassFilesThrough(const Source& source, const std::optional<Ground>& given) {
+  TowerFiles towers;
+  const std::vector<std::string_view> files = CutFiles(source.text);
+  for (const std::string_view file : files) {
+    Poll();
+    FieldOfFile(source, file, given);
+    towers.Add(std::string(file) + (files.size() > 1 ? "\n" : ""));
+  }
+  return towers;
+}
+
+TowerFiles FilesOfCases(const Source& program, const Ground& ground) {
+  TowerFiles towers;
+  lang::RunOptions options;
+  options.on_case = [&](const lang::Case& found) { towers.Add(ground.FileOf(*found.tower)); };
+  if (StartsWithField(program.text)) {
+    lang::Run(program, Plan::kAuto, options);
+  } else {
+    lang::Run(program, ground.tower, options);
+  }
+  if (towers.files.empty())
+    throw Error(Reason::kInvalidTower, "the program has no solution, and so no tower");
+  return towers;
 }
 
 }  // namespace
 
-TowerFiles ImportTowers(const Source& source, const Field& field, ShortForm short_form) {
-  const std::string_view first = FirstWord(source.text);
-  const auto is_first = [&](std::string_view keyword) { return lang::Spells(first, keyword); };
-  if (std::ranges::any_of(kStatementKeywords, is_first))
-    return {{"field " + format::FieldName(field) + '\n' + source.text}, {}};
-  if (is_first("field")) {
-    CheckFieldLine(source, field, static_cast<Offset>(first.data() - source.text.data()));
-    return {{source.text}, {}};
+TowerFiles ImportTowers(const Source& source, const Ground& ground, ShortForm short_form) {
+  if (StartsWithField(source.text)) return PassFilesThrough(source, ground);
+  if (StartsWithOtherStatement(source.text)) {
+    TowerFiles towers;
+    towers.Add(ground.FieldStatement() + source.text);
+    return towers;
   }
+  if (IsPrintedCases(source.text)) return ReadPrintedCases(source, ground);
 
   Texts texts;
   texts.Add(source);
-  const Pasted pasted = ReadPasted(texts, source.text, field, short_form == ShortForm::kAlways);
+  const Pasted pasted =
+      ReadPasted(texts, source.text, ground.tower->field(), short_form == ShortForm::kAlways);
   return short_form == ShortForm::kIfItFits && pasted.clues.MayBeShort()
-             ? WriteEitherWay(texts, source, field, pasted)
-             : WriteTowers(texts, field, pasted);
+             ? WriteEitherWay(texts, source, ground, pasted)
+             : WriteTowers(texts, ground, pasted);
+}
+
+TowerFiles ImportCases(const Source& source, const std::optional<Ground>& ground,
+                       ShortForm short_form) {
+  if (ground && !StartsWithField(source.text)) {
+    const bool is_program =
+        StartsWithOtherStatement(source.text) && !lang::DefinesRing(source, ground->tower);
+    return is_program ? FilesOfCases(source, *ground) : ImportTowers(source, *ground, short_form);
+  }
+  const Ground named = FieldOfFile(source, source.text, ground);
+  TowerFiles towers = PassFilesThrough(source, ground);
+  if (towers.files.size() > 1 || lang::DefinesRing(source, named.tower)) return towers;
+  return FilesOfCases(source, named);
 }
 
 }  // namespace belvedere::core::import

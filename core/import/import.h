@@ -7,9 +7,12 @@
 //
 // The first and the third ask each system about its own forms (system.h), and bring whatever the
 // text says of its field to claims.h.
+//
+// The cases that the command prints are exact, and take a shorter way: printed_cases.h.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "core/import/triangular.h"
 
@@ -19,6 +22,10 @@ namespace belvedere::core::import {
 enum class ShortForm : std::uint8_t { kIfItFits, kNever, kAlways };
 
 // See belvedere::Import.
-TowerFiles ImportTowers(const Source& source, const Field& field, ShortForm short_form);
+TowerFiles ImportTowers(const Source& source, const Ground& ground, ShortForm short_form);
+
+// See belvedere::ImportCases.
+TowerFiles ImportCases(const Source& source, const std::optional<Ground>& ground,
+                       ShortForm short_form);
 
 }  // namespace belvedere::core::import

@@ -24,22 +24,29 @@ struct Equation {
 
 class TowerWriter {
  public:
-  TowerWriter(const Texts& texts, const Field& field, const Pasted& pasted)
-      : texts_(texts), field_(field) {
+  TowerWriter(const Texts& texts, const Ground& ground, const Pasted& pasted)
+      : texts_(texts), ground_(ground), field_(ground.tower->field()) {
     CheckLimit(static_cast<double>(pasted.names.size()), &Limits::max_height,
                "the number of variables");
     for (const auto& [name, spelling] : pasted.names) {
       names_.push_back(name);
       spellings_.push_back(spelling);
     }
+    if (ground.tower->height() != 0) AddGenerator(*ground.tower);
     // Polynomials need one variable at least, even if they are all constants.
     if (names_.empty()) names_.emplace_back();
   }
 
   std::string FileOf(const PastedList& list) {
     std::vector<Equation> equations = EquationsOf(list);
-    std::string file = "field " + format::FieldName(field_) + '\n';
+    std::string file = ground_.FieldStatement();
     std::vector<std::size_t> roots;
+    if (generator_) {
+      roots = generator_->variables;
+      std::erase_if(equations, [&](const Equation& equation) {
+        return AreProportional(equation.terms, generator_->terms);
+      });
+    }
     while (!equations.empty()) {
       Poll();
       const auto next = FindLevel(equations, roots);
@@ -55,6 +62,17 @@ class TowerWriter {
   const std::optional<std::string>& free_variable() const { return free_variable_; }
 
  private:
+  void AddGenerator(const Tower& level) {
+    const auto variable =
+        static_cast<std::size_t>(std::ranges::find(names_, level.name()) - names_.begin());
+    if (variable == names_.size()) {
+      names_.push_back(level.name());
+      spellings_.push_back(level.name());
+    }
+    const Source polynomial = {"", format::PrintLevel(level, /*signed_residues=*/false)};
+    generator_ = {format::ReadMultivariate(field_, names_, polynomial), {variable}, 0};
+  }
+
   // The polynomials that are not zero, and then each modulus that is not among them already.
   std::vector<Equation> EquationsOf(const PastedList& list) const {
     std::vector<Equation> moduli;
@@ -172,20 +190,20 @@ class TowerWriter {
   }
 
   const Texts& texts_;
+  const Ground& ground_;
   const Field& field_;
   std::vector<std::string> names_;  // A variable is an index into these.
   std::vector<std::string_view> spellings_;
+  std::optional<Equation> generator_;  // Over GF(p^n, a): that of a.
   std::optional<std::string> free_variable_;
 };
 
 }  // namespace
 
-TowerFiles WriteTowers(const Texts& texts, const Field& field, const Pasted& pasted) {
+TowerFiles WriteTowers(const Texts& texts, const Ground& ground, const Pasted& pasted) {
   TowerFiles towers;
-  TowerWriter writer(texts, field, pasted);
-  MemoryCharge memory;
-  for (std::size_t bytes = 0; const PastedList& list : pasted.lists)
-    memory.Set(bytes += towers.files.emplace_back(writer.FileOf(list)).size());
+  TowerWriter writer(texts, ground, pasted);
+  for (const PastedList& list : pasted.lists) towers.Add(writer.FileOf(list));
 
   const auto renamed = std::ranges::find_if(
       pasted.names, [](const auto& name) { return name.first != name.second; });

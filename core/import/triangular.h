@@ -6,20 +6,13 @@
 //   root b: b^3 - a
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "core/field/field.h"
 #include "core/import/pasted.h"
+#include "core/import/tower_files.h"
 
 namespace belvedere::core::import {
 
-struct TowerFiles {
-  std::vector<std::string> files;  // One for each list.
-  std::vector<std::string> notes;  // Sentences on what was renamed or assumed.
-};
-
-// Throws Reason::kInvalidTower if a list has no such order.
-TowerFiles WriteTowers(const Texts& texts, const Field& field, const Pasted& pasted);
+// Throws Reason::kInvalidTower if a list has no such order. Over GF(p^n, a), the root a is there
+// from the start, and a list may repeat its polynomial.
+TowerFiles WriteTowers(const Texts& texts, const Ground& ground, const Pasted& pasted);
 
 }  // namespace belvedere::core::import

@@ -1,3 +1,3 @@
 belvedere_layer(belvedere_lang
-  SOURCES combination.cc contact_file.cc language.cc lineage.cc
+  SOURCES combination.cc contact_file.cc ground_field.cc language.cc lineage.cc
   PUBLIC belvedere_contact belvedere_run)

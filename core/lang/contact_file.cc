@@ -1,23 +1,27 @@
 #include "core/lang/contact_file.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/base/context.h"
 #include "core/format/multivariate.h"
 #include "core/format/printer.h"
-#include "core/lang/language.h"
+#include "core/lang/ground_field.h"
 #include "core/lang/syntax/expression_parser.h"
+#include "core/lang/syntax/survey.h"
 
 namespace belvedere::core::lang {
 namespace {
 
+// It is parsed with its statement, and expanded once all the variables are known.
 struct Expression {
-  Offset offset = 0;
+  Offset offset = 0;  // Where it begins.
   Syntax syntax;
 };
 
+// Of an expression without names.
 Number ValueOf(const Syntax& syntax, const Texts& texts) {
   for (const Node& node : syntax.nodes) {
     if (node.kind == NodeKind::kName) texts.Fail(Reason::kType, "expected a number", node.offset);
@@ -28,13 +32,19 @@ Number ValueOf(const Syntax& syntax, const Texts& texts) {
   return constant.size() == 0 ? Number() : rationals->Get(constant.coefficients.data());
 }
 
-// Its words are not keywords, so they stay free as names.
+// Reads a `field` statement, `series z`, any number of `contact x slope s: f`, and a last
+// `contact x slope s`. Those three words are no keywords, so they stay free as names.
 class ContactParser {
  public:
   explicit ContactParser(const Source& source) : scanner_(texts_, source) {}
 
   contact::Definition Parse() && {
-    const TowerPtr ground = ReadField(scanner_, Plan::kAuto);
+    const FieldSyntax field = ParseField(scanner_);
+    if (field.generator) {
+      texts_.Fail(Reason::kInvalidField, "the field of a contact tower is QQ or GF(p)",
+                  field.generator->offset);
+    }
+    const TowerPtr ground = BuildField(field, texts_, Plan::kAuto);
     tower_.field = FieldPtr(ground, &ground->field());
     texts_.Locating([&] { ParseStatements(); }, [&] { return scanner_.peek().offset; });
     for (std::size_t i = 0; i < slopes_.size(); ++i) {
@@ -59,26 +69,24 @@ class ContactParser {
                               : "a last coordinate, which has a slope and no polynomial");
       ParseName();
       PassWord("slope", "`slope`");
-      slopes_.push_back(ParseOne());
+      ParseExpression(scanner_, Begin(slopes_), lexicon_, 0);
       if (!scanner_.Accept(TokenKind::kColon)) continue;
-      Expression& polynomial = polynomials_.emplace_back(ParseOne());
-      if (!scanner_.At(TokenKind::kAssign)) continue;
-      const Offset sign = scanner_.Next().offset;
-      ParseExpression(scanner_, polynomial.syntax, IsNoFunction, 0);
-      polynomial.syntax.Add(
-          {NodeKind::kBinary, sign, static_cast<std::uint32_t>(Operator::kSubtract)});
+      ParseEquation(scanner_, Begin(polynomials_), lexicon_);
     }
     if (!scanner_.At(TokenKind::kEnd))
       scanner_.FailExpecting(
           "the end of the file, since only the last coordinate has no polynomial");
   }
 
-  static bool IsNoFunction(std::string_view /*name*/) { return false; }
+  // Adds to the list an expression that begins at the token in sight, and gives its empty tree.
+  Syntax& Begin(std::vector<Expression>& list) const {
+    return list.emplace_back(Expression{scanner_.peek().offset, {}}).syntax;
+  }
 
-  Expression ParseOne() {
-    Expression expression = {scanner_.peek().offset, {}};
-    ParseExpression(scanner_, expression.syntax, IsNoFunction, 0);
-    return expression;
+  // A variable may be written in any letter case.
+  bool IsName(std::string_view name) {
+    if (!names_) names_ = NamesIn(start_);
+    return std::ranges::any_of(*names_, [&](auto other) { return EqualButForCase(name, other); });
   }
 
   void ParseName() {
@@ -109,9 +117,12 @@ class ContactParser {
 
   Texts texts_;
   Scanner scanner_;
+  const Scanner start_ = scanner_;
   contact::Definition tower_;
   std::vector<Expression> slopes_;
-  std::vector<Expression> polynomials_;
+  std::vector<Expression> polynomials_;  // One fewer than the slopes, in the end.
+  std::optional<NameSet> names_;         // Of the text, once a hexadecimal integer calls for them.
+  const Lexicon lexicon_ = {.is_name = [this](std::string_view name) { return IsName(name); }};
 };
 
 }  // namespace

@@ -10,22 +10,17 @@
 #include "core/lang/combination.h"
 #include "core/lang/compile/compiler.h"
 #include "core/lang/lineage.h"
+#include "core/lang/ring_values.h"
 #include "core/lang/run/interpreter.h"
 #include "core/lang/syntax/expression_parser.h"
 #include "core/lang/syntax/signatures.h"
+#include "core/lang/syntax/survey.h"
 
 namespace belvedere::core::lang {
 namespace {
 
-// The value of a tree that holds one expression, in the ring reading.
-Value ValueOf(Syntax syntax, const Texts& texts, const TowerPtr& tower, const Lookup& lookup) {
-  syntax.nodes.push_back({NodeKind::kReturn, syntax.nodes.back().offset, 0, 1});
-  RingReading reading(tower);
-  const Executable program(Compile(std::move(syntax), texts, *tower, lookup));
-  return std::move(Interpret(program, texts, reading).values[0]);
-}
-
-// Reduction writes each value over the whole principal branch, where it may need more memory.
+// Reduces the values modulo the principal branch. Each element is then written over that whole
+// tower, and not over a prefix, so the limit on memory is checked as they grow.
 void ReduceValues(std::vector<Value>& values, const Branch& branch) {
   const Tower& tower = *branch.principal();
   const auto element_bytes =
@@ -49,11 +44,36 @@ void ReduceValues(std::vector<Value>& values, const Branch& branch) {
   }
 }
 
-// Nothing if the principal branch turns out to have no solution.
-std::optional<Case> RunPass(const Executable& program, const Texts& texts, Branch& branch) {
+void CheckConditionsNameRoots(const RunOptions& options, const Declarations& declarations) {
+  for (const auto& [root, condition] : options.conditions) {
+    if (std::ranges::count(declarations.roots, root) == 0) {
+      throw Error(Reason::kUnknownName,
+                  "there is a condition on " + Quote(root) + ", which is no root of the program");
+    }
+  }
+}
+
+// Whether the root of a level, counted from 1, meets its condition on the principal branch. It is a
+// zero test, and splits the tower as any other does.
+bool MeetsCondition(const RunOptions& options, Branch& branch, std::size_t level) {
+  if (options.conditions.empty()) return true;
+  const TowerPtr prefix = branch.ambient()->Prefix(level);
+  const auto condition = options.conditions.find(prefix->name());
+  return condition == options.conditions.end() ||
+         branch.IsZero(Calculate(condition->second, prefix));
+}
+
+// Nothing if the principal branch turns out to have no solution that meets the conditions.
+std::optional<Case> RunPass(const Executable& program, const Texts& texts,
+                            const RunOptions& options, Branch& branch) {
+  // The roots that the pass starts with are tested here, and each later one as it is adjoined.
+  for (std::size_t level = 1; level <= branch.ambient()->height(); ++level) {
+    if (!MeetsCondition(options, branch, level)) return std::nullopt;
+  }
   Case found;
   try {
-    SolutionsReading reading(branch);
+    SolutionsReading reading(
+        branch, [&] { return MeetsCondition(options, branch, branch.ambient()->height()); });
     Outcome outcome = Interpret(program, texts, reading);
     if (!outcome.has_solutions) return std::nullopt;
     texts.Locating([&] { ReduceValues(outcome.values, branch); }, [&] { return outcome.offset; });
@@ -68,21 +88,22 @@ std::optional<Case> RunPass(const Executable& program, const Texts& texts, Branc
   return found;
 }
 
-Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
-                   const RunOptions& options) {
-  const Executable program(
-      Compile(ParseProgram(scanner, texts, *tower, options.inputs), texts, *tower));
+// Runs passes until every solution of the tower is covered, and reports their cases.
+Statistics RunPasses(const Executable& program, const Texts& texts, const TowerPtr& tower,
+                     const Inputs& inputs, const RunOptions& options) {
+  CheckConditionsNameRoots(options, program.code.declarations);
   std::vector<Element> carried;
-  for (const auto& [name, input] : options.inputs) {
+  for (const auto& [name, input] : inputs) {
     if (const auto* element = std::get_if<Element>(&input)) carried.push_back(*element);
   }
+  // Both need every case and every split, so the cases are then held back until the end.
   const bool holds_cases = options.combine || options.paths;
   std::vector<Case> cases;
   const auto collect = [&](Case found) { cases.push_back(std::move(found)); };
   const std::function<void(Case)> on_case = holds_cases ? collect : options.on_case;
-  bool noted = !options.on_note;
+  bool noted = !options.on_note;  // Whether no note on the plan is due any more.
   const Pass pass = [&](Branch& branch) -> Report {
-    std::optional<Case> found = RunPass(program, texts, branch);
+    std::optional<Case> found = RunPass(program, texts, options, branch);
     return [&, result = std::move(found), note = PlanNote(*branch.ambient())]() mutable {
       if (note && !std::exchange(noted, true)) options.on_note(*note);
       if (result && on_case) on_case(*std::move(result));
@@ -102,45 +123,93 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   return statistics;
 }
 
-}  // namespace
-
-TowerPtr ReadField(Scanner& scanner, Plan plan) {
-  std::optional<Syntax> prime = ParseField(scanner);
-  TowerPtr rationals = Tower::Over(Field::Create(0), plan);
-  if (!prime) return rationals;
-  const Offset offset = prime->nodes.front().offset;
-  const auto create = [&] {
-    const Value p = ValueOf(*std::move(prime), scanner.texts(), rationals, {});
-    if (!p.number().is_integer() || p.number() < 2) {
-      throw Error(Reason::kInvalidField, "the p of `GF(p)` must be a prime");
-    }
-    return Tower::Over(Field::Create(p.number()), plan);
-  };
-  return scanner.texts().Locating(create, [&] { return offset; });
+// The inputs of the options, and what their lookup gives for the names that the text leaves open.
+Inputs InputsOf(const Scanner& scanner, const Tower& tower, const RunOptions& options) {
+  Inputs inputs = options.inputs;
+  if (!options.shorthand || !options.lookup) return inputs;
+  NameSet taken = DeclarationsIn(scanner);
+  for (const Tower* level : tower.Levels()) taken.insert(level->name());
+  for (const std::string_view name : NamesIn(scanner)) {
+    Poll();
+    if (taken.contains(name) || inputs.contains(name)) continue;
+    if (std::optional<Element> value = options.lookup(name))
+      inputs.emplace(name, *std::move(value));
+  }
+  return inputs;
 }
+
+// Runs the statements from the scanner on.
+Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
+                   const RunOptions& options) {
+  const Inputs inputs = InputsOf(scanner, *tower, options);
+  const Executable program(
+      Compile(ParseProgram(scanner, texts, *tower, inputs, options.shorthand), texts, *tower));
+  return RunPasses(program, texts, tower, inputs, options);
+}
+
+// The tower of the one case of a program. The run stops at a second case.
+TowerPtr TowerOfOnlyCase(const Executable& program, const Texts& texts, const TowerPtr& ground) {
+  std::optional<Case> only;
+  RunOptions options;
+  options.on_case = [&](Case found) {
+    if (only) {
+      throw Error(Reason::kInvalidTower,
+                  "the program has several cases, and a tower is one: `run` lists them, and "
+                  "--component N chooses one");
+    }
+    only = std::move(found);
+  };
+  RunPasses(program, texts, ground, {}, options);
+  if (!only) throw Error(Reason::kInvalidTower, "the program has no solution, and so no tower");
+  if (only->undefined) throw Error(*only->undefined);
+  return only->tower;
+}
+
+}  // namespace
 
 TowerPtr ReadTower(const Source& source, Plan plan) {
   Texts texts;
   Scanner scanner(texts, source);
-  const TowerPtr ground = ReadField(scanner, plan);
-  RingReading reading(ground);
-  Interpret(Executable(Compile(ParseRoots(scanner, texts), texts, *ground)), texts, reading);
-  return reading.ambient();
+  const TowerPtr ground = BuildField(ParseField(scanner), texts, plan);
+  Syntax syntax = ParseProgram(scanner, texts, *ground, {});
+  if (HasOnlyRoots(syntax)) return TowerInRing(std::move(syntax), texts, ground);
+  return TowerOfOnlyCase(Executable(Compile(std::move(syntax), texts, *ground)), texts, ground);
+}
+
+bool DefinesRing(const Source& source, const TowerPtr& ground) {
+  Texts texts;
+  Scanner scanner(texts, source);
+  if (SeekField(scanner)) ParseField(scanner);
+  Syntax syntax = ParseProgram(scanner, texts, *ground, {});
+  if (!HasOnlyRoots(syntax)) return false;
+  try {
+    TowerInRing(std::move(syntax), texts, ground);
+    return true;
+  } catch (const Error& error) {
+    // The solutions reading makes cases of these, or calls a built-in that the ring reading
+    // refuses.
+    if (error.reason() == Reason::kZeroDivisor || error.reason() == Reason::kInvalidTower ||
+        error.reason() == Reason::kDivisionByZero || error.reason() == Reason::kType)
+      return false;
+    throw;
+  }
 }
 
 Element Calculate(const Source& expression, const TowerPtr& tower, const Lookup& lookup) {
-  const auto is_function = [&](std::string_view name) {
-    if (!FindBuiltin(name)) return false;
+  const auto is_name = [&](std::string_view name) {
     const auto is_named = [&](const Tower* level) { return level->name() == name; };
-    return std::ranges::none_of(tower->Levels(), is_named) && !(lookup && lookup(name));
+    return std::ranges::any_of(tower->Levels(), is_named) || (lookup && lookup(name));
+  };
+  const auto is_function = [&](std::string_view name) {
+    return FindBuiltin(name) && !is_name(name);
   };
   Texts texts;
   Scanner scanner(texts, expression);
   const Offset begin = scanner.peek().offset;
   Syntax syntax;
-  ParseWholeExpression(scanner, syntax, is_function);
+  ParseWholeExpression(scanner, syntax, {is_function, is_name});
   const auto calculate = [&] {
-    const Value value = ValueOf(std::move(syntax), texts, tower, lookup);
+    const Value value = ValuesInRing(std::move(syntax), 1, texts, tower, lookup).front();
     if (value.is(Value::Kind::kNumber)) return Element::Constant(*tower, value.number());
     if (value.is(Value::Kind::kElement)) return value.element();
     throw Error(Reason::kType, "the value must be an element, not " + Describe(value.kind()) +
@@ -152,8 +221,9 @@ Element Calculate(const Source& expression, const TowerPtr& tower, const Lookup&
 Statistics Run(const Source& program, Plan plan, const RunOptions& options) {
   Texts texts;
   Scanner scanner(texts, program);
-  const TowerPtr ground = ReadField(scanner, plan);
-  return RunRest(scanner, texts, ground, options);
+  const bool is_implicit = options.shorthand && !SeekField(scanner);
+  const FieldSyntax field = is_implicit ? FieldSyntax() : ParseField(scanner);
+  return RunRest(scanner, texts, BuildField(field, texts, plan), options);
 }
 
 Statistics Run(const Source& program, const TowerPtr& tower, const RunOptions& options) {

@@ -22,7 +22,7 @@ ContactTower DecodeContactTower(const v1::ContactTower& tower, Plan plan) {
       names.push_back(level.coordinate());
       slopes.push_back(level.slope());
     }
-    const PolynomialRing ring(DecodeField(tower.field(), {path, {}, "field"}), names);
+    const PolynomialRing ring(DecodePrimeField(tower.field(), {path, {}, "field"}), names);
     std::vector<MultivariatePolynomial> polynomials;
     for (int i = 0; i < tower.levels_size(); ++i) {
       if (i + 1 == tower.levels_size() && !tower.levels(i).has_polynomial()) break;

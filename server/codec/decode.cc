@@ -23,16 +23,6 @@ std::vector<Scalars> DecodeRuns(const google::protobuf::RepeatedPtrField<v1::Sca
   return decoded;
 }
 
-// A position would be in a text that the caller has not written.
-Tower ParseField(const std::string& name) try {
-  if (name.empty()) throw Refusal::Invalid("name the field, as QQ or GF(p)");
-  return Tower::Parse({.name = "", .text = "field " + name});
-} catch (const Error& error) {
-  Error bare(error.reason(), error.what());
-  bare.set_limit(error.limit());
-  throw Error(bare);
-}
-
 }  // namespace
 
 Plan Decode(v1::Plan plan) {
@@ -150,17 +140,29 @@ Tower DecodeTower(const v1::Tower& tower, Plan plan) {
   });
 }
 
-Tower DecodeField(const std::string& name, const Field& field) {
+Tower DecodeField(const std::string& name, const Field& field, Plan plan) {
   return At(field, [&] {
-    Tower named = ParseField(name);
-    if (named.height() != 0) throw Refusal::Invalid("the field is QQ or GF(p), without roots");
-    return named;
+    if (name.empty()) throw Refusal::Invalid("name the field, as QQ or GF(p)");
+    try {
+      return Tower::ParseField({.name = "", .text = name}, plan);
+    } catch (const Error& error) {
+      // A name is too short to need a position.
+      Error bare(error.reason(), error.what());
+      bare.set_limit(error.limit());
+      throw Error(bare);
+    }
   });
+}
+
+Tower DecodePrimeField(const std::string& name, const Field& field) {
+  Tower named = DecodeField(name, field, Plan::kAuto);
+  if (named.height() != 0) throw Refusal::Invalid("the field is QQ or GF(p), without roots", field);
+  return named;
 }
 
 PointSet DecodePointSet(const v1::PointSet& points, const std::string& path) {
   At({path, {}, "method"}, [&] { Decode(points.method()); });
-  const Tower field = DecodeField(points.field(), {path, {}, "field"});
+  const Tower field = DecodePrimeField(points.field(), {path, {}, "field"});
   const PolynomialRing ring = At({path, {}, "variables"}, [&] {
     return PolynomialRing(field, {points.variables().begin(), points.variables().end()});
   });

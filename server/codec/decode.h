@@ -35,7 +35,9 @@ std::string DecodeVariable(const std::string& variable);
 Tower DecodeTower(const v1::Tower& tower, Plan plan);
 
 // From "QQ" or "GF(p)".
-Tower DecodeField(const std::string& name, const Field& field);
+Tower DecodeField(const std::string& name, const Field& field, Plan plan);
+// The same, for a call that cannot take GF(p^n, a).
+Tower DecodePrimeField(const std::string& name, const Field& field);
 
 // These lay a refusal on the field `path`, or on a member of it.
 PointSet DecodePointSet(const v1::PointSet& points, const std::string& path);

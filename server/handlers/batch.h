@@ -30,6 +30,8 @@ class Batch {
 
   Element Read(const v1::Element& operand);
   Element Calculate(const std::string& expression);
+  // What the name was bound to, or else the session's value of that name, if there is one.
+  std::optional<Element> Lookup(std::string_view name);
 
   // These throw for a name that Bind, or a `keep` that Keep, must not be given. A handler calls
   // them before it computes.
@@ -45,7 +47,6 @@ class Batch {
   void Commit(const Results& results);
 
  private:
-  std::optional<Element> Lookup(std::string_view name);
   void ForestallOthers();
 
   const Call& call_;

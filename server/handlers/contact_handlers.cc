@@ -111,7 +111,7 @@ v1::DescribeContactResponse DescribeContact(Call& call, const v1::DescribeContac
 
 v1::AnalyzeCurveResponse AnalyzeCurve(Call& call, const v1::AnalyzeCurveRequest& request) {
   Encoder encoder(DecodeTriangularFormat(request.format()), call.options().max_message_bytes);
-  const Tower field = DecodeField(request.field(), {"field"});
+  const Tower field = DecodePrimeField(request.field(), {"field"});
   const PolynomialRing ring(field, {request.series().empty() ? "z" : request.series(),
                                     request.variable().empty() ? "x" : request.variable()});
   const CurveBranch branch = At({"polynomial"}, [&] {

@@ -36,14 +36,17 @@ Statistics Run(Call& call, const v1::EvaluateRequest& request, EvaluateOptions& 
   if (request.session().empty()) {
     const Plan plan = At({"plan"}, [&] { return Decode(request.plan()); });
     ReadInputs(request, nullptr, options);
-    return belvedere::Evaluate(program, plan, options);
+    if (request.field().empty()) return belvedere::Evaluate(program, plan, options);
+    return belvedere::Evaluate(program, DecodeField(request.field(), {"field"}, plan), options);
   }
+  if (!request.field().empty()) throw Refusal::Invalid("a session has its own field", {"field"});
   if (request.plan() != v1::PLAN_UNSPECIFIED) {
     throw Refusal::Invalid("a session keeps the plan that it was created with", {"plan"});
   }
   Session& session = call.Open(request.session(), {"session"});
   Batch batch(call, session, request.inputs().size());
   ReadInputs(request, &batch, options);
+  options.names = [&](std::string_view name) { return batch.Lookup(name); };
   return belvedere::Evaluate(program, session.tower(), options);
 }
 
@@ -55,6 +58,9 @@ void Evaluate(Call& call, const v1::EvaluateRequest& request,
   EvaluateOptions options;
   options.combine = request.combine();
   options.paths = request.paths();
+  options.shorthand = request.shorthand();
+  for (const auto& [root, polynomial] : request.conditions())
+    options.conditions.emplace(root, Source{MapEntry("conditions", root), polynomial});
   options.on_case = [&](const Case& found) {
     v1::EvaluateResponse event;
     *event.mutable_finished_case() =

@@ -115,9 +115,15 @@ v1::CalculateResponse Calculate(Call& call, const v1::CalculateRequest& request)
 }
 
 v1::ImportTowersResponse ImportTowers(Call& call, const v1::ImportTowersRequest& request) {
-  const Tower field = DecodeField(request.field(), {"field"});
+  std::optional<Tower> field;
+  if (!request.field().empty() || !request.cases())
+    field = DecodeField(request.field(), {"field"}, Plan::kAuto);
   const Dialect dialect = At({"dialect"}, [&] { return Decode(request.dialect()); });
-  Imported imported = At({"text"}, [&] { return Import({"", request.text()}, field, dialect); });
+  Imported imported = At({"text"}, [&] {
+    const Source text = {"", request.text()};
+    return field && !request.cases() ? Import(text, *field, dialect)
+                                     : ImportCases(text, field, dialect);
+  });
   Encoder encoder({}, call.options().max_message_bytes);
   v1::ImportTowersResponse response;
   for (std::string& file : imported.files) response.add_files(encoder.Count(std::move(file)));

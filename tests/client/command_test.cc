@@ -314,6 +314,13 @@ TEST_F(RemoteCommandTest, ValuesStayInASession) {
   EXPECT_THAT(Message(1, {"calc", "--session", "work", "a"}), HasSubstr("no session \"work\""));
 }
 
+TEST_F(RemoteCommandTest, EvalSeesTheValuesOfASession) {
+  Output({"session", "create", "s", "-t", tower});
+  Output({"calc", "--session", "s", "--keep", "x", "--keep", "u", "t + 1", "5"});
+  EXPECT_EQ(Output({"eval", "--session", "s", "root u: u^2 - x; u^2 - t, X - x"}),
+            "1\nX - t - 1\n");
+}
+
 TEST_F(RemoteCommandTest, AResultIsKeptOnlyUnderANameThatMeansIt) {
   Output({"session", "create", "work", "-t", tower});
   EXPECT_THAT(Message(2, {"calc", "--session", "work", "--keep", "if", "a"}),

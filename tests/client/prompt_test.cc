@@ -30,6 +30,16 @@ TEST_F(CommandTest, ThePromptLeavesUndefinedCasesBehind) {
             "case 2 (degree 2): a^2 - 2 = 0, b + 2*a = 0\n-1/8*a\n");
 }
 
+TEST_F(CommandTest, AChosenCaseStillShowsWhereAnEarlierFunctionIsUndefined) {
+  EXPECT_EQ(Output({"repl"},
+                   "fn f(x) { return 1/x }\nroot a: a^2 - a; y = f(a); root b: b^2 - 4\n:case 2\n"
+                   "f(b - 2)\n:case 2\nb\n:undo\nb"),
+            "case 1 (degree 1): a = 0\n  undefined (division by zero)\n"
+            "case 2 (degree 2): a - 1 = 0, b^2 - 4 = 0\n"
+            "case 1 (degree 1): a - 1 = 0, b - 2 = 0\n  undefined (division by zero)\n"
+            "case 2 (degree 1): a - 1 = 0, b + 2 = 0\n  -1/4\n-2\nb\n");
+}
+
 TEST_F(CommandTest, ThePromptShowsTheCasesThatReturnNothing) {
   const std::string query = "if a == 1 { return 5 }\n";
   EXPECT_EQ(Output({"repl"}, "root a: a^2 - 1\n" + query + ":case 1\n" + query + ":show"),
@@ -50,8 +60,10 @@ TEST_F(CommandTest, ThePromptMixesNoTwoPrograms) {
   for (const char* other : {"field GF(7); root a: a - 3", "field QQ; root a: a; return a"}) {
     EXPECT_EQ(Try({"repl"}, split + other + "\n:case 1").err, "error: no case 1 was just shown\n");
   }
-  EXPECT_THAT(Message(1, {"repl", "-t", "-"}, "field QQ; return [1]"),
-              testing::StartsWith("<stdin>: its `return`"));
+  const std::string one = folder.Write("one", "field QQ; root a: a^2 - 2; return [1]");
+  EXPECT_EQ(Output({"repl", "-t", one}, "a^3"), "2*a\n");
+  EXPECT_THAT(Message(1, {"repl", "-t", "-"}, "field QQ; root a: a^2 - 1; return a == 1"),
+              testing::StartsWith("<stdin>: the program has 2 cases"));
 }
 
 TEST_F(CommandTest, ThePromptCountsPassesAndWaitsAfterTypesetSigns) {

@@ -1,4 +1,4 @@
-// Any text compiles, as a program and as a tower, or is refused at a place within it.
+// Any text compiles, in full and in shorthand, or is refused at a place within it.
 #include "core/lang/syntax/parser.h"
 
 #include <algorithm>
@@ -15,16 +15,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       core::Tower::Over(core::Field::Create(101), belvedere::Plan::kAuto);
   const belvedere::Source source = {"text", {data, data + size}};
   const belvedere::Source input = {"input", "1 + 2"};
-  for (const bool as_program : {true, false}) {
+  for (const bool shorthand : {false, true}) {
     const auto error = belvedere::fuzz::Bounded([&] {
       lang::Texts texts;
       lang::Scanner scanner(texts, source);
-      lang::ParseField(scanner);
+      if (!shorthand || lang::SeekField(scanner)) lang::ParseField(scanner);
       lang::Inputs inputs;
       if (source.text.find("input x") != std::string::npos) inputs.emplace("x", &input);
-      lang::Compile(as_program ? lang::ParseProgram(scanner, texts, *ground, inputs)
-                               : lang::ParseRoots(scanner, texts),
-                    texts, *ground);
+      lang::Compile(lang::ParseProgram(scanner, texts, *ground, inputs, shorthand), texts, *ground);
     });
     if (!error || !error->position()) continue;
     const belvedere::Position& at = *error->position();

@@ -20,6 +20,26 @@ class Cases(TestCase):
         self.assertEqual((bad.values, bad.undefined.reason), ((), "DIVISION_BY_ZERO"))
         self.assertEqual(bad.undefined.position.column, 9)
 
+    def test_eval_gives_the_values_of_the_only_case(self):
+        self.assertEqual(str(self.server.eval("1/3 + x", {"x": Fraction(1, 6)})), "1/2")
+        self.assertEqual(self.server.eval("1/3 + 1/6, 1 < 2"), (Fraction(1, 2), True))
+        self.assertEqual(str(self.server.eval("(X + g)^2", field="GF(4, g)")), "X^2 + g + 1")
+        tower = self.server.tower(BIQUADRATIC)
+        tower("a + b").save("s")
+        self.assertEqual(str(tower.eval("s*x", {"x": tower("b - a")})), "1")
+
+    def test_eval_raises_where_there_is_no_one_answer(self):
+        with self.assertRaises(ZeroDivisionError) as caught:
+            self.server.eval("2 + 1/0")
+        self.assertEqual(caught.exception.position.column, 6)
+        with self.assertRaisesRegex(belvedere.Error, "no solution"):
+            self.server.eval("root a: 1; a")
+        split = "root a: a^2 - 1; a == 1"
+        with self.assertRaisesRegex(belvedere.Error, "several cases"):
+            self.server.eval(split)
+        cases = self.server.run(split, shorthand=True)
+        self.assertEqual(sorted(case.values for case in cases), [(False,), (True,)])
+
     def test_each_kind_of_value(self):
         program = "var X; return true, 3, -1/2, [a, []], (1 - a)*X^2 - X - a*b, 0*X, 0*X + a"
         (case,) = self.server.tower(BIQUADRATIC).run(program)

@@ -9,7 +9,6 @@ class Context;
 
 // tower_commands.cc
 void Calc(Context& context);
-void Run(Context& context);
 void ImportTowers(Context& context);
 void Primitive(Context& context);
 void Convert(Context& context);
@@ -19,6 +18,10 @@ void Norm(Context& context);
 void Charpoly(Context& context);
 void Minpoly(Context& context);
 void Factor(Context& context);
+
+// program_commands.cc
+void Eval(Context& context);
+void Run(Context& context);
 
 // point_commands.cc
 void Multipoint(Context& context);

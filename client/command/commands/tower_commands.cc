@@ -1,5 +1,4 @@
-#include <absl/strings/ascii.h>
-
+// The commands that calculate in a tower as a ring, or describe it.
 #include <algorithm>
 #include <set>
 #include <string>
@@ -10,8 +9,8 @@
 #include "client/cli/failure.h"
 #include "client/command/commands/commands.h"
 #include "client/command/context/context.h"
+#include "client/command/context/tower_text.h"
 #include "client/command/output/diagnostics.h"
-#include "client/command/output/tree.h"
 #include "proto/text.h"
 
 namespace belvedere::command {
@@ -63,30 +62,6 @@ void PrintResults(Context& context, const Response& response) {
     values.push_back(result.has_value_id() ? result.value_id() : result.text());
   }
   context.printer().Values(values);
-}
-
-// Adds an input from NAME=REST, and returns its name and the rest.
-std::pair<std::string, std::string> AddInput(const std::string& word,
-                                             v1::EvaluateRequest& request) {
-  const std::size_t equals = word.find('=');
-  if (equals == std::string::npos) cli::WrongUsage("an input is given as NAME=..., not as " + word);
-  std::string name(absl::StripAsciiWhitespace(wire::ToUtf8(word.substr(0, equals))));
-  if (!request.mutable_inputs()->insert({name, {}}).second) {
-    cli::WrongUsage("the input " + name + " is given twice");
-  }
-  return {std::move(name), word.substr(equals + 1)};
-}
-
-void ReadInputs(Context& context, v1::EvaluateRequest& request) {
-  for (const std::string& word : context.arguments().inputs) {
-    const auto [name, expression] = AddInput(word, request);
-    request.mutable_inputs()->at(name).set_text(
-        context.ReadExpression(expression, "<input " + name + ">", "inputs[" + name + "]"));
-  }
-  for (const std::string& word : context.arguments().stored_inputs) {
-    const auto [name, id] = AddInput(word, request);
-    request.mutable_inputs()->at(name).set_value_id(wire::ToUtf8(id));
-  }
 }
 
 v1::Tower OutlineOf(Context& context, const std::string& session) {
@@ -160,43 +135,8 @@ void Calc(Context& context) {
   PrintResults(context, context.Service().Calculate(request));
 }
 
-void Run(Context& context) {
-  const Arguments& arguments = context.arguments();
-  v1::EvaluateRequest request;
-  ReadInputs(context, request);
-  const std::string& file = arguments.operands.front();
-  request.set_program(arguments.tower_file ? context.ReadFile(file, "program")
-                                           : context.ReadTowerFile(file, "program"));
-  request.set_paths(arguments.tree);
-  request.set_combine(arguments.combine);
-  *request.mutable_format() = context.Format();
-  if (arguments.tower_file || arguments.session_id) {
-    request.set_session(context.OpenSession());
-  } else {
-    request.set_plan(arguments.plan);
-  }
-  SplitTree tree;
-  context.Service().Evaluate(request, [&](const v1::EvaluateResponse& event) {
-    if (event.has_finished_case()) {
-      const v1::Case& found = event.finished_case();
-      context.printer().Case(found, Summarize(found.undefined(), context.sources()));
-      if (arguments.tree) tree.Add(found);
-      context.Flush();
-    } else if (event.has_progress()) {
-      context.ReportProgress(", pass " + std::to_string(event.progress().passes() + 1));
-    } else if (event.has_plan_note()) {
-      context.Note(event.plan_note());
-    } else if (event.has_statistics()) {
-      context.printer().EndCases(event.statistics());
-      if (!arguments.json) tree.Draw(context.out());
-    }
-  });
-}
-
 void ImportTowers(Context& context) {
-  if (!context.arguments().field) cli::WrongUsage("a field is needed: give --field F");
-  context.printer().Files(
-      context.ImportTowers(context.ReadFile(context.arguments().operands.front(), "text")));
+  context.printer().Files(ReadTowerFiles(context, context.arguments().operands.front()));
 }
 
 void Primitive(Context& context) {
@@ -269,7 +209,7 @@ void Factor(Context& context) {
   v1::FactorRequest request;
   *request.mutable_format() = context.Format();
   if (arguments.tower_file) {
-    request.set_text(context.ReadTowerFile(*arguments.tower_file, "text"));
+    request.set_text(ReadTowerText(context, *arguments.tower_file, "text", Programs::kWhole).text);
     request.set_plan(arguments.plan);
   } else {
     request.set_session(context.OpenSession());

@@ -8,6 +8,7 @@
 #include "client/cli/failure.h"
 #include "client/cli/text_file.h"
 #include "client/command/context/console.h"
+#include "client/command/context/tower_text.h"
 #include "proto/text.h"
 #include "server/codec/names.h"
 
@@ -81,39 +82,6 @@ std::string Context::ReadFile(const std::string& path, const std::string& field)
                                                             : std::numeric_limits<int>::max());
 }
 
-std::vector<std::string> Context::ImportTowers(const std::string& text) {
-  v1::ImportTowersRequest request;
-  request.set_text(text);
-  NameSource("field", "--field");
-  request.set_field(wire::ToUtf8(arguments_.field.value_or("")));
-  request.set_dialect(arguments_.dialect);
-  const v1::ImportTowersResponse response = Service().ImportTowers(request);
-  for (const std::string& note : response.notes()) Note(note);
-  if (arguments_.component == 0) return {response.files().begin(), response.files().end()};
-  if (std::cmp_greater(arguments_.component, response.files_size()))
-    cli::Refuse(sources_.at("text").name,
-                "its last component is " + std::to_string(response.files_size()));
-  return {response.files(static_cast<int>(arguments_.component) - 1)};
-}
-
-std::string Context::ReadTowerFile(const std::string& path, const std::string& field) {
-  if (!arguments_.field) return ReadFile(path, field);
-  const std::string text = ReadFile(path, "text");
-  std::vector<std::string> files = ImportTowers(text);
-  if (files.size() != 1) {
-    cli::Refuse(cli::FileName(path), "it has " + std::to_string(files.size()) +
-                                         " triangular sets; choose one with --component N, or list "
-                                         "them with `belvedere import`");
-  }
-  // A text in the language is passed through, below a `field` line if it has none.
-  if (files[0] == text || files[0].substr(files[0].find('\n') + 1) == text) {
-    sources_[field] = {cli::FileName(path), files[0] == text ? 0U : 1U};
-  } else {
-    NameSource(field, cli::FileName(path) + " (as imported)");
-  }
-  return std::move(files[0]);
-}
-
 std::string Context::ReadExpression(const std::string& word, const std::string& name,
                                     const std::string& field) {
   if (word.starts_with('@')) return ReadFile(word.substr(1), field);
@@ -157,7 +125,8 @@ v1::CreateSessionRequest Context::TemporaryCreation() {
 v1::Session Context::CreateSession(v1::CreateSessionRequest request) {
   if (!arguments_.tower_file) cli::WrongUsage("a tower is needed: give -t FILE");
   v1::Session& wanted = *request.mutable_session();
-  wanted.mutable_tower()->set_text(ReadTowerFile(*arguments_.tower_file, "session.tower"));
+  wanted.mutable_tower()->set_text(
+      ReadTowerText(*this, *arguments_.tower_file, "session.tower", Programs::kAsTowers).text);
   wanted.set_plan(arguments_.plan);
   v1::Session session = Service().CreateSession(request).session();
   if (!session.plan_note().empty()) Note(session.plan_note());

@@ -1,6 +1,7 @@
 // What a command works with: its arguments, the service, its input and its output.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -46,17 +47,13 @@ class Context {
 
   // Each gives the text for a `field` of a request, and remembers where it came from.
   std::string ReadFile(const std::string& path, const std::string& field);
-  // The same for a tower or a program, which with --field may be the output of another system.
-  std::string ReadTowerFile(const std::string& path, const std::string& field);
-  // All the towers in such a text, which was read for the field "text", or that of --component.
-  std::vector<std::string> ImportTowers(const std::string& text);
   // `word` is an expression, which messages will call `name`, or @FILE.
   std::string ReadExpression(const std::string& word, const std::string& name,
                              const std::string& field);
 
   // For a field whose text came from somewhere else.
-  void NameSource(const std::string& field, std::string name) {
-    sources_[field] = {std::move(name)};
+  void NameSource(const std::string& field, std::string name, std::uint64_t added_lines = 0) {
+    sources_[field] = {std::move(name), added_lines};
   }
 
   // What the options ask for.

@@ -1,9 +1,12 @@
+// A chosen case is a triangular set: one polynomial for each root, which vanishes on the solutions
+// of that case alone. A run is confined to it by the `conditions` of the request, which the service
+// tests as each root is adjoined. So no statement runs at any other solution, not even one that was
+// entered before the choice, and the statements go to the service as they were typed.
+//
+// A later choice is made among the cases of an earlier one, so the last choice implies the others.
 #include "client/command/repl/draft.h"
 
 #include <absl/strings/str_join.h>
-
-#include <algorithm>
-#include <cstdint>
 
 #include "client/command/repl/entry.h"
 #include "proto/text.h"
@@ -11,56 +14,49 @@
 namespace belvedere::command {
 namespace {
 
-std::string Join(const Draft& draft, const std::string& exit) {
-  std::string text = draft.start + '\n';
-  for (const Draft::Step& step : draft.steps)
-    text += step.text + (step.is_guard ? " { " + exit + " }\n" : "\n");
-  return text;
+// "input x, y", or nothing. The values of a session enter a program as its inputs.
+std::string InputStatement(const std::set<std::string>& names) {
+  return names.empty() ? "" : "input " + absl::StrJoin(names, ", ");
 }
 
-// It goes on the first line, which is empty where there is a session.
-std::string Declaration(const std::set<std::string>& inputs) {
-  return inputs.empty() ? "" : "input " + absl::StrJoin(inputs, ", ");
+// A file has no conditions, so there a choice is a statement that ends the other cases.
+std::string AsStatement(const v1::Tower& chosen) {
+  std::vector<std::string> tests;
+  for (const v1::Level& level : chosen.levels()) tests.push_back(level.text() + " == 0");
+  return "if not (" + (tests.empty() ? "true" : absl::StrJoin(tests, " and ")) + ") { return }";
 }
-
-std::uint64_t Lines(const std::string& text) { return 1 + std::ranges::count(text, '\n'); }
 
 }  // namespace
 
-void Draft::Confine(const v1::Tower& solutions) {
-  std::string condition;
-  for (const v1::Level& level : solutions.levels())
-    condition += (condition.empty() ? "" : " and ") + level.text() + " == 0";
-  steps.push_back({"if not (" + (condition.empty() ? "true" : condition) + ')', true});
-}
-
-std::string Draft::ToShow() const {
-  const std::string text = Join(*this, "return");
-  const std::string inputs = Declaration(NamedIn(text, values));
-  return inputs + text.substr(inputs.empty() && start.empty() ? 1 : 0);
-}
-
 v1::EvaluateRequest Draft::ToRun(const std::string& ending) const {
-  const std::string text = wire::ToUtf8(Join(*this, "return 1/0") + ending);
-  const std::set<std::string> named = NamedIn(text, values);
   v1::EvaluateRequest request;
+  std::string text = start + '\n';
+  for (const Step& step : steps) {
+    if (const auto* chosen = std::get_if<v1::Tower>(&step)) {
+      for (const v1::Level& level : chosen->levels())
+        (*request.mutable_conditions())[level.root()] = level.text();
+    } else {
+      text += std::get<std::string>(step) + '\n';
+    }
+  }
+  text = wire::ToUtf8(text + ending);
+
+  const std::set<std::string> inputs = NamedIn(text, values);
+  for (const std::string& name : inputs) (*request.mutable_inputs())[name].set_value_id(name);
+  // There are inputs only with a session, where `start` is empty and leaves them the first line.
+  request.set_program(InputStatement(inputs) + text);
   request.set_session(session);
-  request.set_program(Declaration(named) + text);
-  for (const std::string& id : named) (*request.mutable_inputs())[id].set_value_id(id);
   return request;
 }
 
-bool Draft::HasLeft(const v1::Case& found) const {
-  if (!found.has_undefined()) return false;
-  const std::string tower = found.tower().SerializeAsString();
-  std::uint64_t line = Lines(start);
+std::string Draft::ToShow() const {
+  std::string text;
   for (const Step& step : steps) {
-    line += Lines(step.text);
-    if (step.is_guard &&
-        (found.undefined().position().line() == line || std::ranges::count(step.faults, tower) > 0))
-      return true;
+    const auto* chosen = std::get_if<v1::Tower>(&step);
+    text += (chosen != nullptr ? AsStatement(*chosen) : std::get<std::string>(step)) + '\n';
   }
-  return false;
+  const std::string first = session.empty() ? start : InputStatement(NamedIn(text, values));
+  return first.empty() ? text : first + '\n' + text;
 }
 
 }  // namespace belvedere::command

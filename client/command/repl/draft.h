@@ -1,8 +1,9 @@
-// The program that the prompt has gathered.
+// The program that the prompt has gathered so far, and the request that runs it.
 #pragma once
 
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "belvedere/v1/service.pb.h"
@@ -10,27 +11,19 @@
 namespace belvedere::command {
 
 struct Draft {
-  struct Step {
-    std::string text;       // Statements, or the head of a guard.
-    bool is_guard = false;  // It ends every case but one.
-    // For a guard: the towers of the cases that are undefined before it can end them, as bytes.
-    std::vector<std::string> faults = {};
-  };
+  // What one entry added, and :undo takes back: statements, or the tower of the case that :case
+  // chose, with its levels as text.
+  using Step = std::variant<std::string, v1::Tower>;
 
-  // Adds a guard for the solutions of this tower, whose levels are text.
-  void Confine(const v1::Tower& solutions);
-
-  // A guard is shown as a `return`, but runs as a division by zero, whose position tells the cases
-  // that it ends from all others. The values of the session that are named become inputs.
-  std::string ToShow() const;
+  // The request that runs the statements, and then `ending`, in the case that was chosen last.
   v1::EvaluateRequest ToRun(const std::string& ending) const;
+  // The text that :show prints, which `run` accepts.
+  std::string ToShow() const;
 
-  // Whether a guard has ended this case, of a run of the program.
-  bool HasLeft(const v1::Case& found) const;
-
-  std::string session;           // Empty if `start` has the field.
-  std::set<std::string> values;  // Of the session.
+  // The program starts in one of these: a session, or a text with a `field` statement.
+  std::string session;
   std::string start;
+  std::set<std::string> values;  // The names of the session's values.
   std::vector<Step> steps;
 };
 

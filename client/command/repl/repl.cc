@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "client/cli/failure.h"
-#include "client/cli/text_file.h"
 #include "client/command/context/context.h"
+#include "client/command/context/tower_text.h"
 #include "client/command/repl/draft.h"
 #include "client/command/repl/entry.h"
 #include "client/command/repl/line_editor.h"
@@ -47,10 +47,11 @@ class Prompt {
       for (const v1::StoredValue& value : context.ListValues(draft_.session))
         draft_.values.insert(IdOf(value.name()));
     } else if (arguments.tower_file) {
-      draft_.start = context.ReadTowerFile(*arguments.tower_file, "program");
+      const std::string& file = *arguments.tower_file;
+      draft_.start = ReadTowerText(context, file, "program", Programs::kWhole).text;
+      // Its `return` would come before every entry, so only its tower is kept.
       if (Classify(draft_.start) == Entry::kQuery)
-        cli::Refuse(cli::FileName(*arguments.tower_file),
-                    "its `return` would come before every entry; programs are for `run`");
+        draft_.start = TowerOfProgram(context, draft_.start, file);
     } else {
       context.NameSource("program", "--field");
       draft_.start = "field " + arguments.field.value_or("QQ");
@@ -90,15 +91,14 @@ class Prompt {
   }
 
  private:
-  // Without the cases that :case has left behind.
+  // Runs the draft, followed by the statements of `ending`.
   Answer Evaluate(const Draft& draft, const std::string& ending = "") {
     v1::EvaluateRequest request = draft.ToRun(ending);
     if (draft.session.empty()) request.set_plan(context_.arguments().plan);
     *request.mutable_format() = context_.Format();
     Answer answer;
     const auto receive = [&](const v1::EvaluateResponse& event) {
-      if (event.has_finished_case() && !draft.HasLeft(event.finished_case()))
-        answer.cases.push_back(event.finished_case());
+      if (event.has_finished_case()) answer.cases.push_back(event.finished_case());
       if (event.has_statistics()) answer.statistics = event.statistics();
       if (event.has_plan_note() && std::exchange(note_, event.plan_note()) != event.plan_note())
         context_.Note(note_);
@@ -122,7 +122,7 @@ class Prompt {
     if (anew) {
       draft.start = statements;
     } else {
-      draft.steps.push_back({.text = statements});
+      draft.steps.emplace_back(statements);
     }
     const Answer answer = Evaluate(draft);
     const std::vector<v1::Case>& cases = answer.cases;
@@ -176,7 +176,7 @@ class Prompt {
     if (number == 0 || number > shown_.size())
       cli::Refuse("", "no case " + std::to_string(number) + " was just shown");
     Draft draft = draft_;
-    draft.Confine(shown_[number - 1].tower());
+    draft.steps.emplace_back(shown_[number - 1].tower());
     std::vector<v1::Case> cases;
     try {
       cases = Evaluate(draft).cases;
@@ -187,11 +187,7 @@ class Prompt {
     if (cases.empty()) cli::Refuse("", "that case has no solution left");
     if (std::ranges::all_of(cases, &v1::Case::has_undefined))
       cli::Refuse("", "an earlier statement is undefined in that case");
-    for (const v1::Case& found : cases) {
-      if (found.has_undefined())
-        draft.steps.back().faults.push_back(found.tower().SerializeAsString());
-    }
-    cases_ = cases.size() - draft.steps.back().faults.size();
+    cases_ = cases.size();
     draft_ = std::move(draft);
     shown_.clear();
   }

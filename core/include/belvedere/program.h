@@ -70,6 +70,17 @@ struct EvaluateOptions {
   bool combine = false;
   // Gives each case its path. The cases then come only at the end. It has no effect with `combine`.
   bool paths = false;
+  // Reads the program as `belvedere eval` does. The field is Q if there is neither a tower nor a
+  // `field` statement; the indeterminate is X if there is no `var`; inputs need no `input`
+  // statement; and a last line of expressions between commas is returned.
+  bool shorthand = false;
+  // In shorthand, with a tower: further inputs. It is asked for each name that the text uses and
+  // does not declare.
+  Names names = nullptr;
+  // Confines the run to some of the solutions, such as those of one case. For the name of a root: a
+  // polynomial in it and the roots below, which is tested as soon as that root is there. Where it
+  // is not zero the program goes no further, and there is no case.
+  std::map<std::string, Source> conditions = {};
 };
 
 // Runs a program that begins with its `field` statement.

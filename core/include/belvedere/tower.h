@@ -34,8 +34,11 @@ using Names = std::function<std::optional<Element>(std::string_view name)>;
 
 class Tower {
  public:
-  // Reads a `field` statement and `root` statements.
+  // Reads a `field` statement and `root` statements. Any other program is run, and gives the tower
+  // of its one case; if it has several, this throws Reason::kInvalidTower.
   static Tower Parse(const Source& source, Plan plan = Plan::kAuto);
+  // Reads `QQ` or `GF(p)`, which have no levels, or `GF(p^n, a)`, which has one.
+  static Tower ParseField(const Source& name, Plan plan = Plan::kAuto);
   // The tower with no levels. The characteristic is in decimal: a prime, or 0 for Q.
   static Tower Over(std::string_view characteristic, Plan plan = Plan::kAuto);
   // Adjoins a root of a polynomial of the given degree, whose leading coefficient is a unit.

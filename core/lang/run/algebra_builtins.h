@@ -1,4 +1,4 @@
-// The built-ins on polynomials and on matrices.
+// The built-ins on polynomials, on matrices, and on the elements of finite fields.
 #pragma once
 
 #include "core/lang/run/builtins.h"
@@ -19,5 +19,8 @@ Value Determinant(Operators& operators, Arguments arguments);
 Value Rank(Operators& operators, Arguments arguments);
 Value Inverse(Operators& operators, Arguments arguments);
 Value Solve(Operators& operators, Arguments arguments);
+
+Value ElementOf(Operators& operators, Arguments arguments);
+Value IntegerOf(Operators& operators, Arguments arguments);
 
 }  // namespace belvedere::core::lang::builtin

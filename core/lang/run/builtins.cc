@@ -57,6 +57,8 @@ constexpr std::array kBuiltins = {
     Builtin{"rank", builtin::Rank},
     Builtin{"inverse", builtin::Inverse},
     Builtin{"solve", builtin::Solve},
+    Builtin{"element_of", builtin::ElementOf},
+    Builtin{"integer_of", builtin::IntegerOf},
 };
 static_assert(std::ranges::equal(kBuiltins, kBuiltinSignatures, {}, &Builtin::name,
                                  &Signature::name));

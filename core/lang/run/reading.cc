@@ -75,7 +75,7 @@ bool SolutionsReading::Adjoin(std::string name, const Polynomial& f) {
     throw Error(Reason::kInvalidTower,
                 "the polynomial of " + Quote(name) + " is zero, so every value is a root");
   }
-  return adjoined == Branch::Adjoined::kRoot;
+  return adjoined == Branch::Adjoined::kRoot && (!keeps_root_ || keeps_root_());
 }
 
 }  // namespace belvedere::core::lang

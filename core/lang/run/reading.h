@@ -73,7 +73,9 @@ class RingReading final : public Reading {
 // The tower as a set of solutions, of which a pass follows the principal branch.
 class SolutionsReading final : public Reading {
  public:
-  explicit SolutionsReading(Branch& branch) : branch_(branch) {}
+  // `keeps_root` is asked after each root is adjoined. If it says no, that root is no solution.
+  explicit SolutionsReading(Branch& branch, std::function<bool()> keeps_root = nullptr)
+      : branch_(branch), keeps_root_(std::move(keeps_root)) {}
 
   const TowerPtr& ambient() const override { return branch_.ambient(); }
   Element Import(const Element& a) const override { return branch_.Import(a); }
@@ -91,6 +93,7 @@ class SolutionsReading final : public Reading {
 
  private:
   Branch& branch_;
+  std::function<bool()> keeps_root_;
 };
 
 }  // namespace belvedere::core::lang

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/lang/syntax/signatures.h"
 #include "core/lang/syntax/suggestion.h"
 
@@ -57,22 +59,45 @@ constexpr std::array kInfixes = {
     Infix{TokenKind::kOr, Precedence::kOr, NodeKind::kOr},
 };
 
-// These can follow themselves without end, as brackets can.
+// Whether such entries can pile up on the stack without end, as in `((x))`, `--x` and `x^x^x`, and
+// so count against the limit on nesting. Any other finishes the one before it.
 bool Nests(Precedence precedence) {
   return precedence == Precedence::kBracket || precedence == Precedence::kNot ||
          precedence >= Precedence::kNegation;
 }
 
+// What a line end means after an operand, outside the expression's own brackets.
+enum class LineEnd : std::uint8_t {
+  kEnds,           // It ends the expression.
+  kBlank,          // It is a space.
+  kNeedsOperator,  // It is a space, but does not make a product of its neighbours.
+};
+
+// Halving keeps the cost near that of one product of the whole size.
+Number ReadHexadecimal(std::string_view digits) {
+  constexpr int kBase = 16;
+  constexpr std::size_t kDigitsPerWord = 16;
+  if (digits.size() <= kDigitsPerWord) {
+    std::uint64_t word = 0;
+    std::from_chars(digits.data(), digits.data() + digits.size(), word, kBase);
+    return Number::FromUnsigned(word);
+  }
+  CountStep();
+  const std::size_t low = digits.size() / 2;
+  const std::size_t high = digits.size() - low;
+  return ReadHexadecimal(digits.substr(0, high)) * Number(kBase).Power(Number::FromUnsigned(low)) +
+         ReadHexadecimal(digits.substr(high));
+}
+
 class ExpressionParser {
  public:
-  ExpressionParser(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
-                   std::size_t nesting, bool enclosed, bool joins_lines = true)
+  ExpressionParser(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon, std::size_t nesting,
+                   LineEnd line_end)
       : scanner_(scanner),
         syntax_(syntax),
-        is_function_(is_function),
-        nesting_(nesting),
-        enclosed_(enclosed),
-        joins_lines_(joins_lines) {}
+        lexicon_(lexicon),
+        line_end_(line_end),
+        nesting_(nesting) {}
 
   void Parse() {
     const auto parse = [&] {
@@ -88,8 +113,8 @@ class ExpressionParser {
   struct Pending {
     Precedence precedence;
     std::optional<Node> node;  // To follow the operands. Parentheses that only group have none.
-    Token opener = {};         // Of a bracket.
-    Token factor = {};         // The name before such parentheses, if there is one.
+    Token opener = {};         // For a bracket: its `(` or `[`.
+    Token factor = {};         // For the `(` of `a(...)`, where `a` is no function: that name.
   };
 
   // Reads prefixes and opening brackets up to an atom.
@@ -132,7 +157,7 @@ class ExpressionParser {
     const std::uint32_t number = syntax_.Intern(name.text);
     SkipEnclosedNewlines();
     if (scanner_.At(TokenKind::kLeftParenthesis)) {
-      if (is_function_(name.text)) {
+      if (lexicon_.is_function(name.text)) {
         Open(Node{NodeKind::kCall, name.offset, number});
         return false;
       }
@@ -144,9 +169,8 @@ class ExpressionParser {
 
   void ParseLiteralOrClose() {
     const Token token = scanner_.peek();
-    if (token.kind == TokenKind::kNumber) {
-      syntax_.AddConstant(ReadNumber(token.text), token.offset);
-    } else if (token.kind == TokenKind::kTrue || token.kind == TokenKind::kFalse) {
+    if (token.kind == TokenKind::kNumber) return ParseNumber();
+    if (token.kind == TokenKind::kTrue || token.kind == TokenKind::kFalse) {
       syntax_.AddConstant(token.kind == TokenKind::kTrue, token.offset);
     } else if (AtCloser() && TakesCommas()) {
       return Close(/*operands=*/0);  // The brackets are empty, or end with a comma.
@@ -156,11 +180,23 @@ class ExpressionParser {
     scanner_.Next();
   }
 
+  void ParseNumber() {
+    const Token digits = scanner_.Next();
+    const bool hexadecimal =
+        SpellHexadecimal(digits, scanner_.peek()) && !lexicon_.is_name(scanner_.peek().text);
+    const auto read = [&] {
+      return hexadecimal ? ReadHexadecimal(scanner_.Next().text.substr(1))
+                         : ReadNumber(digits.text);
+    };
+    syntax_.AddConstant(scanner_.texts().Locating(read, [&] { return digits.offset; }),
+                        digits.offset);
+  }
+
   // Reads closing brackets, and then what calls for another operand. False at the end.
   bool ParseToNextOperand() {
     while (true) {
       SkipEnclosedNewlines();
-      const bool after_break = std::exchange(skipped_, false);
+      const bool on_new_line = std::exchange(passed_line_end_, false);
       const Token token = scanner_.peek();
       if (const auto* infix = std::ranges::find(kInfixes, token.kind, &Infix::token);
           infix != kInfixes.end()) {
@@ -169,7 +205,8 @@ class ExpressionParser {
         return true;
       }
       if (token.kind == TokenKind::kName || token.kind == TokenKind::kLeftParenthesis) {
-        if (after_break && brackets_ == 0 && !joins_lines_) scanner_.FailExpecting("an operator");
+        if (on_new_line && brackets_ == 0 && line_end_ == LineEnd::kNeedsOperator)
+          scanner_.FailExpecting("an operator");
         PushInfix(kTimes);
         return true;
       }
@@ -202,6 +239,7 @@ class ExpressionParser {
     }
     Node node = {infix.kind, offset, static_cast<std::uint32_t>(infix.operation)};
     if (infix.kind != NodeKind::kBinary) {
+      // `and` and `or` may skip their right operand, so they have a node before it too.
       syntax_.Add(node);
       node.kind = NodeKind::kLogical;
     }
@@ -232,7 +270,8 @@ class ExpressionParser {
                            : TokenKind::kRightParenthesis);
   }
 
-  // Of the bracket on top. Throws where the text shows that a call was meant.
+  // Whether the bracket on top holds a list or arguments. It is asked at a comma or an empty pair,
+  // so after a name that is no function it shows that a call was meant, and throws.
   bool TakesCommas() const {
     const Pending& bracket = pending_.back();
     if (bracket.factor.kind == TokenKind::kName) {
@@ -253,8 +292,8 @@ class ExpressionParser {
   }
 
   void SkipEnclosedNewlines() {
-    if (!enclosed_ && brackets_ == 0) return;
-    skipped_ = skipped_ || scanner_.At(TokenKind::kNewline);
+    if (line_end_ == LineEnd::kEnds && brackets_ == 0) return;
+    passed_line_end_ = passed_line_end_ || scanner_.At(TokenKind::kNewline);
     scanner_.SkipNewlines();
   }
 
@@ -267,6 +306,7 @@ class ExpressionParser {
     pending_.push_back(pending);
   }
 
+  // Moves the top of the stack to the tree.
   void Finish() {
     if (const std::optional<Node>& node = pending_.back().node) syntax_.Add(*node);
     if (Nests(Top())) --nesting_;
@@ -279,14 +319,14 @@ class ExpressionParser {
 
   Scanner& scanner_;
   Syntax& syntax_;
-  const IsFunction& is_function_;
-  std::vector<Pending> pending_;
-  std::size_t nesting_;
-  bool enclosed_;
-  bool joins_lines_;      // Whether neighbours on two lines are a product.
-  bool skipped_ = false;  // A line has ended since the last operand.
-  std::size_t brackets_ = 0;
-  Token factor_;
+  const Lexicon& lexicon_;
+  LineEnd line_end_;
+
+  std::vector<Pending> pending_;  // The stack, with the innermost last.
+  std::size_t brackets_ = 0;      // The brackets on the stack.
+  std::size_t nesting_;           // The blocks around the expression, and the entries that nest.
+  bool passed_line_end_ = false;  // Whether a line has ended since the last operand.
+  Token factor_;                  // A name that is no function, while the `(` after it is in sight.
 };
 
 void ExpectEnd(Scanner& scanner) {
@@ -297,25 +337,32 @@ void ExpectEnd(Scanner& scanner) {
 
 }  // namespace
 
-void ParseExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
+void ParseExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon,
                      std::size_t nesting) {
-  ExpressionParser(scanner, syntax, is_function, nesting, /*enclosed=*/false).Parse();
+  ExpressionParser(scanner, syntax, lexicon, nesting, LineEnd::kEnds).Parse();
 }
 
-void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
+void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon,
                              std::size_t nesting) {
-  ExpressionParser(scanner, syntax, is_function, nesting, /*enclosed=*/true).Parse();
+  ExpressionParser(scanner, syntax, lexicon, nesting, LineEnd::kBlank).Parse();
 }
 
-void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function) {
-  ParseExpression(scanner, syntax, is_function, 0);
+void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon) {
+  ParseExpression(scanner, syntax, lexicon, 0);
   ExpectEnd(scanner);
 }
 
-void ParseLoneExpression(Scanner& scanner, Syntax& syntax) {
-  const IsFunction none = [](std::string_view) { return false; };
-  ExpressionParser(scanner, syntax, none, 0, /*enclosed=*/true, /*joins_lines=*/false).Parse();
+void ParseLoneExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon) {
+  ExpressionParser(scanner, syntax, lexicon, 0, LineEnd::kNeedsOperator).Parse();
   ExpectEnd(scanner);
+}
+
+void ParseEquation(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon) {
+  ParseExpression(scanner, syntax, lexicon, 0);
+  if (!scanner.At(TokenKind::kAssign)) return;
+  const Offset sign = scanner.Next().offset;
+  ParseExpression(scanner, syntax, lexicon, 0);
+  syntax.Add({NodeKind::kBinary, sign, static_cast<std::uint32_t>(Operator::kSubtract)});
 }
 
 Number ReadNumber(std::string_view text) {

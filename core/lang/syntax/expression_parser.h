@@ -1,4 +1,7 @@
-// Parses expressions by operator precedence, with a stack of unfinished operators and brackets.
+// Parses expressions by operator precedence, as in Dijkstra's shunting yard. An operand goes to the
+// tree at once. An operator or an open bracket waits on a stack until its last operand is whole,
+// which is when a looser operator, a closing bracket or the end comes. So the nodes come out in
+// postfix order, in linear time and without recursion.
 #pragma once
 
 #include <cstddef>
@@ -10,26 +13,36 @@
 
 namespace belvedere::core::lang {
 
-// The grammar depends on it: f(x)^2 squares a call, while a(x)^2 multiplies a by a square.
-using IsFunction = std::function<bool(std::string_view name)>;
+// What the grammar must know of the names in a text.
+struct Lexicon {
+  using Test = std::function<bool(std::string_view name)>;
+
+  // If so, f(x)^2 is the square of a call. If not, it is f times a square.
+  Test is_function = [](std::string_view) { return false; };
+  // Whether the user has such a name. If so, 0x1F is 0 times x1F. If not, it is 31.
+  Test is_name = [](std::string_view) { return true; };
+};
 
 // Adds the longest expression in sight to the tree. `nesting` counts the blocks around it.
-void ParseExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
-                     std::size_t nesting);
+void ParseExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon, std::size_t nesting);
 
-// Likewise, after a bracket that the caller has read and will close: lines go on.
-void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function,
+// Likewise, after a bracket that the caller has read and will close, so that no line end stops it.
+void ParseEnclosedExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon,
                              std::size_t nesting);
 
 // Likewise, for an expression that is all that remains of its text.
-void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const IsFunction& is_function);
+void ParseWholeExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon);
 
-// Likewise, for one that has no calls, and whose lines may also break before an operator.
-void ParseLoneExpression(Scanner& scanner, Syntax& syntax);
+// Likewise, where a line may also break before an operator, as in a long polynomial.
+void ParseLoneExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon = {});
+
+// Reads `f` or `f = g`, and adds f or f - g to the tree.
+void ParseEquation(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon);
 
 // From digits, with a decimal point or without, or in superscript.
 Number ReadNumber(std::string_view text);
 
+// Against Limits::max_nesting.
 void CheckNesting(std::size_t nesting);
 
 }  // namespace belvedere::core::lang

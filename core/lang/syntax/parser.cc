@@ -1,22 +1,27 @@
+// A loop over the statements, which appends their nodes to the tree. A `{` is pushed on a stack of
+// open blocks, and a `}` is a statement that pops it, so nothing recurses. Names are resolved
+// later (compile/resolver.h): here they are followed only as far as the Lexicon needs.
 #include "core/lang/syntax/parser.h"
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
 #include "core/lang/syntax/expression_parser.h"
 #include "core/lang/syntax/signatures.h"
 #include "core/lang/syntax/suggestion.h"
+#include "core/lang/syntax/survey.h"
 
 namespace belvedere::core::lang {
 namespace {
 
-using NameSet = std::unordered_set<std::string_view>;
+// In shorthand, the indeterminate is the first of these that the program leaves free.
+constexpr auto kIndeterminates = std::to_array<std::string_view>({"X", "Y", "Z", "T"});
 
 bool AtSeparator(const Scanner& scanner) {
   return scanner.At(TokenKind::kNewline) || scanner.At(TokenKind::kSemicolon);
@@ -34,57 +39,119 @@ void ExpectStatementEnd(const Scanner& scanner) {
   if (!AtStatementEnd(scanner)) scanner.FailExpecting("the end of the statement");
 }
 
-// A function may be called above its definition.
-NameSet FindFunctions(Scanner scanner) {
-  NameSet functions;
-  while (!scanner.At(TokenKind::kEnd)) {
-    if (scanner.Next().kind == TokenKind::kFn) functions.insert(scanner.peek().text);
+// Whether the statement in sight, which begins with a name, goes on as `= ...` or `[i][j] = ...`.
+bool IsAssignment(Scanner scanner) {
+  scanner.Next();
+  for (std::size_t open = 0; !scanner.At(TokenKind::kEnd); scanner.Next()) {
+    if (scanner.At(TokenKind::kLeftBracket)) {
+      ++open;
+    } else if (open == 0) {
+      return scanner.At(TokenKind::kAssign);
+    } else if (scanner.At(TokenKind::kRightBracket)) {
+      --open;
+    }
   }
-  return functions;
+  return false;
+}
+
+bool AtExpression(const Scanner& scanner) {
+  switch (scanner.peek().kind) {
+    case TokenKind::kName:
+      return !IsAssignment(scanner);
+    case TokenKind::kNumber:
+    case TokenKind::kTrue:
+    case TokenKind::kFalse:
+    case TokenKind::kPlus:
+    case TokenKind::kMinus:
+    case TokenKind::kNot:
+    case TokenKind::kLeftParenthesis:
+    case TokenKind::kLeftBracket:
+      return true;
+    default:
+      return false;
+  }
+}
+
+// What follows the keyword `field`.
+FieldSyntax ParseFieldAfterKeyword(Scanner& scanner) {
+  const std::string_view name = scanner.peek().text;
+  if (!Spells(name, "qq") && !Spells(name, "q") && !Spells(name, "gf")) {
+    scanner.FailExpecting("`QQ` or `GF(p)`");
+  }
+  scanner.Next();
+  FieldSyntax field;
+  if (Spells(name, "gf")) {
+    scanner.Expect(TokenKind::kLeftParenthesis, "`(`");
+    const Lexicon no_names = {.is_name = [](std::string_view) { return false; }};
+    ParseEnclosedExpression(scanner, field.order.emplace(), no_names, 0);
+    if (scanner.Accept(TokenKind::kComma)) {
+      scanner.SkipNewlines();
+      field.generator = scanner.Expect(TokenKind::kName, "a name, as in `GF(5^2, a)`");
+      scanner.SkipNewlines();
+    }
+    scanner.Expect(TokenKind::kRightParenthesis, "`)`");
+  }
+  ExpectStatementEnd(scanner);
+  return field;
 }
 
 class Parser {
  public:
-  // Without inputs, the text defines a ring.
-  Parser(Scanner& scanner, Texts& texts, const Inputs* inputs)
-      : scanner_(scanner), texts_(texts), inputs_(inputs) {
-    if (inputs == nullptr) return;
-    functions_ = FindFunctions(scanner);
-    for (const auto& [name, input] : *inputs) {
-      if (std::holds_alternative<Element>(input)) places_.emplace(name, carried_++);
+  Parser(Scanner& scanner, Texts& texts, const Tower& tower, const Inputs& inputs, bool shorthand)
+      : scanner_(scanner),
+        start_(scanner),
+        texts_(texts),
+        inputs_(inputs),
+        shorthand_(shorthand),
+        functions_(FunctionsIn(scanner)) {
+    for (const Tower* level : tower.Levels()) globals_.insert(level->name());
+    for (const auto& [name, input] : inputs) {
+      if (std::holds_alternative<Element>(input)) places_.emplace(name, next_place_++);
     }
   }
 
-  void DeclareRoot(std::string_view name) { globals_.insert(name); }
-
   Syntax Parse() && {
+    if (shorthand_) DeclareOtherInputs();
     texts_.Locating([&] { ParseStatements(); }, [&] { return scanner_.peek().offset; });
-    if (inputs_ != nullptr) CheckInputsAreDeclared();
+    CheckInputsAreDeclared();
+    if (shorthand_ && !has_indeterminate_) DeclareIndeterminate();
     return std::move(syntax_);
   }
 
  private:
+  // `else if c { }` is read as `else { if c { } }`. A kElseIf is that outer block, which has no
+  // braces of its own, and ends with the `if` within it.
   enum class BlockKind : std::uint8_t { kIf, kElse, kElseIf, kLoop, kFunction };
-  // The block of a kElseIf has no braces: it holds the `if` that follows, and ends with it.
   struct OpenBlock {
     BlockKind kind;
-    Offset brace;
+    Offset brace;  // Where it opens.
   };
 
   void ParseStatements() {
     for (SkipSeparators(scanner_); !scanner_.At(TokenKind::kEnd); SkipSeparators(scanner_)) {
-      if (inputs_ == nullptr && !scanner_.At(TokenKind::kRoot) && !scanner_.At(TokenKind::kField)) {
-        if (Spells(scanner_.peek().text, "series"))
-          throw Error(Reason::kSyntax, "this is a contact tower, which is for `contact`");
-        throw Error(Reason::kSyntax, "a tower has only `field` and `root` statements, not " +
-                                         Describe(scanner_.peek()) +
-                                         "; a program must be run, not read as a tower");
-      }
+      if (shorthand_ && blocks_.empty() && AtExpression(scanner_)) return ParseLastLine();
       ParseStatement();
     }
     if (!blocks_.empty()) {
       texts_.Fail(Reason::kSyntax, "this `{` is not closed", blocks_.back().brace);
     }
+  }
+
+  // Expressions between commas, which are returned.
+  void ParseLastLine() {
+    const Offset begin = scanner_.peek().offset;
+    const std::uint32_t count = Expressions();
+    syntax_.Add({NodeKind::kReturn, begin, 0, count});
+    if (scanner_.At(TokenKind::kAssign))
+      throw Error(Reason::kSyntax, "only a name can be assigned with `=`; to compare, write `==`");
+    if (!AtSeparator(scanner_) && !scanner_.At(TokenKind::kEnd))
+      scanner_.FailExpecting("an operator, `,` or the end of the text");
+    SkipSeparators(scanner_);
+    if (scanner_.At(TokenKind::kEnd)) return;
+    texts_.Fail(Reason::kSyntax,
+                "this value is not used: only the last statement may be an expression, or several "
+                "between commas",
+                begin);
   }
 
   void ParseStatement() {
@@ -120,6 +187,7 @@ class Parser {
       case TokenKind::kVar:
         PassDeclarationKeyword();
         Add(NodeKind::kVar, ExpectGlobal());
+        has_indeterminate_ = true;
         break;
       case TokenKind::kField:
         throw Error(Reason::kSyntax, "the field is already fixed, so `field` cannot stand here");
@@ -202,10 +270,13 @@ class Parser {
     const Token name = scanner_.Next();
     std::uint32_t indices = 0;
     for (; scanner_.Accept(TokenKind::kLeftBracket); ++indices) {
-      ParseEnclosedExpression(scanner_, syntax_, is_function_, blocks_.size());
+      ParseEnclosedExpression(scanner_, syntax_, lexicon_, blocks_.size());
       scanner_.Expect(TokenKind::kRightBracket, "`]`");
     }
     if (!scanner_.Accept(TokenKind::kAssign)) {
+      if (Spells(name.text, "series"))
+        texts_.Fail(Reason::kSyntax, "this is a contact tower, which is for `contact`",
+                    name.offset);
       static constexpr auto kStatements = std::to_array<std::string_view>(
           {"root", "return", "input", "while", "break", "continue", "else", "for", "var"});
       texts_.Fail(Reason::kSyntax,
@@ -222,10 +293,7 @@ class Parser {
     Node node = {NodeKind::kReturn, scanner_.Next().offset};
     if (InFunction() || !AtStatementEnd(scanner_)) {
       if (AtStatementEnd(scanner_)) scanner_.FailExpecting("the value of the function");
-      do {
-        Expression();
-        ++node.count;
-      } while (scanner_.Accept(TokenKind::kComma));
+      node.count = Expressions();
     }
     syntax_.Add(node);
   }
@@ -242,36 +310,31 @@ class Parser {
     const Token name = ExpectGlobal();
     scanner_.Expect(TokenKind::kColon, "`:`");
     Add(NodeKind::kBeginRoot, name);
-    Expression();
-    if (scanner_.At(TokenKind::kAssign)) {
-      const Offset sign = scanner_.Next().offset;
-      Expression();
-      syntax_.Add({NodeKind::kBinary, sign, static_cast<std::uint32_t>(Operator::kSubtract)});
-    }
+    ParseEquation(scanner_, syntax_, lexicon_);
     Add(NodeKind::kEndRoot, name);
   }
 
   void ParseInputs() {
     PassDeclarationKeyword();
-    ParseInput();
+    DeclareInput(scanner_.Expect(TokenKind::kName, "a name"));
     while (scanner_.Accept(TokenKind::kComma)) {
       scanner_.SkipNewlines();
-      ParseInput();
+      DeclareInput(scanner_.Expect(TokenKind::kName, "a name"));
     }
   }
 
-  void ParseInput() {
-    const Token name = scanner_.Expect(TokenKind::kName, "a name");
-    const auto input = inputs_->find(name.text);
-    if (input == inputs_->end()) {
+  // Adds the nodes that assign an input its value.
+  void DeclareInput(const Token& name) {
+    const auto input = inputs_.find(name.text);
+    if (input == inputs_.end()) {
       texts_.Fail(Reason::kInvalidArgument, "no value was given for the input " + Quote(name.text),
                   name.offset);
     }
     if (const auto* source = std::get_if<const Source*>(&input->second)) {
       Scanner expression(texts_, **source);
       const Offset begin = expression.peek().offset;
-      syntax_.Add({NodeKind::kBeginInput, name.offset, carried_++});
-      ParseWholeExpression(expression, syntax_, is_function_);
+      syntax_.Add({NodeKind::kBeginInput, name.offset, next_place_++});
+      ParseWholeExpression(expression, syntax_, lexicon_);
       syntax_.Add({NodeKind::kEndInput, begin, 0, 1});
     } else {
       syntax_.Add({NodeKind::kBeginInput, name.offset, places_.at(name.text)});
@@ -282,8 +345,30 @@ class Parser {
     declared_inputs_.insert(name.text);
   }
 
+  // Those whose names the text does not declare, as if by a first statement.
+  void DeclareOtherInputs() {
+    if (inputs_.empty()) return;
+    const NameSet declared = DeclarationsIn(start_);
+    for (const auto& [name, input] : inputs_) {
+      if (declared.contains(name)) continue;
+      CheckName(name);
+      DeclareInput({TokenKind::kName, start_.peek().offset, name});
+    }
+  }
+
+  // As if by a first statement. Only now is it known which names the program has taken.
+  void DeclareIndeterminate() {
+    const auto* name = std::ranges::find_if(kIndeterminates, [&](std::string_view candidate) {
+      return !globals_.contains(candidate) && !variables_.contains(candidate) &&
+             !functions_.contains(candidate);
+    });
+    if (name == kIndeterminates.end()) return;
+    syntax_.nodes.insert(syntax_.nodes.begin(),
+                         {NodeKind::kVar, start_.peek().offset, syntax_.Intern(*name)});
+  }
+
   void CheckInputsAreDeclared() const {
-    for (const auto& [name, input] : *inputs_) {
+    for (const auto& [name, input] : inputs_) {
       if (declared_inputs_.contains(name)) continue;
       throw Error(Reason::kUnknownName, "the program has no input named " + Quote(name));
     }
@@ -305,8 +390,18 @@ class Parser {
   // Gives the offset at which it begins.
   Offset Expression() {
     const Offset begin = scanner_.peek().offset;
-    ParseExpression(scanner_, syntax_, is_function_, blocks_.size());
+    ParseExpression(scanner_, syntax_, lexicon_, blocks_.size());
     return begin;
+  }
+
+  // One or more, between commas. Gives their number.
+  std::uint32_t Expressions() {
+    std::uint32_t count = 0;
+    do {
+      Expression();
+      ++count;
+    } while (scanner_.Accept(TokenKind::kComma));
+    return count;
   }
 
   void Add(NodeKind kind, const Token& name, std::uint32_t count = 0) {
@@ -322,54 +417,77 @@ class Parser {
     return !globals_.contains(name) && (functions_.contains(name) || FindBuiltin(name));
   }
 
-  Scanner& scanner_;
-  Texts& texts_;
-  const Inputs* inputs_;
-  Syntax syntax_;
-  std::vector<OpenBlock> blocks_;
-  std::size_t loops_ = 0;
+  // Any name of the user's is a root of the tower, or stands by itself somewhere in the text.
+  bool IsName(std::string_view name) {
+    if (!names_) names_ = NamesIn(start_);
+    return names_->contains(name) || globals_.contains(name);
+  }
 
-  NameSet functions_;
-  NameSet globals_;
-  NameSet variables_;  // Of the top level.
-  NameSet locals_;
-  IsFunction is_function_ = [this](std::string_view name) { return IsFunctionHere(name); };
+  Scanner& scanner_;
+  const Scanner start_;  // At the first statement.
+  Texts& texts_;
+  const Inputs& inputs_;
+  const bool shorthand_;
+
+  Syntax syntax_;
+  std::vector<OpenBlock> blocks_;   // With the innermost last.
+  std::size_t loops_ = 0;           // The loops among them.
+  bool has_indeterminate_ = false;  // Whether there has been a `var`.
+
+  const NameSet functions_;       // Of the whole text, since a call may precede its definition.
+  std::optional<NameSet> names_;  // Of the whole text, once a hexadecimal integer calls for them.
+  NameSet globals_;               // The roots, the inputs and the indeterminate so far.
+  NameSet variables_;             // What the top level has assigned so far.
+  NameSet locals_;                // The parameters of the open function, and what it has assigned.
+  const Lexicon lexicon_ = {
+      .is_function = [this](std::string_view name) { return IsFunctionHere(name); },
+      .is_name = [this](std::string_view name) { return IsName(name); }};
 
   NameSet declared_inputs_;
-  std::unordered_map<std::string_view, std::uint32_t> places_;  // Of the inputs that are elements.
-  std::uint32_t carried_ = 0;
+  // Places in the list of carried values (see Inputs): those of the elements, and the next free
+  // one.
+  std::unordered_map<std::string_view, std::uint32_t> places_;
+  std::uint32_t next_place_ = 0;
 };
 
 }  // namespace
 
-std::optional<Syntax> ParseField(Scanner& scanner) {
+bool SeekField(Scanner& scanner) {
   SkipSeparators(scanner);
-  scanner.Expect(TokenKind::kField,
-                 "a first statement such as `field QQ` or `field GF(101)` (a list of polynomials "
-                 "needs --field)");
-  const std::string_view name = scanner.peek().text;
-  if (!Spells(name, "qq") && !Spells(name, "q") && !Spells(name, "gf")) {
-    scanner.FailExpecting("`QQ` or `GF(p)`");
+  return scanner.At(TokenKind::kField);
+}
+
+FieldSyntax ParseField(Scanner& scanner) {
+  if (!SeekField(scanner)) {
+    scanner.FailExpecting(
+        "a first statement such as `field QQ` or `field GF(101)` (a list of polynomials or a "
+        "printed case needs --field)");
   }
   scanner.Next();
-  std::optional<Syntax> prime;
-  if (Spells(name, "gf")) {
-    scanner.Expect(TokenKind::kLeftParenthesis, "`(`");
-    ParseEnclosedExpression(scanner, prime.emplace(), [](std::string_view) { return false; }, 0);
-    scanner.Expect(TokenKind::kRightParenthesis, "`)`");
+  return ParseFieldAfterKeyword(scanner);
+}
+
+FieldSyntax ParseFieldName(Scanner& scanner) {
+  FieldSyntax field = ParseFieldAfterKeyword(scanner);
+  SkipSeparators(scanner);
+  if (!scanner.At(TokenKind::kEnd)) {
+    scanner.texts().Fail(Reason::kInvalidArgument,
+                         "a field is QQ, GF(p) or GF(p^n, a), with no statement after it",
+                         scanner.peek().offset);
   }
-  ExpectStatementEnd(scanner);
-  return prime;
+  return field;
 }
 
-Syntax ParseRoots(Scanner& scanner, Texts& texts) {
-  return Parser(scanner, texts, nullptr).Parse();
+Syntax ParseProgram(Scanner& scanner, Texts& texts, const Tower& tower, const Inputs& inputs,
+                    bool shorthand) {
+  return Parser(scanner, texts, tower, inputs, shorthand).Parse();
 }
 
-Syntax ParseProgram(Scanner& scanner, Texts& texts, const Tower& tower, const Inputs& inputs) {
-  Parser parser(scanner, texts, &inputs);
-  for (const Tower* level : tower.Levels()) parser.DeclareRoot(level->name());
-  return std::move(parser).Parse();
+bool HasOnlyRoots(const Syntax& program) {
+  return std::ranges::all_of(program.nodes, [](const Node& node) {
+    return !IsStatement(node.kind) || node.kind == NodeKind::kBeginRoot ||
+           node.kind == NodeKind::kEndRoot;
+  });
 }
 
 }  // namespace belvedere::core::lang

@@ -57,10 +57,12 @@ constexpr auto kSigns = std::to_array<Spelling>({
     {"\u2265", kGreaterEqual},
 });
 
-// No-break, thin and invisible ones, and a byte-order mark that was pasted along.
+// Spaces beyond ASCII: no-break, thin and invisible ones, and a byte-order mark that was pasted
+// along.
 constexpr auto kBlanks = std::to_array<std::string_view>(
     {"\u00A0", "\u202F", "\u2002", "\u2003", "\u2009", "\u200A", "\u200B", "\u2062", "\uFEFF"});
 
+// kSuperscripts[i] is the raised form of kRaised[i].
 constexpr std::string_view kRaised = "0123456789-";
 constexpr auto kSuperscripts =
     std::to_array<std::string_view>({"\u2070", "\u00B9", "\u00B2", "\u00B3", "\u2074", "\u2075",
@@ -163,7 +165,8 @@ void Scanner::Scan() {
   } else if (IsDigit(c) || (c == '.' && IsDigit(CharAt(cursor_ + 1)))) {
     token_.kind = ScanNumber();
   } else if (Superscript(text_.substr(cursor_)).second != 0) {
-    // An exponent in superscript begins with a `^` of no length.
+    // `a⁻¹` gives the tokens of `a^-1`. The `^` has no length, so the next scan starts at the same
+    // place, and reads the sign or the digits.
     raised_ = true;
     token_.kind =
         was_raised && first == previous_end && token_.kind != kNumber ? ScanSuperscript() : kCaret;
@@ -226,11 +229,22 @@ CodePoint Scanner::Decode() const {
   return *point;
 }
 
+bool SpellHexadecimal(const Token& first, const Token& second) {
+  const std::string_view word = second.text;
+  return first.text == "0" && second.offset == first.offset + 1 && word.size() > 1 &&
+         ToLower(word[0]) == 'x' &&
+         word.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
+}
+
 std::string Describe(const Token& token) {
   if (token.kind == kEnd) return "the end of the text";
   if (token.kind == kNewline) return "the end of the line";
   if (token.text.empty()) return "a superscript";
   return (token.kind >= kAnd ? "the keyword " : "") + Quote(token.text);
+}
+
+bool EqualButForCase(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, ToLower, ToLower);
 }
 
 bool Spells(std::string_view text, std::string_view word) {

@@ -40,7 +40,7 @@ enum class TokenKind : std::uint8_t {
   kRightBracket,
   kLeftBrace,
   kRightBrace,
-  // Keywords.
+  // Keywords, which are all the kinds from here on.
   kAnd,
   kBreak,
   kContinue,
@@ -75,6 +75,8 @@ class Scanner {
 
   const Token& peek() const { return token_; }
   bool At(TokenKind kind) const { return token_.kind == kind; }
+  // The text from the token in sight on.
+  std::string_view rest() const { return text_.substr(token_.offset - begin_); }
 
   Token Next();
   // Passes the token in sight if it is of this kind.
@@ -88,32 +90,39 @@ class Scanner {
 
  private:
   void Scan();
-  void SkipBlanks();
+  void SkipBlanks();  // And a comment, up to its line end.
+  // Each moves the cursor over one token, and gives its kind.
   TokenKind ScanNumber();
   TokenKind ScanSign();
   TokenKind ScanSuperscript();
-  CodePoint Decode() const;
+  CodePoint Decode() const;  // The one at the cursor.
   char CharAt(std::size_t index) const { return index < text_.size() ? text_[index] : '\0'; }
   Offset offset() const { return begin_ + static_cast<Offset>(cursor_); }
 
   const Texts* texts_;
   std::string_view text_;
-  Offset begin_;
-  std::size_t cursor_ = 0;
-  Token token_;
-  bool raised_ = false;  // The token is part of an exponent in superscript.
+  Offset begin_;            // Of the first byte of the text, among the texts.
+  std::size_t cursor_ = 0;  // The index in the text of the byte after the token in sight.
+  Token token_;             // The token in sight.
+  bool raised_ = false;     // The token is part of an exponent in superscript.
 };
 
 inline bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 bool ContinuesName(char c);
 // The bytes of the space of any kind that the text starts with, or 0.
 std::size_t BlankLength(std::string_view text);
-// The digit or the sign that a text starts with in superscript, and its bytes; or 0 and 0.
+// If the text starts with a digit or a minus sign in superscript: that character in ASCII, and the
+// bytes that it takes in the text. Otherwise 0 and 0.
 std::pair<char, std::size_t> Superscript(std::string_view text);
+
+// Whether two tokens together spell an integer such as `0x1F`. The scanner leaves them apart, since
+// they are also the product of 0 and the name `x1F`.
+bool SpellHexadecimal(const Token& first, const Token& second);
 
 // For a message, such as "`+`" or "the end of the line".
 std::string Describe(const Token& token);
 
+bool EqualButForCase(std::string_view a, std::string_view b);
 // Whether the text spells a word, given in lower case, in any letter case.
 bool Spells(std::string_view text, std::string_view word);
 

@@ -24,7 +24,7 @@ inline constexpr std::array kBuiltinSignatures = {
     Signature{"evaluate", 2, 2},  Signature{"gcd", 2, 2},         Signature{"xgcd", 2, 2},
     Signature{"resultant", 2, 2}, Signature{"squarefree", 1, 1},  Signature{"matmul", 2, 2},
     Signature{"det", 1, 1},       Signature{"rank", 1, 1},        Signature{"inverse", 1, 1},
-    Signature{"solve", 2, 2},
+    Signature{"solve", 2, 2},     Signature{"element_of", 1, 1},  Signature{"integer_of", 1, 1},
 };
 
 // Its index in that table.

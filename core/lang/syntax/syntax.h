@@ -75,9 +75,12 @@ enum class NodeKind : std::uint8_t {
   kEndInput,     // `count` expressions, 0 or 1. A kAssign follows, whose name is the input's.
 };
 
+constexpr bool IsStatement(NodeKind kind) { return kind >= NodeKind::kAssign; }
+
 struct Node {
   NodeKind kind = NodeKind::kEnd;
-  Offset offset = 0;
+  Offset offset = 0;  // The place in the texts at which an error here is shown.
+  // NodeKind says what these two mean for each kind.
   std::uint32_t index = 0;
   std::uint32_t count = 0;
 };

@@ -196,12 +196,12 @@ TEST(CharacteristicTest, RefusesWhatIsNotPrime) {
   EXPECT_THAT(Refusal(Number(2).Power(5000) + 1), HasSubstr("limit"));
 }
 
-TEST(CharacteristicTest, ShowsAPrimePowerAsAFirstLevel) {
-  EXPECT_THAT(Refusal(9), HasSubstr("`field GF(3)` and a first level such as `root a: a^2 + 1`"));
-  EXPECT_THAT(Refusal(256), HasSubstr("`root a: a^8 + a^4 + a^3 + a + 1`"));
-  EXPECT_THAT(Refusal((Number(2).Power(127) - 1).Power(2)), HasSubstr("`root a: a^2 + 1`"));
-  EXPECT_THAT(Refusal(Number(2).Power(1000)), HasSubstr("irreducible of degree 1000"));
-  EXPECT_THAT(Refusal(36), ::testing::Not(HasSubstr("root")));
+TEST(CharacteristicTest, ShowsHowToWriteAPrimePower) {
+  EXPECT_THAT(Refusal(9), HasSubstr("`GF(3^2, a)`"));
+  EXPECT_THAT(Refusal(256), HasSubstr("`GF(2^8, a)`"));
+  EXPECT_THAT(Refusal((Number(2).Power(127) - 1).Power(2)), HasSubstr("105727^2, a)`"));
+  EXPECT_THAT(Refusal(Number(2).Power(1000)), HasSubstr("`GF(2^1000, a)`"));
+  EXPECT_THAT(Refusal(36), ::testing::Not(HasSubstr("GF")));
 }
 
 // Past 2^20 coefficients, the work is cut into pieces for the sake of cancellation.

@@ -70,7 +70,7 @@ TEST(ExpansionTest, WhatIsPrintedCompilesToOneExpansion) {
   lang::Texts texts;
   lang::Scanner scanner(texts, printed);
   lang::Syntax syntax;
-  lang::ParseWholeExpression(scanner, syntax, [](std::string_view) { return false; });
+  lang::ParseWholeExpression(scanner, syntax, {});
   const lang::Code code = lang::Compile(std::move(syntax), texts, *tower);
   ASSERT_EQ(code.instructions.size(), 2);
   EXPECT_EQ(code.instructions[0].opcode, lang::Opcode::kExpansion);

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from . import _sympy
 from ._definition import define
@@ -10,7 +11,7 @@ from ._errors import Error
 from ._link import Link
 from ._session import Session
 from ._settings import File, Settings
-from ._tower import Cases, Input, Tower
+from ._tower import Cases, Input, Tower, answer_of
 from ._transport import Transport
 
 
@@ -92,10 +93,25 @@ class Connection:
         return Tower(session, found.tower, {}, name)
 
     def run(
-        self, program: str, inputs: Mapping[str, Input] | None = None, *, combine: bool = False
+        self,
+        program: str,
+        inputs: Mapping[str, Input] | None = None,
+        *,
+        combine: bool = False,
+        shorthand: bool = False,
     ) -> Cases:
         """As Tower.run, for a program that begins with its own `field` statement."""
-        return Cases(self._link, None, program, inputs or {}, combine=combine)
+        return Cases(self._link, None, program, inputs or {}, combine=combine, shorthand=shorthand)
+
+    def eval(
+        self, text: str, inputs: Mapping[str, Input] | None = None, *, field: str = ""
+    ) -> Any:
+        """The value of the last line of a program, or a tuple of its values.
+
+        The field is Q unless one is given, such as "GF(2^8, a)", and X is the indeterminate. It
+        raises an Error unless there is just one case, which is defined.
+        """
+        return answer_of(Cases(self._link, None, text, inputs or {}, shorthand=True, field=field))
 
     def close(self) -> None:
         """Deletes the towers that have no name and the values that were not saved, and hangs up."""

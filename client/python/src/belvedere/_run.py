@@ -30,6 +30,8 @@ class Run(Iterator[_Case]):
         read: Callable[[Message], _Case],
         *,
         combine: bool,
+        shorthand: bool,
+        field: str,
     ) -> None:
         request = message(
             "EvaluateRequest",
@@ -37,6 +39,8 @@ class Run(Iterator[_Case]):
             session=session.name if session else "",
             inputs={name: operand.encode() for name, operand in inputs.items()},
             combine=combine,
+            shorthand=shorthand,
+            field=field,
         )
         self._evaluation = Evaluation(link.transport, request)
         # It does not refer to self, so dropping self ends it at once, and it cancels the call.

@@ -7,6 +7,7 @@ an element and a case have a tower. The calls that they make are in _arithmetic,
 from __future__ import annotations
 
 import functools
+import itertools
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -114,13 +115,23 @@ class Tower:
         self._session.delete_value(name)
 
     def run(
-        self, program: str, inputs: Mapping[str, Input] | None = None, *, combine: bool = False
+        self,
+        program: str,
+        inputs: Mapping[str, Input] | None = None,
+        *,
+        combine: bool = False,
+        shorthand: bool = False,
     ) -> Cases:
         """Runs a program, which has no `field` statement, at every solution of this tower.
 
-        With `combine`, the cases are joined into one.
+        With `combine`, the cases are joined into one. With `shorthand`, it is read as by eval.
         """
-        return Cases(self._session.link, self, program, inputs or {}, combine=combine)
+        link = self._session.link
+        return Cases(link, self, program, inputs or {}, combine=combine, shorthand=shorthand)
+
+    def eval(self, text: str, inputs: Mapping[str, Input] | None = None) -> Any:
+        """As Connection.eval, with the roots of this tower and its saved values."""
+        return answer_of(self.run(text, inputs, shorthand=True))
 
     def factor(self) -> tuple[Tower, ...]:
         """A tower of fields for each irreducible component. Repeated roots count once."""
@@ -333,13 +344,39 @@ class Cases(Run[Case]):
         program: str,
         inputs: Mapping[str, Input],
         *,
-        combine: bool,
+        combine: bool = False,
+        shorthand: bool = False,
+        field: str = "",
     ) -> None:
         """Private: use Tower.run or Connection.run."""
         operands = {name: _operand(value, tower) for name, value in inputs.items()}
         read = functools.partial(_read_case, link, tower._symbols if tower else {})
         session = tower._session if tower else None
-        super().__init__(link, session, program, operands, read, combine=combine)
+        super().__init__(
+            link,
+            session,
+            program,
+            operands,
+            read,
+            combine=combine,
+            shorthand=shorthand,
+            field=field,
+        )
+
+
+def answer_of(cases: Cases) -> Any:
+    """The value of the only case, or a tuple if it has several values or none."""
+    with cases:
+        found = list(itertools.islice(cases, 2))
+    if not found:
+        raise Error("INVALID_ARGUMENT", "the roots have no solution, so there is no answer")
+    if len(found) > 1:
+        advice = "run(..., shorthand=True) gives each"
+        raise Error("INVALID_ARGUMENT", f"the answer has several cases; {advice}")
+    (only,) = found
+    if only.undefined is not None:
+        raise only.undefined
+    return only.values[0] if len(only.values) == 1 else only.values
 
 
 def _read_case(link: Link, symbols: _sympy.Symbols, case: Message) -> Case:

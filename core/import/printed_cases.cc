@@ -1,0 +1,195 @@
+#include "core/import/printed_cases.h"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "core/base/context.h"
+#include "core/base/pieces.h"
+#include "core/import/lines.h"
+#include "core/lang/ring_values.h"
+#include "core/lang/syntax/expression_parser.h"
+
+namespace belvedere::core::import {
+namespace {
+
+using lang::NodeKind;
+using lang::Scanner;
+using lang::Token;
+using lang::TokenKind;
+
+// The first line of what `run --tree` draws below the cases.
+constexpr std::string_view kTreeTitle = "all solutions";
+constexpr std::string_view kIfWrapped = "; if a long line was wrapped, join it";
+
+// Removes the blanks that a line begins with, and gives their number.
+std::size_t TakeIndent(std::string_view& line) {
+  std::size_t blanks = 0;
+  for (; const std::size_t bytes = lang::BlankLength(line); ++blanks) line.remove_prefix(bytes);
+  return blanks;
+}
+
+// What a terminal shows around the output.
+bool IsAside(std::string_view line) {
+  return line.empty() || StartLength(line, {"#", "$ ", "belvedere: note: "});
+}
+
+// No polynomial begins so, since a number cannot follow a name.
+bool IsHeading(std::string_view line) {
+  constexpr std::string_view kWord = "case";
+  if (!lang::Spells(line.substr(0, kWord.size()), kWord)) return false;
+  line.remove_prefix(kWord.size());
+  return TakeIndent(line) > 0 && !line.empty() && lang::IsDigit(line[0]);
+}
+
+// Reads one heading, and builds its tower level by level.
+class HeadingReader {
+ public:
+  // `offset` is the place of the line in the `whole` text.
+  HeadingReader(const Texts& whole, Offset offset, std::string_view line, TowerPtr ground)
+      : line_{"", std::string(line)},
+        texts_([&whole, offset](Offset place) { return whole.Locate(offset + place); }),
+        scanner_(texts_, line_),
+        tower_(std::move(ground)) {}
+
+  struct Heading {
+    std::string number;  // As it is written.
+    TowerPtr tower;
+  };
+
+  Heading Read() && {
+    scanner_.Next();
+    const Token number = scanner_.Expect(TokenKind::kNumber, "the number of the case");
+    scanner_.Expect(TokenKind::kLeftParenthesis, "`(`");
+    if (!lang::Spells(scanner_.peek().text, "degree")) scanner_.FailExpecting("`degree`");
+    scanner_.Next();
+    const Token stated = scanner_.Expect(TokenKind::kNumber, "the degree");
+    scanner_.Expect(TokenKind::kRightParenthesis, "`)`");
+    if (scanner_.Accept(TokenKind::kColon)) {
+      do {
+        ReadEquation();
+      } while (scanner_.Accept(TokenKind::kComma));
+    }
+    scanner_.Accept(TokenKind::kSemicolon);
+    scanner_.Expect(TokenKind::kEnd, "`,` or the end of the line");
+    if (stated.text != std::to_string(degree_)) {
+      texts_.Fail(Reason::kInvalidTower,
+                  "the equations on this line have degree " + std::to_string(degree_) +
+                      std::string(kIfWrapped),
+                  stated.offset);
+    }
+    return {std::string(number.text), tower_};
+  }
+
+ private:
+  void ReadEquation() {
+    const Offset begin = scanner_.peek().offset;
+    if (const std::optional<Token> root = FindNewName()) {
+      AdjoinRoot(*root);
+    } else if (equations_ == 0 && tower_->height() == 1) {
+      CheckGenerator();
+    } else {
+      texts_.Fail(Reason::kInvalidTower, "this equation has no new root to define", begin);
+    }
+    ++equations_;
+    degree_ *= tower_->level_degree();
+  }
+
+  // The first name in the equation in sight that is no root yet. The equation must be whole.
+  std::optional<Token> FindNewName() const {
+    std::optional<Token> found;
+    const std::vector<const Tower*> levels = tower_->Levels();
+    Scanner ahead = scanner_;
+    while (!ahead.Accept(TokenKind::kAssign)) {
+      CountStep();
+      if (ahead.At(TokenKind::kEnd) || ahead.At(TokenKind::kComma)) {
+        texts_.Fail(Reason::kSyntax, "this equation lacks its `= 0`" + std::string(kIfWrapped),
+                    ahead.peek().offset);
+      }
+      const Token token = ahead.Next();
+      const auto is_named = [&](const Tower* level) { return level->name() == token.text; };
+      if (!found && token.kind == TokenKind::kName && std::ranges::none_of(levels, is_named))
+        found = token;
+    }
+    return found;
+  }
+
+  void ParseLeftSide(lang::Syntax& syntax) {
+    lang::ParseExpression(scanner_, syntax, {}, 0);
+    scanner_.Expect(TokenKind::kAssign, "`= 0`");
+    if (scanner_.peek().text != "0") scanner_.FailExpecting("`0`");
+    scanner_.Next();
+  }
+
+  // As the statement `root NAME: ...` does.
+  void AdjoinRoot(const Token& root) {
+    lang::Syntax syntax;
+    const std::uint32_t name = syntax.Intern(root.text);
+    syntax.Add({NodeKind::kBeginRoot, root.offset, name});
+    ParseLeftSide(syntax);
+    syntax.Add({NodeKind::kEndRoot, root.offset, name});
+    tower_ = lang::TowerInRing(std::move(syntax), texts_, tower_);
+  }
+
+  // A case over GF(p^n, a) begins with the equation of a, which the field has already.
+  void CheckGenerator() {
+    const Offset begin = scanner_.peek().offset;
+    lang::Syntax syntax;
+    ParseLeftSide(syntax);
+    const lang::Value value = lang::ValuesInRing(std::move(syntax), 1, texts_, tower_).front();
+    if (value.is(lang::Value::Kind::kElement) && value.element().IsZero()) return;
+    texts_.Fail(
+        Reason::kInvalidField,
+        "this is not the equation that " + Quote(tower_->name()) + " has in the field given",
+        begin);
+  }
+
+  const Source line_;
+  Texts texts_;
+  Scanner scanner_;
+  TowerPtr tower_;
+  std::size_t equations_ = 0;  // Read so far,
+  std::size_t degree_ = 1;     // and the product of their degrees.
+};
+
+}  // namespace
+
+bool IsPrintedCases(std::string_view text) {
+  while (!text.empty()) {
+    CountStep();
+    std::string_view line = TakeLine(text);
+    TakeIndent(line);
+    if (!IsAside(line)) return IsHeading(line);
+  }
+  return false;
+}
+
+TowerFiles ReadPrintedCases(const Source& source, const Ground& ground) {
+  Texts texts;
+  texts.Add(source);
+  TowerFiles towers;
+  bool counts_from_one = true;
+  std::size_t heading_indent = 0;
+  for (std::string_view rest = source.text; !rest.empty();) {
+    Poll();
+    std::string_view line = TakeLine(rest);
+    const std::size_t indent = TakeIndent(line);
+    const auto offset = static_cast<Offset>(line.data() - source.text.data());
+    if (line.starts_with(kTreeTitle)) break;
+    if (IsHeading(line)) {
+      const auto [number, tower] = HeadingReader(texts, offset, line, ground.tower).Read();
+      towers.Add(ground.FileOf(*tower));
+      counts_from_one = counts_from_one && number == std::to_string(towers.files.size());
+      heading_indent = indent;
+    } else if (!IsAside(line) && indent <= heading_indent) {
+      texts.Fail(Reason::kSyntax, "expected a case, or an indented value" + std::string(kIfWrapped),
+                 offset);
+    }
+  }
+  if (towers.files.size() > 1 && !counts_from_one)
+    towers.notes.emplace_back("components count from 1, whatever numbers the cases here have");
+  return towers;
+}
+
+}  // namespace belvedere::core::import

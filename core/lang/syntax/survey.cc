@@ -1,0 +1,61 @@
+#include "core/lang/syntax/survey.h"
+
+#include <algorithm>
+
+#include "core/base/context.h"
+#include "core/base/ledger.h"
+#include "core/base/pieces.h"
+
+namespace belvedere::core::lang {
+namespace {
+
+// Whether the letters of `fn` occur at all. Most long texts are data with no function, and this
+// spares them a second scan.
+bool MayDefineFunctions(std::string_view text) {
+  const auto spell_fn = [](char a, char b) {
+    return (a == 'f' || a == 'F') && (b == 'n' || b == 'N');
+  };
+  return std::ranges::adjacent_find(text, spell_fn) != text.end();
+}
+
+}  // namespace
+
+NameSet FunctionsIn(Scanner scanner) {
+  NameSet functions;
+  if (!MayDefineFunctions(scanner.rest())) return functions;
+  while (!scanner.At(TokenKind::kEnd)) {
+    CountStep();
+    if (scanner.Next().kind == TokenKind::kFn) functions.insert(scanner.peek().text);
+  }
+  return functions;
+}
+
+NameSet DeclarationsIn(Scanner scanner) {
+  NameSet declared;
+  while (!scanner.At(TokenKind::kEnd)) {
+    CountStep();
+    const TokenKind keyword = scanner.Next().kind;
+    if (keyword != TokenKind::kRoot && keyword != TokenKind::kVar && keyword != TokenKind::kFn &&
+        keyword != TokenKind::kInput)
+      continue;
+    do {
+      scanner.SkipNewlines();
+      if (scanner.At(TokenKind::kName)) declared.insert(scanner.Next().text);
+    } while (scanner.Accept(TokenKind::kComma));
+  }
+  return declared;
+}
+
+NameSet NamesIn(Scanner scanner) {
+  constexpr std::size_t kBytesPerName = 48;  // A node of the set, and its bucket.
+  NameSet names;
+  MemoryCharge memory;
+  for (Token previous; !scanner.At(TokenKind::kEnd); previous = scanner.Next()) {
+    CountStep();
+    if (!scanner.At(TokenKind::kName) || SpellHexadecimal(previous, scanner.peek())) continue;
+    if (names.insert(scanner.peek().text).second) memory.Set(names.size() * kBytesPerName);
+  }
+  return names;
+}
+
+}  // namespace belvedere::core::lang

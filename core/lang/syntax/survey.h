@@ -1,0 +1,24 @@
+// What the parser must know of a text before it reaches that part of it. Each function reads a copy
+// of the scanner to the end, and looks at tokens alone.
+#pragma once
+
+#include <string_view>
+#include <unordered_set>
+
+#include "core/lang/syntax/scanner.h"
+
+namespace belvedere::core::lang {
+
+// The names refer to the text.
+using NameSet = std::unordered_set<std::string_view>;
+
+// The names that follow `fn`.
+NameSet FunctionsIn(Scanner scanner);
+
+// The names that `root`, `var`, `fn` and `input` declare.
+NameSet DeclarationsIn(Scanner scanner);
+
+// Every name, unless it stands only as the end of a hexadecimal integer, as `x1F` does in `0x1F`.
+NameSet NamesIn(Scanner scanner);
+
+}  // namespace belvedere::core::lang
