@@ -10,16 +10,16 @@
 namespace belvedere::cli {
 
 struct ConnectionSettings {
-  std::string server;
-  bool tls = false;
-  bool insecure = false;
+  std::string server;     // HOST:PORT.
+  bool tls = false;       // Encrypt, even if none of the certificates below is given.
+  bool insecure = false;  // A token may travel unencrypted beyond loopback.
   // Paths, each of which may be empty.
   std::string authority;
   std::string certificate;
   std::string key;
   std::string token_file;
   std::uint64_t timeout_seconds = 0;  // 0 for none.
-  std::uint64_t retry_seconds = 10;
+  std::uint64_t retry_seconds = 10;   // How long a call waits for a server that is unavailable.
 };
 
 // Reads the files, and $BELVEDERE_TOKEN. Throws a Failure.

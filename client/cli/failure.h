@@ -33,7 +33,7 @@ class Failure : public std::runtime_error {
 
  private:
   ExitStatus status_;
-  bool placed_;
+  bool placed_;  // Whether what() begins with a place.
 };
 
 [[noreturn]] inline void WrongUsage(const std::string& message) {

@@ -11,7 +11,7 @@
 namespace belvedere::cli {
 namespace {
 
-// The first object of its kind, or null.
+// The first object in the text that `read` takes, or null. It never asks for a password.
 template <class Object, class Read>
 std::unique_ptr<Object, void (*)(Object*)> ParsePem(const std::string& text, Read read,
                                                     void (*release)(Object*)) {

@@ -20,11 +20,12 @@ namespace {
 
 using std::string_view_literals::operator""sv;
 
-constexpr std::uint64_t kLargestSettings = std::uint64_t{1} << 24;
+constexpr std::uint64_t kLargestSettings = std::uint64_t{1} << 24;  // In bytes.
+constexpr std::size_t kBlockBytes = 1 << 16;                        // Read at a time.
 
 struct Encoding {
-  std::string_view mark;
-  const char* name;
+  std::string_view mark;  // The byte-order mark.
+  const char* name;       // As iconv knows it.
 };
 
 // The mark of UTF-32LE begins with that of UTF-16LE, so it is tried first.
@@ -41,7 +42,7 @@ std::string SystemMessage() { return std::generic_category().message(errno); }
 std::string ReadBytes(std::istream& in, const std::string& name, std::uint64_t max_bytes,
                       const std::string& advice) {
   std::string bytes;
-  std::array<char, 1 << 16> block;
+  std::array<char, kBlockBytes> block;
   while (in) {
     in.read(block.data(), block.size());
     if (in.bad()) Refuse(name, SystemMessage());
@@ -53,6 +54,7 @@ std::string ReadBytes(std::istream& in, const std::string& name, std::uint64_t m
   return bytes;
 }
 
+// Turns CRLF and CR into LF.
 std::string WithLineFeeds(std::string text) {
   std::size_t size = 0;
   bool after_return = false;

@@ -1,3 +1,5 @@
+// Parses the words, calls the command, and turns each kind of failure into a message and an exit
+// status.
 #include "client/command/command.h"
 
 #include <exception>

@@ -1,3 +1,6 @@
+// The table of commands, from which the help, the manual page and the completions are all made. To
+// add a command, write its function (commands/commands.h), and Add it here with its groups of
+// options (declare.h).
 #include "client/command/command_line.h"
 
 #include <CLI/CLI.hpp>
@@ -18,8 +21,11 @@ namespace {
 
 constexpr std::size_t kMany = std::numeric_limits<std::size_t>::max();
 
+constexpr std::size_t kHelpColumn = 36;  // Where the description of an option starts.
+
+// The words of a command that are not options.
 struct Operands {
-  std::string usage;
+  std::string usage;  // As the help shows them.
   std::size_t least = 0;
   std::size_t most = 0;
 };
@@ -27,7 +33,9 @@ struct Operands {
 // CLI11 is not given the operands, so it has to be told how to show them.
 class Help : public CLI::Formatter {
  public:
-  explicit Help(std::string operands) : operands_(std::move(operands)) { column_width(36); }
+  explicit Help(std::string operands) : operands_(std::move(operands)) {
+    column_width(kHelpColumn);
+  }
 
   std::string make_usage(const CLI::App* /*app*/, std::string name) const override {
     return "\nUsage: " + name + " [OPTIONS]" + (operands_.empty() ? "" : " ") + operands_ + "\n";
@@ -56,6 +64,7 @@ class Parser {
   // False if the words asked for help or the version.
   bool Parse(const std::vector<std::string>& words, std::ostream& out) {
     Words sorted = SortWords(root_, words);
+    // CLI11 takes its words from the back.
     std::vector<std::string> reversed(sorted.options.rbegin(), sorted.options.rend());
     reversed.insert(reversed.end(), sorted.commands.rbegin(), sorted.commands.rend());
     try {
@@ -227,6 +236,7 @@ class Parser {
     app.footer("Example:\n  " + example);
   }
 
+  // The flags for limits set up the service in this process, and would do nothing to a server.
   void CheckServer(const CLI::App& app) const {
     if (arguments_.connection.server.empty()) return;
     for (const CLI::Option* option : app.get_options()) {
@@ -239,6 +249,7 @@ class Parser {
 
   Arguments& arguments_;
   CLI::App root_;
+  // The function and the operands of each command. Groups such as `session` have none.
   std::map<const CLI::App*, std::pair<void (*)(Context&), Operands>> commands_;
 };
 

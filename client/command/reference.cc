@@ -31,6 +31,7 @@ std::vector<std::string> Spellings(const CLI::Option& option) {
   return words;
 }
 
+// Escapes a text for the manual page, and takes the indent from the lines of an example.
 std::string Roff(const std::string& text) {
   return "\\&" + absl::StrReplaceAll(text, {{"\\", "\\e"},
                                             {"-", "\\-"},
@@ -55,9 +56,9 @@ void WriteOption(std::ostream& out, const CLI::Option& option) {
 }
 
 void WriteManual(std::ostream& out, const CLI::App& root) {
-  // Those that this command has, with the least of its own, are common to all.
-  const CLI::App& least = *root.get_subcommand("session")->get_subcommand("list");
-  const std::vector<const CLI::Option*> common = least.get_options();
+  // `session list` has no option of its own, so its options are those of every command.
+  const CLI::App& plainest = *root.get_subcommand("session")->get_subcommand("list");
+  const std::vector<const CLI::Option*> common = plainest.get_options();
   std::set<std::string> common_names;
   for (const CLI::Option* option : common) common_names.insert(option->get_name());
 
@@ -89,11 +90,13 @@ void WriteManual(std::ostream& out, const CLI::App& root) {
          "installation.\n";
 }
 
-// Where it offers nothing, the shell offers files.
+// The script finds the command among the words typed so far, and offers its subcommands, its
+// options after a `-`, or the choices of the option before. Where it offers nothing, the shell
+// offers files.
 void WriteCompletion(std::ostream& out, const CLI::App& root) {
-  std::string paths;
-  std::string words;
-  std::set<std::string> values;
+  std::string paths;  // A pattern that matches each command, such as 'belvedere session list'.
+  std::string words;  // An arm of a `case` for each command, which sets $words and $options.
+  std::set<std::string> values;  // An arm for each option that has choices.
   Walk("belvedere", root, [&](const std::string& path, const CLI::App& app) {
     paths += (paths.empty() ? "'" : " | '") + path + '\'';
     words += "    '" + path + "') words='";

@@ -24,6 +24,7 @@ inline const CLI::Option* FindOption(const CLI::App& app, const std::string& wor
   return word.size() == 2 && word[0] == '-' ? app.get_option_no_throw(word) : nullptr;
 }
 
+// Also among those of the commands below, since an option may stand before its command.
 inline const CLI::Option* FindOptionBelow(const CLI::App& app, const std::string& word) {
   if (const CLI::Option* option = FindOption(app, word)) return option;
   for (const CLI::App* command : app.get_subcommands({})) {
@@ -36,7 +37,8 @@ inline const CLI::Option* FindOptionBelow(const CLI::App& app, const std::string
 inline bool LooksLikeOption(std::string_view word) {
   const std::string_view name = word.substr(0, word.find('='));
   const auto letter = [](char c) { return c >= 'a' && c <= 'z'; };
-  return name.size() >= 4 && name.starts_with("--") && letter(name[2]) && letter(name[3]) &&
+  constexpr std::size_t kShortest = 4;  // The two dashes, and two letters.
+  return name.size() >= kShortest && name.starts_with("--") && letter(name[2]) && letter(name[3]) &&
          std::ranges::all_of(name, [&](char c) { return letter(c) || c == '-'; });
 }
 

@@ -1,3 +1,9 @@
+// Values are trees of lists, whose leaves are booleans, numbers, elements and polynomials. All the
+// cases must have the same tree. Each leaf that is not one and the same number or boolean
+// everywhere is given a run of elements, as many as its longest polynomial has coefficients. Each
+// case lays its runs end to end, Chinese remaindering (directed/recombination.h) joins these
+// vectors into one over the whole tower, and that one is cut back into leaves. The remaindering
+// dominates the cost.
 #include "core/lang/combination.h"
 
 #include <algorithm>
@@ -15,10 +21,11 @@ using Kind = Value::Kind;
   throw Error(Reason::kInvalidArgument, "the cases cannot be combined: " + why);
 }
 
-// The values of a case: the lengths of its lists and what is no list, both in the order of
-// printing.
+// The values of a case, walked in the order in which they print.
 struct Flattened {
-  explicit Flattened(const Case& c) : lengths{c.values.size()} {
+  static constexpr std::size_t kLeaf = SIZE_MAX;
+
+  explicit Flattened(const Case& c) : shape{c.values.size()} {
     std::vector<const Value*> pending;
     const auto push = [&](const std::vector<Value>& items) {
       for (std::size_t i = items.size(); i-- > 0;) pending.push_back(&items[i]);
@@ -27,7 +34,7 @@ struct Flattened {
     while (!pending.empty()) {
       const Value* value = pending.back();
       pending.pop_back();
-      lengths.push_back(value->is(Kind::kList) ? value->items().size() : SIZE_MAX);
+      shape.push_back(value->is(Kind::kList) ? value->items().size() : kLeaf);
       if (value->is(Kind::kList)) {
         push(value->items());
       } else {
@@ -36,17 +43,18 @@ struct Flattened {
     }
   }
 
-  std::vector<std::size_t> lengths;
+  // The number of values, and then for each node of their trees its length, or kLeaf.
+  std::vector<std::size_t> shape;
   std::vector<const Value*> leaves;
 };
 
-// What one leaf becomes: itself where all cases agree on a number or a boolean, or so many
-// coefficients.
+// What one leaf becomes in the combined case.
 struct Slot {
-  Kind kind;
-  std::size_t length;
+  Kind kind;           // The largest of its kinds, where number < element < polynomial.
+  std::size_t length;  // In elements; 0 if it is the same number or boolean in every case.
 };
 
+// For the leaf of this index.
 Slot SlotOf(const std::vector<Flattened>& cases, std::size_t index) {
   const Value& first = *cases.front().leaves[index];
   Slot slot{first.kind(), 0};
@@ -66,6 +74,7 @@ Slot SlotOf(const std::vector<Flattened>& cases, std::size_t index) {
   return slot;
 }
 
+// The leaves of one case, each in triangular coordinates and filled up with zeros to its slot.
 Part PartOf(const TowerPtr& tower, const Flattened& values, const std::vector<Slot>& slots) {
   std::size_t count = 0;
   for (const Slot& slot : slots) count += slot.length;
@@ -99,7 +108,7 @@ Case Combine(const std::vector<Case>& cases, const History& history) {
       throw std::move(error);
     }
     values.emplace_back(c);
-    if (values.back().lengths != values.front().lengths) Fail("their values differ in shape");
+    if (values.back().shape != values.front().shape) Fail("their values differ in shape");
   }
   std::vector<Slot> slots;
   slots.reserve(values.front().leaves.size());
@@ -111,6 +120,7 @@ Case Combine(const std::vector<Case>& cases, const History& history) {
   const std::optional<Part> whole = Recombine(history, std::move(parts));
   if (!whole) Fail("their solutions do not form one tower");
 
+  // The first case lends its tree, and the leaves that all agree on.
   Case combined = cases.front();
   const TowerPtr& tower = combined.tower = whole->tower;
   auto slot = slots.begin();

@@ -7,7 +7,7 @@
 
 namespace belvedere::core::lang {
 
-// Sets Case::path in each.
+// Sets Case::path in each case of a run, from all the splits of that run.
 void TracePaths(std::span<Case> cases, const History& splits);
 
 }  // namespace belvedere::core::lang

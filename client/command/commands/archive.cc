@@ -13,6 +13,7 @@
 
 namespace belvedere::command {
 
+// The SHA-256 digest of the lines so far.
 class LineDigest {
  public:
   LineDigest() { Require(context_ != nullptr ? EVP_DigestInit(context_.get(), EVP_sha256()) : 0); }
@@ -86,7 +87,8 @@ Archive ReadArchive(std::string_view text, const std::string& name) {
     cli::Refuse(name, "it has been changed, or has a newer format than this release reads");
   LineDigest digest;
   for (std::size_t i = 0; i + 1 < lines.size(); ++i) digest.Add(lines[i]);
-  if (lines.size() < 3 || lines.back() != digest.LastLine()) {
+  constexpr std::size_t kFewestLines = 3;  // The format, the session and the digest.
+  if (lines.size() < kFewestLines || lines.back() != digest.LastLine()) {
     cli::Refuse(name, "it has been cut short or changed since it was exported");
   }
   Archive archive;

@@ -1,3 +1,4 @@
+// The commands below `contact`.
 #include <string>
 #include <utility>
 #include <vector>

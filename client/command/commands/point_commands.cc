@@ -1,3 +1,4 @@
+// The commands that read a table of points.
 #include <absl/strings/ascii.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
@@ -18,10 +19,13 @@
 namespace belvedere::command {
 namespace {
 
-// Of text in one message.
+// Long texts are sent in pieces of about this size, so that each fits in a message of a stream.
 constexpr std::size_t kPieceBytes = 1 << 18;
+// What protobuf adds to a short string: its tag and its length.
+constexpr std::size_t kFramingBytes = 2;
 
-// The points of --field and --points, for the field `path` of a request.
+// Reads the points of --field and --points into the field `path` of a request, in runs of whole
+// rows, and remembers the line of the file that each came from.
 class PointsFile {
  public:
   PointsFile(Context& context, std::string path,
@@ -43,7 +47,7 @@ class PointsFile {
         run_starts_.push_back(i);
         points.add_coordinates();
       }
-      bytes += table.numbers[i].size() + 2;
+      bytes += table.numbers[i].size() + kFramingBytes;
       points.mutable_coordinates()->rbegin()->add_text(std::move(table.numbers[i]));
     }
     lines_ = std::move(table.lines);
@@ -57,6 +61,7 @@ class PointsFile {
       for (std::size_t run = 0; run < run_starts_.size() && failure.error().has_position(); ++run) {
         if (failure.error().field() != path_ + ".coordinates[" + std::to_string(run) + ']')
           continue;
+        // The `line` of such an error counts the numbers of its run, from 1.
         const std::size_t row = (run_starts_[run] + failure.error().position().line() - 1) / width_;
         cli::Refuse(file_ + ':' + std::to_string(lines_.at(row)), failure.what());
       }
@@ -67,12 +72,12 @@ class PointsFile {
  private:
   std::string path_;
   std::string file_;
-  std::size_t width_ = 0;
-  std::vector<std::size_t> run_starts_;
-  std::vector<std::size_t> lines_;
+  std::size_t width_ = 0;                // The numbers in a row.
+  std::vector<std::size_t> run_starts_;  // The index of each run's first number, among all.
+  std::vector<std::size_t> lines_;       // The line of each row in the file.
 };
 
-// In lower case.
+// The names in an expression, outside its comments, in lower case.
 std::set<std::string> NamesIn(const std::string& expression) {
   std::set<std::string> names;
   for (auto at = expression.begin(); at != expression.end();) {
@@ -88,6 +93,7 @@ std::set<std::string> NamesIn(const std::string& expression) {
   return names;
 }
 
+// In pieces, none of which ends within a character.
 void SetText(v1::MultivariatePolynomial& polynomial, const std::string& text) {
   std::size_t at = 0;
   do {

@@ -1,3 +1,4 @@
+// The commands below `session`.
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,6 +12,7 @@
 namespace belvedere::command {
 namespace {
 
+// Stores the values under their names, in requests of about kBatchBytes, or of one larger value.
 void Upload(Context& context, const std::string& session, std::vector<v1::StoredValue> values) {
   constexpr std::size_t kBatchBytes = 1 << 20;
   for (auto value = values.begin(); value != values.end();) {
@@ -127,6 +129,7 @@ void SessionImport(Context& context) {
                                              : IdOf(archive.session.name()));
   *request.mutable_session() = std::move(archive.session);
   const v1::Session session = context.Service().CreateSession(request).session();
+  // A failure from here on must leave no half of a session behind.
   context.DeleteAtExit(session.name());
   Upload(context, session.name(), std::move(archive.values));
   context.DeleteAtExit(std::nullopt);

@@ -24,7 +24,8 @@ std::string ReadOperand(Context& context, std::size_t index, const std::string& 
       list + '[' + std::to_string(index) + (member.empty() ? "]" : "]." + member));
 }
 
-// The service takes any of these, but here a result that was kept prints as an expression for it.
+// A result that was kept prints as its name, which must then be an expression for that result. So
+// keywords and repeated names are refused here, though the service takes them.
 void CheckKeptNames(const std::vector<std::string>& names) {
   std::set<std::string> seen;
   for (const std::string& name : names) {
@@ -40,6 +41,7 @@ void CheckKeptNames(const std::vector<std::string>& names) {
   }
 }
 
+// Gives the n-th item of a batch the n-th name of --keep.
 template <class Items>
 void SetKeeps(const Arguments& arguments, Items& items) {
   if (std::cmp_greater(arguments.keep.size(), items.size())) {
@@ -64,6 +66,7 @@ void PrintResults(Context& context, const Response& response) {
   context.printer().Values(values);
 }
 
+// The roots and the degrees of a session's tower, without its polynomials.
 v1::Tower OutlineOf(Context& context, const std::string& session) {
   v1::GetSessionRequest request;
   request.set_name(session);

@@ -26,7 +26,7 @@ struct Arguments {
   std::optional<std::string> tower_file;
   std::optional<std::string> session_id;
   v1::Dialect dialect = v1::DIALECT_UNSPECIFIED;
-  std::uint64_t component = 0;  // From 1.
+  std::uint64_t component = 0;  // From 1, or 0 if none is chosen.
   v1::Plan plan = v1::PLAN_UNSPECIFIED;
   std::uint64_t one_shot_products = 0;
   std::uint64_t stored_products = 0;
@@ -37,7 +37,7 @@ struct Arguments {
   std::optional<std::string> polynomial_file;
   std::optional<std::string> weights;
   v1::MultipointMethod method = v1::MULTIPOINT_METHOD_UNSPECIFIED;
-  std::uint64_t degree = 0;
+  std::uint64_t degree = 0;  // The total degree that a session of points is prepared for.
 
   std::optional<std::string> contact_file;
   std::string precision;
@@ -50,12 +50,12 @@ struct Arguments {
 
   v1::Representation from = v1::REPRESENTATION_UNSPECIFIED;
   v1::Representation to = v1::REPRESENTATION_UNSPECIFIED;
-  bool from_factors = false;
+  bool from_factors = false;  // `--from factors`, for which `from` is triangular.
   bool to_factors = false;
   bool accelerated = false;
   bool combine = false;
   bool tree = false;
-  std::string variable;
+  std::string variable;  // Of --var.
   bool signed_residues = false;
   bool json = false;
 };

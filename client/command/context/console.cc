@@ -12,6 +12,8 @@
 namespace belvedere::command {
 namespace {
 
+// The line of progress is drawn at this interval, once there has been no output for kPatience.
+constexpr std::chrono::milliseconds kRedrawInterval(250);
 constexpr std::chrono::seconds kPatience(1);
 constexpr std::string_view kClearLine = "\r\033[K";
 
@@ -35,6 +37,7 @@ bool CanRedraw() {
 
 }  // namespace
 
+// Takes the place of a stream's buffer, and erases the line of progress before anything is written.
 class Console::Relay : public std::streambuf {
  public:
   Relay(Console& console, std::ostream& stream)
@@ -43,7 +46,7 @@ class Console::Relay : public std::streambuf {
   Relay& operator=(const Relay&) = delete;
   ~Relay() override { stream_.rdbuf(target_); }
 
-  // Past the console, whose lock is held.
+  // Writes straight to the terminal. The caller holds the lock of the screen.
   void Write(std::string_view text) {
     target_->sputn(text.data(), static_cast<std::streamsize>(text.size()));
     target_->pubsync();
@@ -75,7 +78,7 @@ class Console::Relay : public std::streambuf {
 };
 
 Console::Console(std::ostream& out, std::ostream& err) {
-  // A shell has a job in the background ignore it.
+  // A shell starts a job in the background with SIGINT ignored, and then it stays so.
   struct sigaction action = {};
   sigaction(SIGINT, nullptr, &action);
   if (action.sa_handler != SIG_IGN) {
@@ -91,6 +94,7 @@ Console::Console(std::ostream& out, std::ostream& err) {
 
 Console::~Console() {
   End();
+  // The signal only wakes that thread, which then sees that it is to stop.
   if (signals_.request_stop()) pthread_kill(signals_.native_handle(), SIGINT);
 }
 
@@ -133,8 +137,7 @@ void Console::AwaitSignals(const std::stop_token& stop) {
 void Console::ShowProgress(const std::stop_token& stop) {
   std::condition_variable_any never;
   std::unique_lock lock(screen_mutex_);
-  while (!never.wait_for(lock, stop, std::chrono::milliseconds(250),
-                         [&] { return stop.stop_requested(); })) {
+  while (!never.wait_for(lock, stop, kRedrawInterval, [&] { return stop.stop_requested(); })) {
     // A job in the background would write over what its owner types.
     if (!start_ || in_line_ || Clock::now() - last_output_ < kPatience ||
         tcgetpgrp(STDERR_FILENO) != getpgrp())

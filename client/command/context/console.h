@@ -37,20 +37,20 @@ class Console {
 
   void AwaitSignals(const std::stop_token& stop);
   void ShowProgress(const std::stop_token& stop);
-  // Under the lock.
+  // Removes the line of progress. The caller holds screen_mutex_.
   void Erase();
 
-  std::mutex work_mutex_;  // Never held while writing, which may block.
-  std::optional<std::stop_source> work_;
-  bool interrupted_ = false;
+  std::mutex work_mutex_;                 // Never held while writing, which may block.
+  std::optional<std::stop_source> work_;  // Set from Begin to End.
+  bool interrupted_ = false;              // Since the last Begin.
 
-  std::mutex screen_mutex_;
-  std::optional<Clock::time_point> start_;
+  std::mutex screen_mutex_;  // Guards the streams, and the members up to the threads.
+  std::optional<Clock::time_point> start_;  // Of the work in progress.
   Clock::time_point last_output_;
-  std::string detail_;
-  bool in_line_ = false;  // The output so far does not end a line.
-  bool shown_ = false;
-  std::unique_ptr<Relay> out_;
+  std::string detail_;          // From Report.
+  bool in_line_ = false;        // The output so far does not end a line.
+  bool shown_ = false;          // The line of progress is on the screen.
+  std::unique_ptr<Relay> out_;  // Both null unless standard error is a terminal.
   std::unique_ptr<Relay> err_;
 
   std::jthread signals_;

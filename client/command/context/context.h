@@ -68,7 +68,7 @@ class Context {
   v1::Session CreateSession(v1::CreateSessionRequest request);
   // Makes a session the temporary one, or leaves none.
   void DeleteAtExit(std::optional<std::string> session) { temporary_session_ = std::move(session); }
-  // Those of every page.
+  // All the values of a session, without their elements.
   std::vector<v1::StoredValue> ListValues(const std::string& session);
   // Refuses to go on without a server: a session in this process would end with it.
   void RequireServer() const;
@@ -82,12 +82,12 @@ class Context {
   const Arguments& arguments_;
   const Environment& environment_;
   std::unique_ptr<Printer> printer_;
-  SourceNames sources_;
+  SourceNames sources_;  // Where the text of each field of the requests came from.
   bool read_standard_input_ = false;
   std::optional<server::Server> own_service_;
   std::stop_token stop_;
   std::optional<client::Client> client_;
-  std::optional<std::string> temporary_session_;
+  std::optional<std::string> temporary_session_;  // Its resource name.
 };
 
 // The resource name of a session, from its id or from the name itself.

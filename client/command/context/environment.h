@@ -13,9 +13,9 @@ struct Environment {
   std::istream& in;
   std::ostream& out;
   std::ostream& err;
-  std::string server;  // The value of BELVEDERE_SERVER.
-  Console* console = nullptr;
-  bool interactive = false;  // `in` and `out` are the standard streams, and a terminal.
+  std::string server;          // The value of BELVEDERE_SERVER.
+  Console* console = nullptr;  // Null for no progress, and no handling of Ctrl-C.
+  bool interactive = false;    // `in` and `out` are the standard streams, and a terminal.
 };
 
 }  // namespace belvedere::command

@@ -1,3 +1,7 @@
+// A cell is taken only if it has one meaning. Three things can spoil that: a mark that may be
+// decimal or may group thousands, as in 1,234; scientific notation that has dropped digits; and a
+// long integer whose last digits a spreadsheet has turned to zeros. The first and the last are
+// judged by the whole table.
 #include "client/command/csv/numerals.h"
 
 #include <absl/strings/ascii.h>
@@ -13,13 +17,16 @@
 namespace belvedere::command {
 namespace {
 
+// The significant digits that a spreadsheet keeps.
 constexpr std::size_t kKeptDigits = 15;
+constexpr std::size_t kDigitsPerGroup = 3;
+constexpr std::size_t kLongestQuote = 60;  // Of a cell in a message, in bytes.
 
 bool IsDigits(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, absl::ascii_isdigit);
 }
 
-// Digits, and perhaps one other character and more text.
+// A cell, cut into a sign, digits, the first character that is no digit, and the rest.
 struct Numeral {
   // A spreadsheet keeps a long number whole as '123 or ="123".
   explicit Numeral(std::string_view cell) {
@@ -37,10 +44,11 @@ struct Numeral {
     return IsDecimal() || (!whole.empty() && (mark == 0 || (mark == '/' && IsDigits(rest))));
   }
   bool MayGroupThousands() const {
-    return IsDecimal() && rest.size() == 3 && !whole.empty() && whole.size() <= 3 &&
-           whole[0] != '0';
+    return IsDecimal() && rest.size() == kDigitsPerGroup && !whole.empty() &&
+           whole.size() <= kDigitsPerGroup && whole[0] != '0';
   }
 
+  // As the service reads it.
   std::string Plain() const {
     std::string text = negative ? "-" : "";
     text += whole.empty() ? "0" : whole;
@@ -50,7 +58,7 @@ struct Numeral {
 
   bool negative = false;
   std::string_view whole;
-  char mark = 0;
+  char mark = 0;  // 0 if the digits are all there is.
   std::string_view rest;
 };
 
@@ -68,7 +76,7 @@ struct Scientific {
   // As a fraction. Nothing if it leaves out digits before the point, or has more than a
   // floating-point number is sure of.
   std::optional<std::string> Exact() const {
-    constexpr int kLeastExponent = -400;
+    constexpr int kLeastExponent = -400;  // Below that of any double.
     const std::string digits = std::string(mantissa.whole).append(mantissa.rest);
     const auto decimals = static_cast<std::int64_t>(mantissa.rest.size());
     if (exponent > decimals || exponent < kLeastExponent ||
@@ -97,11 +105,14 @@ std::string WhyInvalid(const std::string& cell) {
   return " is not an integer, a decimal or a fraction";
 }
 
-// A spreadsheet keeps 15 digits, and writes zeros after them. If every long integer is like that,
-// and chance is no explanation, this gives the first.
+// Looks at every `stride`-th cell from `start` for integers that a spreadsheet has cut to
+// kKeptDigits and filled up with zeros. If every long integer there is like that, and they have too
+// many such zeros for chance, this gives the index of the first.
 std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells, std::size_t start,
                                          std::size_t stride) {
-  constexpr std::size_t kTellingZeros = 4;
+  constexpr std::size_t kTellingZeros = 4;  // By chance, once in 10,000.
+  // With fewer significant digits than this, a number is taken to be round on purpose.
+  constexpr std::size_t kFewestDigits = kKeptDigits - 2;
   std::optional<std::size_t> first;
   std::size_t zeros = 0;
   for (std::size_t i = start; i < cells.size(); i += stride) {
@@ -109,7 +120,7 @@ std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells, 
     if (numeral.mark != 0 || numeral.whole.size() <= kKeptDigits) continue;
     const std::size_t significant = numeral.whole.find_last_not_of('0') + 1;
     if (significant > kKeptDigits) return std::nullopt;
-    if (significant < kKeptDigits - 2) continue;  // It is round on purpose.
+    if (significant < kFewestDigits) continue;
     zeros += numeral.whole.size() - kKeptDigits;
     if (!first) first = i;
   }
@@ -121,7 +132,7 @@ std::optional<std::size_t> FindTruncated(const std::vector<std::string>& cells, 
 std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, std::size_t columns,
                                        char usual_mark) {
   const auto doubt = [&](std::size_t i, const std::string& why) {
-    return Doubt{i, '`' + wire::Abridge(cells[i], 60) + '`' + why};
+    return Doubt{i, '`' + wire::Abridge(cells[i], kLongestQuote) + '`' + why};
   };
   std::set<char> marks;  // Those that some cell shows to be decimal.
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -132,6 +143,7 @@ std::optional<Doubt> NormalizeNumerals(std::vector<std::string>& cells, std::siz
     if (numeral.IsDecimal() && !numeral.MayGroupThousands()) marks.insert(numeral.mark);
   }
   if (marks.empty()) marks.insert(usual_mark);
+  // In the whole table, and then in each column alone.
   std::optional<std::size_t> truncated = FindTruncated(cells, 0, 1);
   for (std::size_t c = 0; c < columns && !truncated; ++c)
     truncated = FindTruncated(cells, c, columns);

@@ -8,8 +8,9 @@
 
 namespace belvedere::command {
 
+// A cell that cannot be read for certain.
 struct Doubt {
-  std::size_t index;
+  std::size_t index;  // Among the cells.
   std::string why;
 };
 

@@ -57,7 +57,7 @@ std::optional<std::string> RowReader::TakeQuoted() {
   if (!rest_.substr(open).starts_with('"')) return std::nullopt;
   std::string cell;
   std::size_t at = open + 1;
-  for (;; at += 2) {
+  for (;; at += 2) {  // Each turn reads up to a quote. Two in a row stand for one.
     const std::size_t quote = rest_.find('"', at);
     if (quote == std::string_view::npos) return std::nullopt;
     cell += rest_.substr(at, quote - at);
@@ -70,6 +70,7 @@ std::optional<std::string> RowReader::TakeQuoted() {
   if (end < rest_.size() && rest_[end] != separator_ && rest_[end] != '\n') return std::nullopt;
   rest_.remove_prefix(end);
   line_ += static_cast<std::size_t>(std::ranges::count(cell, '\n'));
+  // The form ="123" may itself have been quoted.
   if (cell.starts_with("=\"") && cell.size() > 2 && cell.ends_with('"'))
     cell = cell.substr(2, cell.size() - 3);
   cell.erase(cell.find_last_not_of(' ') + 1);

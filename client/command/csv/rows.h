@@ -28,9 +28,9 @@ class RowReader {
   std::optional<std::string> TakeQuoted();
   void SkipSpaces();
 
-  std::string_view rest_;
+  std::string_view rest_;  // What is still to be read,
+  std::size_t line_ = 1;   // and the line on which that starts.
   char separator_;
-  std::size_t line_ = 1;
 };
 
 }  // namespace belvedere::command

@@ -1,3 +1,6 @@
+// Neither the separator nor the place of the header is given. Each separator is tried on the first
+// rows, and the header is the row that has most of the names that the caller wants. If no row has
+// any, it is found by its shape: names, with numbers below. Then the whole text is read that way.
 #include "client/command/csv/table.h"
 
 #include <absl/strings/ascii.h>
@@ -14,10 +17,10 @@
 namespace belvedere::command {
 namespace {
 
-using Columns = std::vector<std::size_t>;
+using Columns = std::vector<std::size_t>;  // Indices into a row, rising.
 using Wanted = std::function<bool(const std::string&)>;
 
-// In the order in which they are tried.
+// In the order in which they are tried. The last stands for a table of one column.
 constexpr std::string_view kSeparators = "\t;,| \n";
 
 struct Layout {
@@ -45,7 +48,7 @@ Columns Select(const Row& header, const Wanted& wanted) {
 
 // The rows among which the header is sought.
 std::vector<Row> FirstRows(std::string_view text, char separator) {
-  constexpr std::size_t kLongestPreamble = 100;
+  constexpr std::size_t kLongestPreamble = 100;  // In rows.
   std::vector<Row> rows;
   RowReader reader(text, separator);
   while (std::optional<Row> row = rows.size() < kLongestPreamble ? reader.Next() : std::nullopt)
@@ -53,6 +56,7 @@ std::vector<Row> FirstRows(std::string_view text, char separator) {
   return rows;
 }
 
+// A separator that leaves the header in one piece is not the table's, unless that has one column.
 bool Separates(char separator, const Row& header) {
   return header.cells.size() > 1 || separator == '\n';
 }
@@ -60,6 +64,8 @@ bool Separates(char separator, const Row& header) {
 // The first row with the most names that are wanted; if possible, with numbers below them.
 std::optional<Layout> FindByNames(std::string_view text, const Wanted& wanted) {
   std::optional<Layout> layout;
+  // A score is the number of wanted names, and whether numbers follow. It takes one name to beat
+  // this.
   std::pair<std::size_t, bool> best = {0, true};
   for (const char separator : kSeparators) {
     const std::vector<Row> rows = FirstRows(text, separator);
@@ -75,11 +81,11 @@ std::optional<Layout> FindByNames(std::string_view text, const Wanted& wanted) {
   return layout;
 }
 
-// The first row of names that has numbers below it: as many cells of them, if there is such a row.
-// With no numbers at all, the last row.
+// The first row of names that is followed by an equally long row with numbers. Failing that, the
+// first that is followed by any row with numbers. In a text with no numbers, the last row.
 const Row* FindByShape(const std::vector<Row>& rows) {
-  const Row* names = nullptr;
-  const Row* uneven = nullptr;
+  const Row* names = nullptr;   // The row before, if it has no number.
+  const Row* uneven = nullptr;  // The second choice.
   bool has_numbers = false;
   for (const Row& row : rows) {
     if (std::ranges::none_of(row.cells, BeginsAsNumber)) {
@@ -106,12 +112,12 @@ Layout FindLayout(std::string_view text, const std::string& file, const Wanted& 
   cli::Refuse(file, "the table needs a header that names the variables, such as x,y");
 }
 
-// Those with a name, but for labels.
+// The columns that have a name, and a number in some row. If none has, all that have a name.
 Columns NumberColumns(std::string_view text, const Layout& layout) {
   const Columns named = Select(layout.header, [](const std::string&) { return true; });
-  Columns unseen = named;
+  Columns unseen = named;  // Those in which no number has been seen yet.
   RowReader reader(text, layout.separator);
-  bool begun = false;
+  bool begun = false;  // Whether the header has been passed.
   while (const std::optional<Row> row = unseen.empty() ? std::nullopt : reader.Next()) {
     if (begun) std::erase_if(unseen, [&](std::size_t c) { return HasNumbers(*row, {c}); });
     begun = begun || row->cells == layout.header.cells;
@@ -139,7 +145,7 @@ Table ReadTable(std::string_view text, const std::string& file, const Wanted& wa
       cli::Refuse(file + ':' + std::to_string(row->line), why);
     };
     std::vector<std::string>& cells = row->cells;
-    // Tables that were joined repeat it.
+    // Tables that were joined repeat the header.
     if (cells == header) {
       if (table.header_line == 0) table.header_line = row->line;
       continue;

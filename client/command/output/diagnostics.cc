@@ -70,6 +70,7 @@ std::string Explain(const v1::Error& error, const SourceNames& sources, bool wit
   if (const std::string line = Printable(error.position().excerpt()); !line.empty()) {
     text += "  " + line + "\n  " + Caret(line, error.position().excerpt_column()) + '\n';
   }
+  // The factor on which a zero divisor vanishes, unless the message has shown each of its levels.
   const auto told = [&](const std::string& level) {
     return error.message().find(level) != std::string::npos;
   };

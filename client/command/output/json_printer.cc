@@ -1,3 +1,4 @@
+// The results under --json. Scripts rely on these keys, which docs/command.md lists.
 #include <nlohmann/json.hpp>
 
 #include <string_view>
@@ -10,7 +11,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-// What is not a list prints without brackets, commas or quotes, so quoting it is all that it takes.
+// A list that is nested too deeply for protobuf comes as text, such as "[[a + 1, 2], true]". Its
+// leaves hold no bracket, comma or quote, so it becomes JSON once they are put in quotes.
 Json FromPrintedList(std::string_view text) {
   std::string json;
   while (!text.empty()) {
@@ -233,7 +235,7 @@ class JsonPrinter final : public Printer {
   void Print(const Json& json) { out_ << json << '\n'; }
 
   std::ostream& out_;
-  Json cases_ = Json::array();
+  Json cases_ = Json::array();  // Held back until the object is whole.
 };
 
 }  // namespace

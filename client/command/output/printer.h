@@ -15,7 +15,7 @@ class Printer {
   virtual ~Printer() = default;
 
   virtual void Values(const std::vector<std::string>& values) = 0;
-  // The same, where text is to be a table.
+  // The same, but in text as a table of one column, with a header.
   virtual void Column(const std::vector<std::string>& values) = 0;
 
   // `why` explains a case that is undefined. EndCases follows the last case.
@@ -49,7 +49,9 @@ std::unique_ptr<Printer> MakeJsonPrinter(std::ostream& out);
 // As the language writes it.
 std::string Text(const v1::Value& value);
 
-// The words that both use.
+// Helpers of both printers.
+
+// The last segment, such as "work" for "sessions/work".
 std::string IdOf(const std::string& resource_name);
 std::string FieldName(const v1::Tower& tower);
 std::string PlanName(v1::Plan plan);

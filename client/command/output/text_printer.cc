@@ -1,3 +1,4 @@
+// The results as text. Cases and tower files are also read back, by core/import.
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
 
@@ -97,7 +98,7 @@ class TextPrinter final : public Printer {
          << "  conversion  " << Duration(report.conversion_time()) << '\n';
   }
 
-  // What is not known is a comment, so that the line can be pasted back.
+  // The order of the terms that are left out is a comment, so that the line can be pasted back.
   void ContactValues(const std::vector<v1::ContactElement>& values) override {
     for (const v1::ContactElement& value : values) {
       out_ << value.polynomial().text().at(0);
@@ -176,7 +177,7 @@ class TextPrinter final : public Printer {
   }
 
   std::ostream& out_;
-  std::uint64_t cases_ = 0;
+  std::uint64_t cases_ = 0;  // Printed so far.
 };
 
 }  // namespace

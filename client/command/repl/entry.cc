@@ -1,3 +1,6 @@
+// The prompt must decide whether to wait for another line, and whether to keep an entry, before it
+// sends anything. It judges by brackets and keywords alone. The service parses the entry
+// afterwards, and reports whatever is wrong with it.
 #include "client/command/repl/entry.h"
 
 #include <absl/strings/ascii.h>
@@ -11,7 +14,8 @@
 namespace belvedere::command {
 namespace {
 
-// Words, comparisons, and other characters. Without spaces and comments.
+// Cuts a text into words, the signs `==` `!=` `<=` `>=`, and single characters. Spaces and comments
+// are left out.
 std::vector<std::string> Tokens(std::string_view text) {
   const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
   std::vector<std::string> tokens;
@@ -52,10 +56,10 @@ Entry Classify(std::string_view text) {
   const std::vector<std::string> tokens = Tokens(absl::AsciiStrToLower(std::string(text)));
   if (std::ranges::all_of(tokens, [](const std::string& token) { return token == ";"; }))
     return Entry::kBlank;
-  int depth = 0;
+  int depth = 0;  // The brackets that are open.
   bool in_function = false;
-  bool returns = false;
-  bool declares = false;
+  bool returns = false;   // There is a `return` outside any function.
+  bool declares = false;  // There is a token that only a statement can have.
   for (const std::string& token : tokens) {
     depth += IsAmong(token, {"(", "[", "{"}) ? 1 : IsAmong(token, {")", "]", "}"}) ? -1 : 0;
     in_function = token == "fn" || (in_function && (token != "}" || depth > 0));

@@ -22,7 +22,8 @@ Entry Classify(std::string_view text);
 // Those of the names that the text uses.
 std::set<std::string> NamedIn(std::string_view text, const std::set<std::string>& names);
 
-// Expressions between commas or semicolons, as one list. They keep their lines to themselves.
+// Expressions between commas or semicolons, as one list. Its brackets stand on lines of their own,
+// so that the excerpt of an error shows only what was typed.
 std::string AsList(std::string_view expressions);
 
 // For statements that a `;` and expressions follow, the place of that `;`. Otherwise the size.

@@ -14,7 +14,7 @@ namespace {
 constexpr int kRememberedLines = 1000;
 
 EditLine* NewEditor() {
-  // Or libedit would drop the typeset signs of a pasted line.
+  // Without a locale of multi-byte characters, libedit drops the typeset signs of a pasted line.
   static_cast<void>(std::setlocale(LC_CTYPE, ""));
   if (MB_CUR_MAX == 1) static_cast<void>(std::setlocale(LC_CTYPE, "C.UTF-8"));
   return el_init("belvedere", stdin, stdout, stderr);

@@ -22,11 +22,12 @@ class LineEditor {
   std::optional<Line> Read(std::string prompt);
 
  private:
+  // For libedit's callbacks: the object that owns this editor.
   static LineEditor& Of(EditLine* editor);
 
   std::string history_file_;
   std::string prompt_;
-  bool abandoned_ = false;
+  bool abandoned_ = false;  // Ctrl-C has ended the line that is being read.
   std::unique_ptr<History, void (*)(History*)> history_;
   std::unique_ptr<EditLine, void (*)(EditLine*)> editor_;
 };

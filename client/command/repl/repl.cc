@@ -9,6 +9,7 @@
 #include <optional>
 #include <sstream>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,8 @@
 
 namespace belvedere::command {
 namespace {
+
+constexpr std::string_view kCaseCommand = ":case";
 
 constexpr const char* kReplHelp = R"(field GF(101)      start anew over a field
 root a: a^2 - 2    adjoin a root
@@ -69,9 +72,11 @@ class Prompt {
     } else if (kind == Entry::kExpressions) {
       Show(Unlisted(Evaluate(draft_, "return " + AsList({trimmed.data(), trimmed.size()}))));
     } else if (kind == Entry::kQuery) {
-      const bool apart = Classify(text.substr(0, text.find_first_of(";\n"))) == Entry::kField;
-      Show(Evaluate(apart ? Draft() : draft_, text));
-      if (apart) shown_.clear();
+      // With its own field it is a whole program, whose cases are none of the draft's to choose.
+      const bool stands_alone =
+          Classify(text.substr(0, text.find_first_of(";\n"))) == Entry::kField;
+      Show(Evaluate(stands_alone ? Draft() : draft_, text));
+      if (stands_alone) shown_.clear();
     } else if (kind != Entry::kBlank) {
       const std::size_t end = EndOfStatements(text);
       Add(text.substr(0, end), kind == Entry::kField);
@@ -117,6 +122,8 @@ class Prompt {
     return answer;
   }
 
+  // Keeps statements in the draft, or `anew` in an empty one, unless they leave no defined case.
+  // Shows the cases if their number has changed, and there are several.
   void Add(const std::string& statements, bool anew) {
     Draft draft = anew ? Draft() : draft_;
     if (anew) {
@@ -152,10 +159,11 @@ class Prompt {
     if (context_.arguments().json) printer->EndCases(answer.statistics);
   }
 
+  // An entry that starts with `:`.
   void Obey(const std::string& command) {
-    if (command.starts_with(":case")) {
+    if (command.starts_with(kCaseCommand)) {
       std::size_t number = 0;
-      if (!absl::SimpleAtoi(command.substr(5), &number))
+      if (!absl::SimpleAtoi(command.substr(kCaseCommand.size()), &number))
         cli::Refuse("", ":case takes the number of a case");
       Choose(number);
     } else if (command == ":undo") {
@@ -172,6 +180,7 @@ class Prompt {
     }
   }
 
+  // Confines the draft to one of the cases just shown, unless the draft cannot go on there.
   void Choose(std::size_t number) {
     if (number == 0 || number > shown_.size())
       cli::Refuse("", "no case " + std::to_string(number) + " was just shown");
@@ -194,9 +203,9 @@ class Prompt {
 
   Context& context_;
   Draft draft_;
-  std::size_t cases_ = 1;  // That it has.
-  std::vector<v1::Case> shown_;
-  std::string note_;  // The last on the plan.
+  std::size_t cases_ = 1;        // The number that the draft has.
+  std::vector<v1::Case> shown_;  // Those that :case chooses among.
+  std::string note_;             // The last note on the plan, which is not repeated.
 };
 
 }  // namespace
@@ -221,7 +230,7 @@ void Repl(Context& context) {
   };
 
   bool refused = false;
-  std::string text;
+  std::string text;  // The lines so far of an entry that is unfinished.
   while (const std::optional<LineEditor::Line> line = read(!text.empty())) {
     text += line->text;
     if (line->abandoned) text.clear();

@@ -14,7 +14,8 @@ namespace belvedere::core::lang {
 
 struct Signature {
   std::string_view name;
-  std::uint32_t least;  // The number of arguments, which is checked before the program runs.
+  // The bounds on the number of arguments, which is checked before the program runs.
+  std::uint32_t least;
   std::uint32_t most;
 };
 

@@ -10,10 +10,10 @@
 namespace belvedere::core::lang {
 namespace {
 
-// The longest name is taken at each step.
+// "a*b" for `ab`, if those are values. The longest value that fits is taken at each step.
 std::optional<std::string> AsProduct(std::string_view name,
                                      std::span<const std::string_view> values) {
-  constexpr std::size_t kLongest = 12;
+  constexpr std::size_t kLongest = 12;  // In characters. A longer name is no likely product.
   if (name.size() > kLongest) return std::nullopt;
   std::string product;
   while (!name.empty()) {
@@ -28,6 +28,7 @@ std::optional<std::string> AsProduct(std::string_view name,
   return product;
 }
 
+// "x1" or "x_1" for `x`, if that is a value.
 std::optional<std::string> WithIndex(std::string_view name,
                                      std::span<const std::string_view> values) {
   const auto found = std::ranges::find_if(values, [&](std::string_view value) {

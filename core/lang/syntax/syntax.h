@@ -30,11 +30,11 @@ enum class Operator : std::uint8_t {
   kGreaterEqual,
 };
 
-// The comments give a node's operands, then the meaning of its index; "name -> slot" is a name that
-// resolution replaces by a slot.
+// The comments give a node's operands, and then what its index is. "Name" is an index into
+// Syntax::names. "Name -> slot" is one that resolution replaces by the slot of a variable.
 enum class NodeKind : std::uint8_t {
   // Expressions.
-  kConstant,  // Of Syntax::constants.
+  kConstant,  // An index into Syntax::constants.
   kName,      // Name.
   kList,      // `count` items.
   kItem,      // A list and an index.
@@ -51,8 +51,8 @@ enum class NodeKind : std::uint8_t {
   kGlobal,         // Slot of the top level.
   kRoot,           // Level, counted from 1.
   kIndeterminate,  // That of `var`, or the root that is being declared.
-  kBuiltin,        // `count` arguments; of kBuiltinSignatures.
-  kExpansion,      // Of the expansions.
+  kBuiltin,        // `count` arguments; an index into kBuiltinSignatures.
+  kExpansion,      // An index into Code::expansions.
 
   // Statements.
   kAssign,  // `count` indices and a value; name -> slot.
@@ -88,7 +88,7 @@ struct Node {
 // A literal, or an element that the caller has supplied for a name.
 using Constant = std::variant<bool, Number, Element>;
 
-// Refers to the text of its sources.
+// The tree of one text. It refers to its sources, which must outlive it.
 class Syntax {
  public:
   // These check the limit on memory and poll as the tree grows.
@@ -104,7 +104,7 @@ class Syntax {
 
  private:
   std::vector<std::string_view> names_;
-  std::unordered_map<std::string_view, std::uint32_t> numbers_;
+  std::unordered_map<std::string_view, std::uint32_t> numbers_;  // The inverse of names_.
 };
 
 // The index that the next item of a table will have. No table is longer than the text.

@@ -12,12 +12,13 @@
 namespace belvedere::core::lang {
 namespace {
 
-constexpr std::size_t kExcerptRadius = 60;
-constexpr std::size_t kLongestQuote = 40;
+constexpr std::size_t kExcerptRadius = 60;  // Columns shown on each side of a place.
+constexpr std::size_t kLongestQuote = 40;   // In columns.
 constexpr std::string_view kEllipsis = "...";
 constexpr std::string_view kReplacementCharacter = "\xEF\xBF\xBD";
 
-// Removes one column from the text, and gives what shows it: always UTF-8, and never a control.
+// Removes one column, which is a code point or a stray byte, from the text. Gives what shows it in
+// a message: always UTF-8, and never a control character.
 std::string_view TakeColumn(std::string_view& text) {
   const std::optional<CodePoint> point = DecodeUtf8(text);
   const std::string_view column = text.substr(0, point ? point->bytes : 1);
@@ -58,6 +59,7 @@ Position Texts::Locate(Offset offset) const {
 
   std::string_view line = text.substr(line_begin, text.find('\n', place) - line_begin);
   if (line.ends_with('\r')) line.remove_suffix(1);
+  // The columns of a long line that lie before the excerpt.
   const std::size_t skipped = position.column - std::min(position.column, kExcerptRadius + 1);
   for (std::size_t i = 0; i < skipped && !line.empty(); ++i) TakeColumn(line);
   if (skipped > 0) position.excerpt = kEllipsis;
@@ -86,6 +88,7 @@ std::optional<CodePoint> DecodeUtf8(std::string_view text) {
     if ((next & 0xC0U) != 0x80) return std::nullopt;
     value = value << 6U | (next & 0x3FU);
   }
+  // For each length in bytes, the least value that needs it. A longer form than needed is invalid.
   constexpr std::array<char32_t, 5> kLeast = {0, 0, 0x80, 0x800, 0x10000};
   const bool surrogate = value >= 0xD800 && value < 0xE000;
   if (value < kLeast[bytes] || value > 0x10FFFF || surrogate) return std::nullopt;

@@ -14,12 +14,13 @@
 
 namespace belvedere::core::lang {
 
+// In bytes, from the start of the first source.
 using Offset = std::uint32_t;
 
 class Texts {
  public:
   Texts() = default;
-  // For a text that was rewritten from another, where its places are to be found.
+  // For a text that was cut or rewritten from the user's. `locate` finds each of its places there.
   explicit Texts(std::function<Position(Offset)> locate) : locate_(std::move(locate)) {}
 
   // Gives the offset of the first byte. The source must outlive this object.
@@ -46,9 +47,9 @@ class Texts {
     const Source* source;
     Offset begin;
   };
-  std::function<Position(Offset)> locate_;
-  std::vector<Text> texts_;
-  Offset end_ = 0;
+  std::function<Position(Offset)> locate_;  // Empty if the texts are the user's own.
+  std::vector<Text> texts_;                 // By rising offset.
+  Offset end_ = 0;                          // Where the next will begin.
 };
 
 struct CodePoint {
