@@ -20,7 +20,7 @@ if(BELVEDERE_BENCHMARKS)
   add_subdirectory(bench)
 endif()
 if(BELVEDERE_SERVICE)
-  foreach(folder support proto server client e2e)
+  foreach(folder support proto server client e2e compatibility)
     add_subdirectory(${folder})
   endforeach()
   # Another project could not link libraries that were built with a sanitizer.
