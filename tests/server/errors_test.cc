@@ -67,6 +67,8 @@ TEST_F(ErrorsTest, GivesTheFactorOfAZeroDivisor) {
   EXPECT_THAT(failure, IsInvalid("calculations[0].expression", v1::REASON_ZERO_DIVISOR));
   EXPECT_THAT(failure.error().factor(), ElementsAre("a + 3"));
   EXPECT_FALSE(failure.error().factor_abridged());
+  // Advice about the command is the command's to add.
+  EXPECT_THAT(failure.what(), testing::EndsWith("vanishes where a + 3 = 0"));
 }
 
 TEST_F(ErrorsTest, ALimitHoldsAtItsValueAndNamesItsFlag) {
