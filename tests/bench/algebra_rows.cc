@@ -86,10 +86,10 @@ void CharacteristicRows() {
   Check(Same(tower->field(), ours.value().coefficients(),
              support::ReadVector(tower->field(), words, 1, 1025)),
         "characteristic polynomial");
-  Compare("", "characteristic polynomial, 2^10, in a session", warm, "PARI/GP, no tower",
-          Milliseconds(words[0]), Target::Faster(1));
-  Compare("", "the same, set-up included", cold, "PARI/GP, no tower", Milliseconds(words[0]),
-          Target::NoneFaster());
+  Compare(Row::kReducibleTower, "characteristic polynomial, 2^10, set-up on neither side", warm,
+          "PARI/GP, no tower", Milliseconds(words[0]), Target::Faster(1));
+  Compare(Row::kReducibleTower, "the same, with our set-up alone", cold, "PARI/GP, no tower",
+          Milliseconds(words[0]), Target::NoneFaster());
 }
 
 }  // namespace
@@ -157,15 +157,16 @@ void AlgebraRows(Run& /*run*/) {
         "gcd");
 
   const double pari = Milliseconds(words[0]);
-  Compare("", "factorization, 2^8, into " + std::to_string(degrees.size()) + " fields", factoring,
+  Compare(Row::kReducibleTower,
+          "factorization, 2^8, into " + std::to_string(degrees.size()) + " fields", factoring,
           "PARI/GP", pari, Target::Faster(1));
   for (const auto& [name, ours, word] : {std::tuple("32 × 32 determinant", eliminating, words[1]),
                                          std::tuple("gcd of degree 64", euclid, words[3])}) {
-    const double theirs = pari + Milliseconds(word);
-    Compare("", std::string(name) + " over that tower, in a session", ours.session,
-            "PARI/GP, factoring first", theirs, Target::Faster(10));
-    Compare("", "the same, set-up included", ours.fresh, "PARI/GP, factoring first", theirs,
-            Target::Faster(10));
+    const double in_fields = Milliseconds(word);
+    Compare(Row::kReducibleTower, std::string(name) + " over that tower, set-up on neither side",
+            ours.session, "PARI/GP, in its fields", in_fields, Target::Faster(10));
+    Compare(Row::kReducibleTower, "the same, set-up on both sides", ours.fresh,
+            "PARI/GP, factoring first", pari + in_fields, Target::Faster(10));
   }
 }
 

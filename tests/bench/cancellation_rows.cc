@@ -218,12 +218,12 @@ void CancellationRows(Run& run) {
   };
   for (const auto& [name, work] : jobs) {
     const Waits waits = LongestSilence(work, run.quick ? 2 : 6);
-    Figure("", "longest wait for a cancellation: " + name, "wall " + Seconds(waits.wall),
-           1e3 * waits.processor, Target::AtMost(100, "ms"));
+    Figure(Row::kCancellation, name, "wall " + Seconds(waits.wall), 1e3 * waits.processor,
+           Target::AtMost(100, "ms"));
   }
-  Compare("", "a child process, with 2 GB in memory", ChildSeconds(2'000'000'000), "with nothing",
-          ChildSeconds(0), Target::AtMost(1.5));
-  Figure("", "memory of two children, under a limit of 500 MB", "",
+  Compare(Row::kCancellation, "a child process, with 2 GB in memory", ChildSeconds(2'000'000'000),
+          "with nothing", ChildSeconds(0), Target::AtMost(1.5));
+  Figure(Row::kCancellation, "memory of two children, under a limit of 500 MB", "",
          MegabytesOfChildren(500'000'000), Target::AtMost(510, "MB"));
 }
 

@@ -1,4 +1,4 @@
-// Contact arithmetic: row 19, and each plan beside the planner's choice.
+// Contact arithmetic: products beside expansion, and each plan beside the planner's choice.
 #include <cmath>
 #include <memory>
 #include <string>
@@ -50,7 +50,7 @@ class ContactProblem {
          tower->FlatteningFor(precision_, kMany, tower->plan())->blocks())
       times.blocks += (times.blocks.empty() ? "" : " ") +
                       std::to_string(1 << (block.last - block.first)) +
-                      (block.type == FlatteningType::kFirst ? "*" : "");
+                      (block.type == FlatteningType::kFirst ? "\\*" : "");
     times.each =
         times.first > 0.3 ? TimeOnce(multiply, plan == Plan::kPlain ? 1 : 2) : Time(multiply);
     return times;
@@ -84,24 +84,32 @@ class ContactProblem {
 }  // namespace
 
 void ContactRows(Run& run) {
-  const auto compare = [](ContactProblem problem, const std::string& row, const Target& target) {
+  // Expansion shows the gain of contact coordinates and flattening together, and the plain plan
+  // that of flattening alone.
+  const auto compare = [](ContactProblem problem, const Target& target, bool beside_plain) {
     const ContactProblem::Times ours = problem.Ours();
-    Compare(row, "contact product, " + problem.name() + " (the first: " + Seconds(ours.first) + ")",
-            ours.each, "expansion on FLINT", problem.ByFlint(), target);
+    Compare(Row::kContactProduct,
+            "contact product, " + problem.name() + " (the first: " + Seconds(ours.first) + ")",
+            ours.each, "expansion on " + FlintName() + ',', problem.ByFlint(), target);
+    if (beside_plain) {
+      Compare(Row::kContactProduct, "the same", ours.each, "our own without flattening",
+              problem.Ours(Plan::kPlain).each, Target::NoneFaster());
+    }
     return ours.each;
   };
-  const double low = compare({10, Number(1) / 16}, "19", Target::Faster(20));
-  const double high = compare({10, 4}, "19", Target::Faster(1));
-  Figure("19", "growth of contact products in ρ", "1/16 to 4", std::log2(high / low) / 6,
-         Target::AtMost(1.4, "(exponent)"));
+  const double low = compare({10, Number(1) / 16}, Target::Faster(20), /*beside_plain=*/true);
+  const double high = compare({10, 4}, Target::Faster(1), /*beside_plain=*/false);
+  Figure(Row::kContactProduct, "growth of contact products in ρ", "1/16 to 4",
+         std::log2(high / low) / 6, Target::AtMost(1.4, "(exponent)"));
   constexpr std::size_t kHeight = 12;
   for (const Number& precision : {Number(1) / 16, Number(4)}) {
     const double ratio =
         ContactProblem(kHeight, precision).Ours().each / ContactProblem(8, precision).Ours().each;
-    Figure("19", "growth in D, at ρ = " + precision.ToString(), "2^8 to 2^12",
+    Figure(Row::kContactProduct, "growth in D, at ρ = " + precision.ToString(), "2^8 to 2^12",
            std::log2(ratio) / (kHeight - 8), Target::AtMost(1.4, "(exponent)"));
   }
-  if (!run.quick) compare({10, Number(1) / 16, Number(1) / 2}, "", Target::NoneFaster());
+  if (!run.quick)
+    compare({10, Number(1) / 16, Number(1) / 2}, Target::NoneFaster(), /*beside_plain=*/true);
 }
 
 void ContactPlanRows(Run& /*run*/) {
@@ -116,10 +124,8 @@ void ContactPlanRows(Run& /*run*/) {
     const double plain = problem.Ours(Plan::kPlain).each;
     const double accelerated = problem.Ours(Plan::kAccelerated).each;
     const ContactProblem::Times chosen = problem.Ours();
-    Figure("", problem.name(),
-           "plain " + Seconds(plain) + "; accelerated " + Seconds(accelerated) + "; auto " +
-               Seconds(chosen.each) + ", in blocks " + chosen.blocks,
-           chosen.each / std::min(plain, accelerated), Target::None("× the better"));
+    Cells(Row::kContactPlans, {problem.name(), Seconds(plain), Seconds(accelerated),
+                               Seconds(chosen.each), chosen.blocks});
   }
 }
 

@@ -86,7 +86,7 @@ void NeverSplitsRow() {
   });
   Check(cases.size() == 1 && cases[0].values.at(0).Print() == x.Print(),
         "a program that never splits");
-  Compare("12", "a program that never splits, 2^10", ours, "its ring operations", ring,
+  Compare(Row::kNeverSplits, "a program that never splits, 2^10", ours, "its ring operations", ring,
           Target::AtMost(1.2));
 }
 
@@ -114,7 +114,7 @@ void FirstPrimeRow() {
     return seconds;
   };
   const double directed = time(core::Strategy::kDirected);
-  Compare("13", "example 4.4, δ = 256, κ = 128", directed, "restarting",
+  Compare(Row::kManySplits, "example 4.4, δ = 256, κ = 128", directed, "restarting",
           time(core::Strategy::kRestart), Target::Faster(20));
 }
 
@@ -142,7 +142,7 @@ void OnTwoThreads(const std::string& name, Work work) {
   ThreadPool pool(2, 0);
   const Scope scope({.limits = {}, .cancelled = {}, .executor = &pool});
   Check(work() == expected, name);
-  Compare("15", name + " on two threads", Time([&] { work(); }), "one thread", alone,
+  Compare(Row::kTwoThreads, name + " on two threads", Time([&] { work(); }), "one thread", alone,
           Target::Faster(1.7));
 }
 
@@ -152,8 +152,8 @@ void DirectedRows(Run& /*run*/) {
   NeverSplitsRow();
   FirstPrimeRow();
   const double half = TimeManyLiveValues(128);
-  Compare("14", "example 4.6, δ = 256, κ = 128", TimeManyLiveValues(256), "δ = 128, κ = 64", half,
-          Target::AtMost(5.5));
+  Compare(Row::kManyLiveValues, "example 4.6, δ = 256, κ = 128", TimeManyLiveValues(256),
+          "δ = 128, κ = 64", half, Target::AtMost(5.5));
 }
 
 void ParallelRows(Run& /*run*/) {

@@ -45,7 +45,7 @@ double SettledTime(const Element& a, const Element& b, int products) {
 using Peer = Timed (*)(const core::Ring&, const core::Vector&, const core::Vector&);
 
 // Beside a peer's product modulo the minimal polynomial of a primitive element.
-void BesideFlat(const std::string& row, const std::string& name, const TowerPtr& tower,
+void BesideFlat(Row row, const std::string& name, const TowerPtr& tower,
                 const std::string& peer_name, Peer peer, const Target& target) {
   core::Random random(tower->degree());
   const Element a = support::RandomElement(tower, random);
@@ -74,10 +74,10 @@ void RationalRows(Run& /*run*/) {
     const Element b = IntegralElement(tower, random);
     const Timed pari = Installed(PariProduct(a, b), "PARI/GP");
     const double first = TimeOnce([&] { a* b; });
-    Compare("10", std::string("first product, ") + name, first, "PARI/GP", pari.seconds,
-            Target::NoneFaster());
-    Compare("10", std::string("product, ") + name, SettledTime(a, b, 200), "PARI/GP", pari.seconds,
-            Target::Faster(20));
+    Compare(Row::kRationalProduct, std::string("first product, ") + name, first, "PARI/GP",
+            pari.seconds, tower == dense ? Target::Faster(20) : Target::NoneFaster());
+    Compare(Row::kRationalProduct, std::string("product, ") + name, SettledTime(a, b, 200),
+            "PARI/GP", pari.seconds, Target::Faster(20));
     Check(Same(tower->field(), (a * b).Triangular(), pari.result), name);
   }
 
@@ -91,10 +91,11 @@ void RationalRows(Run& /*run*/) {
   Check(Same(tower->field(), product.value().Triangular(),
              (Element(plain, a.Triangular()) * Element(plain, b.Triangular())).Triangular()),
         "2^15");
-  Figure("10", "first product, Q, square roots, 2^15", "", seconds, Target::None("s"));
+  Figure(Row::kRationalProduct, "first product, Q, square roots, 2^15", "", seconds,
+         Target::None("s"));
 }
 
-void BigPrimeRows(Run& /*run*/) {
+void OtherPrimeRows(Run& /*run*/) {
   // The prime of BLS12-381, from its parameter.
   const Number z = -Number::FromUnsigned(0xd201000000010000);
   const core::FieldPtr field =
@@ -103,25 +104,27 @@ void BigPrimeRows(Run& /*run*/) {
   tower = Adjoin(tower, 2, Element::Constant(*tower, -1));
   tower = Adjoin(tower, 3, Element::Root(tower) + Element::Constant(*tower, 1));
   tower = Adjoin(tower, 2, Element::Root(tower));
-  BesideFlat("11", "BLS12-381's tower", tower, "FLINT fq_mul", FlintProduct, Target::AtMost(1));
+  BesideFlat(Row::kOtherPrimes, "BLS12-381's tower", tower, FlintName() + " fq_mul", FlintProduct,
+             Target::AtMost(1));
   core::Random random(2);
-  BesideFlat("11", "2^8 over its prime", support::RandomTower(field, Degrees(8, 2), random),
-             "NTL ZZ_pX", NtlProduct, Target::AtMost(3));
-}
-
-void OtherFieldRows(Run& /*run*/) {
-  core::Random random(3);
-  BesideFlat("", "2^12, p = 2^31 − 1",
+  BesideFlat(Row::kOtherPrimes, "2^8 over its prime",
+             support::RandomTower(field, Degrees(8, 2), random), "NTL ZZ_pX", NtlProduct,
+             Target::AtMost(3));
+  BesideFlat(Row::kOtherPrimes, "2^12, p = 2^31 − 1",
              support::RandomTower(support::FieldOf("2147483647"), Degrees(12, 2), random), "NTL",
              NtlProduct, Target::None());
-  BesideFlat("", "2^12, Goldilocks",
+  BesideFlat(Row::kOtherPrimes, "2^12, Goldilocks",
              support::RandomTower(support::FieldOf("18446744069414584321"), Degrees(12, 2), random),
              "NTL ZZ_pX", NtlProduct, Target::None());
+}
+
+void BinaryTowerRows(Run& /*run*/) {
   TowerPtr binary = core::Tower::Over(support::FieldOf("2"), Plan::kAuto);
   const Element one = Element::Constant(*binary, 1);
   while (binary->height() < 7)
     binary = Adjoin(binary, 2, one, binary->height() == 0 ? one : Element::Root(binary));
-  BesideFlat("", "binary tower, 2^7", binary, "NTL GF2E", NtlBinaryProduct, Target::None());
+  BesideFlat(Row::kBinaryTower, "binary tower, 2^7", binary, "NTL GF2E", NtlBinaryProduct,
+             Target::None());
 }
 
 }  // namespace belvedere::bench

@@ -1,16 +1,12 @@
 // Runs Belvedere and its peers side by side, checks that they agree, and prints each ratio by its
-// target.
+// target. The rows that need the service are in service_rows.cc.
 #include <algorithm>
-#include <exception>
-#include <fstream>
 #include <iostream>
-#include <span>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "core/base/isolation.h"
 #include "core/kernel/targets.h"
+#include "tests/bench/peers/peers.h"
 #include "tests/bench/rows.h"
 
 namespace belvedere::bench {
@@ -33,62 +29,37 @@ core::Element OneShot(const core::Element& a, const core::Element& b) {
 
 namespace {
 
-int Main(std::span<char*> arguments) {
-  const std::vector<std::pair<std::string, void (*)(Run&)>> groups = {
-      {"products", ProductRows},        {"small", SmallTowerRows},
-      {"systems", SystemRows},          {"planner", PlannerRows},
-      {"rationals", RationalRows},      {"big", BigPrimeRows},
-      {"fields", OtherFieldRows},       {"directed", DirectedRows},
-      {"parallel", ParallelRows},       {"algebra", AlgebraRows},
-      {"multipoint", MultipointRows},   {"crossovers", CrossoverRows},
-      {"amortized", AmortizedRows},     {"contact", ContactRows},
-      {"flattenings", ContactPlanRows}, {"cancellation", CancellationRows},
-      {"scaling", ScalingRows}};
-  Run run;
-  std::string plot;
-  std::vector<void (*)(Run&)> chosen;
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const std::string argument = arguments[i];
-    const auto group = std::find_if(groups.begin(), groups.end(),
-                                    [&](const auto& g) { return g.first == argument; });
-    if (argument == "--quick") {
-      run.quick = true;
-    } else if (argument == "--plot" && i + 1 < arguments.size()) {
-      plot = arguments[++i];
-    } else if (group != groups.end()) {
-      chosen.push_back(group->second);
-    } else {
-      std::cerr << "usage: belvedere-bench [--quick] [--plot FILE.svg] [GROUP...]\ngroups:";
-      for (const auto& each : groups) std::cerr << " " << each.first;
-      std::cerr << "\n";
-      return 2;
-    }
-  }
-  if (chosen.empty()) {
-    for (const auto& group : groups) chosen.push_back(group.second);
-  }
-  // As in the server.
-  core::StartForkServer();
-  SetSampleSeconds(run.quick ? 0.03 : 0.15);
-  std::cout << "Instruction set: " << kernel::CurrentInstructionSet() << "\n\n";
-  PrintHeader();
-  for (const auto rows : chosen) rows(run);
-  PrintSummary();
-  if (!plot.empty() && !(std::ofstream(plot) << Plot(run.curves))) {
-    std::cerr << "cannot write " << plot << "\n";
-    return 1;
-  }
-  return 0;
+std::vector<Group> Groups() {
+  using enum Row;
+  std::vector<Group> groups = {
+      {ProductRows, {kStoredProduct, kOneShotProduct, kGrowth, kSetUp, kMemory}},
+      {SystemRows, {kOneShotProduct}},
+      {SmallTowerRows, {kBatch}},
+      {InverseAndConversionRows, {kInverse, kConversion}},
+      {PlannerRows, {kPlanner}},
+      {RationalRows, {kRationalProduct}},
+      {OtherPrimeRows, {kOtherPrimes}},
+      {DirectedRows, {kNeverSplits, kManySplits, kManyLiveValues}},
+      {ParallelRows, {kTwoThreads}},
+      {MultipointRows, {kManyPoints, kPreparedPoints}},
+      {ContactRows, {kContactProduct}},
+      {BinaryTowerRows, {kBinaryTower}},
+      {AlgebraRows, {kReducibleTower}},
+      {AmortizedRows, {kAmortized}},
+      {CrossoverRows, {kPointMethods}},
+      {ContactPlanRows, {kContactPlans}},
+      {CancellationRows, {kCancellation}},
+      {ScalingRows, {kScaling}}};
+  std::ranges::copy(JobGroups(), std::back_inserter(groups));
+  return groups;
 }
 
 }  // namespace
 }  // namespace belvedere::bench
 
 int main(int argc, char** argv) {
-  try {
-    return belvedere::bench::Main({argv + 1, argv + argc});
-  } catch (const std::exception& error) {
-    std::cerr << "belvedere-bench: " << error.what() << "\n";
-    return 1;
-  }
+  belvedere::core::StartForkServer();  // As in the server.
+  std::cout << "Instruction set: " << belvedere::kernel::CurrentInstructionSet() << ". Built on "
+            << belvedere::bench::FlintName() << ".\n";
+  return belvedere::bench::Drive({argv + 1, argv + argc}, belvedere::bench::Groups());
 }

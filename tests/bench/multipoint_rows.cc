@@ -1,4 +1,4 @@
-// Multi-point evaluation: rows 17 and 18, and where each method overtakes the direct one.
+// Multi-point evaluation: beside nested Horner, and where each method overtakes the direct one.
 #include <string>
 #include <vector>
 
@@ -58,10 +58,10 @@ class Problem {
   }
 
   // From a sample of the points.
-  double ByFlint() const {
-    constexpr std::size_t kSample = 16;
-    const Timed timed = FlintValues(*field_, f_, mp::Slice(*field_, points_, 0, kSample));
-    Check(field_->Equal(timed.result.data(), values_.data(), kSample), "FLINT's values");
+  double ByHorner() const {
+    constexpr std::size_t kSample = 64;
+    const Timed timed = HornerValues(*field_, f_, mp::Slice(*field_, points_, 0, kSample));
+    Check(field_->Equal(timed.result.data(), values_.data(), kSample), "Horner's values");
     return timed.seconds / kSample * static_cast<double>(points_.size());
   }
 
@@ -94,17 +94,17 @@ void MultipointRows(Run& run) {
   Problem problem(support::kP60, 2, 1024, run.quick ? 1 << 14 : 1 << 17);
   const double direct = problem.Once(Method::kDirect, 1);
   const double once = problem.Once(Method::kAuto, 3);
-  Compare("17", problem.name(), once, "FLINT, point by point", problem.ByFlint(),
+  Compare(Row::kManyPoints, problem.name(), once, "nested Horner", problem.ByHorner(),
           Target::Faster(100));
-  Compare("17", "the same", once, "our direct method", direct, Target::Faster(3));
+  Compare(Row::kManyPoints, "the same", once, "our direct method", direct, Target::Faster(3));
   const Problem::Prepared prepared = problem.InSession(Method::kAuto);
-  Compare("18", "the same, prepared" + Describe(prepared), prepared.each, "row 17", once,
-          Target::Faster(2));
+  Compare(Row::kPreparedPoints, problem.name() + Describe(prepared), prepared.each, "unprepared",
+          once, Target::Faster(2));
   problem = Problem(support::kP60, 2, 1024, 1 << 14);
   problem.MoveToAxes();
   const double on_axes = problem.Once(Method::kDirect, 1);
-  Compare("", problem.name() + " on the axes, which need a change of variables",
-          problem.Once(Method::kAuto), "direct", on_axes, Target::NoneFaster());
+  Compare(Row::kManyPoints, problem.name() + " on the axes, which need a change of variables",
+          problem.Once(Method::kAuto), "our direct method", on_axes, Target::NoneFaster());
 }
 
 void CrossoverRows(Run& /*run*/) {
@@ -141,10 +141,9 @@ void CrossoverRows(Run& /*run*/) {
                               : characteristic == big
                                   ? ", 127 bits"
                                   : std::string(", characteristic ") + characteristic;
-    Figure("", problem.name() + field,
-           "direct " + Seconds(direct) + "; Nüsken–Ziegler " + Seconds(once) + ", prepared " +
-               Seconds(prepared),
-           problem.Once(Method::kAuto) / std::min(direct, once), Target::None("× the better"));
+    Cells(Row::kPointMethods,
+          {problem.name() + field, Seconds(direct), Seconds(once), Seconds(prepared),
+           Rounded(problem.Once(Method::kAuto) / std::min(direct, once))});
   }
 }
 
@@ -161,8 +160,8 @@ void AmortizedRows(Run& run) {
       Problem problem(support::kP60, variables, degree, points);
       const double direct = problem.Once(Method::kDirect);
       const Problem::Prepared amortized = problem.InSession(Method::kAmortized);
-      Compare("", "amortized, " + problem.name() + Describe(amortized), amortized.each, "direct",
-              direct, Target::None());
+      Compare(Row::kAmortized, problem.name() + Describe(amortized), amortized.each,
+              "our direct method", direct, Target::None());
     }
   }
 }

@@ -14,7 +14,7 @@ namespace {
 using core::Element;
 using support::Degrees;
 
-struct Job {
+struct NamedWorkload {
   const char* name;
   Workload workload;
 };
@@ -41,8 +41,9 @@ void PlannerRows(Run& run) {
     const Element a = support::RandomElement(tower, random);
     const Element b = support::RandomElement(tower, random);
     const double plain_product = Time([&] { a* b; });
-    for (const Job& job :
-         {Job{"1 product", {1, 0}}, {"1,000 one-shot", {1000, 0}}, {"1,000 stored", {0, 1000}}}) {
+    for (const NamedWorkload& job : {NamedWorkload{"1 product", {1, 0}},
+                                     {"1,000 one-shot", {1000, 0}},
+                                     {"1,000 stored", {0, 1000}}}) {
       core::Vector expected;
       const double automatic = Time([&] { expected = Perform(a, b, Plan::kAuto, job.workload); });
       std::pair best(std::numeric_limits<double>::infinity(), "");
@@ -59,7 +60,7 @@ void PlannerRows(Run& run) {
                       name));
         Check(Same(tower->field(), result, expected), name);
       }
-      Compare("9", std::string("auto, ") + job.name + ", " + NameOf(degrees), automatic,
+      Compare(Row::kPlanner, std::string("auto, ") + job.name + ", " + NameOf(degrees), automatic,
               best.second, best.first, Target::AtMost(1.3));
     }
   }

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "tests/bench/rows.h"
+#include "tests/bench/driver.h"
 
 namespace belvedere::bench {
 

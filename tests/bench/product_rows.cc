@@ -39,31 +39,6 @@ Prepared Prepare(const Element& a, const Element& b, Use use) {
   return prepared;
 }
 
-void InverseAndConversionRows(const Element& a, const Chart& flat, const std::string& name) {
-  const core::Ring& ring = flat.ring();
-  const core::Field& field = ring.field();
-  std::optional<Element> inverse;
-  const double ours = Time([&] { inverse = core::TryInvert(a); });
-  const Timed ntl = NtlInverse(ring, a.In(flat));
-  Check(Same(field, inverse.value().In(flat), ntl.result), "inverse");
-  Compare("7", "inverse of a stored value, " + name, ours, "NTL InvMod", ntl.seconds,
-          Target::Faster(2));
-
-  Vector there;
-  Vector back;
-  const double to = Time([&] { there = flat.FromTriangular(a.Triangular()); });
-  const double from = Time([&] { back = flat.ToTriangular(there); });
-  Check(Same(field, back, a.Triangular()), "conversion");
-  const Timed composition = NtlComposition(ring, there, inverse->In(flat));
-  Check(
-      Same(field, composition.result, core::Evaluate(ring, *ring.base(), there, inverse->In(flat))),
-      "composition");
-  Compare("8", "to the primitive form, " + name, to, "NTL CompMod", composition.seconds,
-          Target::Faster(5));
-  Compare("8", "from the primitive form, " + name, from, "NTL CompMod", composition.seconds,
-          Target::Faster(5));
-}
-
 struct ProductTimes {
   double stored;
   double one_shot;
@@ -104,14 +79,16 @@ ProductTimes ShapeRows(Run& run, const Degrees& degrees) {
   Check(Same(field, product.value().In(flat), ntl.result), "stored product, " + name);
   Check(Same(field, product->Triangular(), expected), "one-shot product, " + name);
 
-  Compare("1", "stored product, " + name, times.stored, "NTL", ntl.seconds, at_most(0.25));
-  Compare("2", "one-shot product, " + name, times.one_shot, "NTL", ntl.seconds, at_most(2));
+  Compare(Row::kStoredProduct, "stored product, " + name, times.stored, "NTL", ntl.seconds,
+          at_most(0.25));
+  Compare(Row::kOneShotProduct, "one-shot product, " + name, times.one_shot, "NTL", ntl.seconds,
+          at_most(2));
   if (degrees.size() == 2) {
     const Timed nested =
         NtlTowerProduct(tower->atlas().plain().ring(), a.Triangular(), b.Triangular());
     Check(Same(field, nested.result, expected), "zz_pEX");
-    Compare("2", "one-shot product, " + name, times.one_shot, "NTL zz_pEX", nested.seconds,
-            Target::Faster(4));
+    Compare(Row::kOneShotProduct, "one-shot product, " + name, times.one_shot, "NTL zz_pEX",
+            nested.seconds, Target::Faster(4));
   }
   if (!quadratic) return times;
 
@@ -120,23 +97,24 @@ ProductTimes ShapeRows(Run& run, const Degrees& degrees) {
   run.curves["Belvedere, stored"][d] = times.stored;
   run.curves["Belvedere, one-shot"][d] = times.one_shot;
   run.curves["NTL, no tower"][d] = ntl.seconds;
-  run.curves["FLINT, no tower"][d] = flint.seconds;
+  run.curves[FlintName() + ", no tower"][d] = flint.seconds;
   if (d <= 4096) {
     const Timed nested = NestedKaratsuba(*tower, a.Triangular(), b.Triangular());
     Check(Same(field, nested.result, expected), "nested Karatsuba");
     run.curves["nested Karatsuba"][d] = nested.seconds;
   }
   if (d == 4096) {
-    Compare("1", "stored product, " + name, times.stored, "FLINT, flat", flint.seconds,
-            Target::NoneFaster());
-    InverseAndConversionRows(x, flat, name);
+    Compare(Row::kStoredProduct, "stored product, " + name, times.stored,
+            FlintName() + ", no tower", flint.seconds, Target::NoneFaster());
   }
   if (d != 4096 && d != 65536) return times;
   for (const auto& [use, prepared, bound] :
        {std::tuple("one-shot", once, 300), std::tuple("stored", stored, 1500)}) {
     const std::string work = std::string(use) + " products, " + name;
-    Compare("5", "set-up for " + work, prepared.seconds, "NTL", ntl.seconds, at_most(bound));
-    Figure("6", "memory for " + work, "peak " + Rounded(prepared.memory.peak / kMebibyte) + " MiB",
+    Compare(Row::kSetUp, "set-up for " + work, prepared.seconds, "NTL", ntl.seconds,
+            at_most(bound));
+    Figure(Row::kMemory, "memory for " + work,
+           "peak " + Rounded(prepared.memory.peak / kMebibyte) + " MiB",
            prepared.memory.kept / kMebibyte, Target::AtMost(d == 4096 ? 128 : 2048, "MiB"));
   }
   return times;
@@ -154,10 +132,42 @@ void ProductRows(Run& run) {
   if (!run.quick) last = ShapeRows(run, Degrees(16, 2));
   const double doublings = run.quick ? 4 : 6;
   const std::string range = run.quick ? "2^10 to 2^14" : "2^10 to 2^16";
-  Figure("4", "growth of stored products", range, std::log2(last.stored / first.stored) / doublings,
-         Target::AtMost(1.2, "(exponent)"));
-  Figure("4", "growth of one-shot products", range,
+  Figure(Row::kGrowth, "growth of stored products", range,
+         std::log2(last.stored / first.stored) / doublings, Target::AtMost(1.2, "(exponent)"));
+  Figure(Row::kGrowth, "growth of one-shot products", range,
          std::log2(last.one_shot / first.one_shot) / doublings, Target::AtMost(1.35, "(exponent)"));
+}
+
+void InverseAndConversionRows(Run& /*run*/) {
+  const Degrees degrees(12, 2);
+  const std::string name = NameOf(degrees);
+  core::Random random(degrees.size());
+  const TowerPtr tower = support::RandomTower(support::FieldOf(support::kP60), degrees, random);
+  const Element a = support::RandomElement(tower, random);
+  core::Prepare(*tower, {0, kMany});
+  const Chart& flat = core::ChartOf(tower, Representation::kPrimitive);
+  const core::Ring& ring = flat.ring();
+  const core::Field& field = ring.field();
+  std::optional<Element> inverse;
+  const double ours = Time([&] { inverse = core::TryInvert(a); });
+  const Timed ntl = NtlInverse(ring, a.In(flat));
+  Check(Same(field, inverse.value().In(flat), ntl.result), "inverse");
+  Compare(Row::kInverse, "inverse of a stored value, " + name, ours, "NTL InvMod", ntl.seconds,
+          Target::Faster(2));
+
+  Vector there;
+  Vector back;
+  const double to = Time([&] { there = flat.FromTriangular(a.Triangular()); });
+  const double from = Time([&] { back = flat.ToTriangular(there); });
+  Check(Same(field, back, a.Triangular()), "conversion");
+  const Timed composition = NtlComposition(ring, there, inverse->In(flat));
+  Check(
+      Same(field, composition.result, core::Evaluate(ring, *ring.base(), there, inverse->In(flat))),
+      "composition");
+  Compare(Row::kConversion, "to the primitive form, " + name, to, "NTL CompMod, prepared",
+          composition.seconds, Target::Faster(5));
+  Compare(Row::kConversion, "from the primitive form, " + name, from, "NTL CompMod, prepared",
+          composition.seconds, Target::Faster(5));
 }
 
 void SmallTowerRows(Run& run) {
@@ -176,7 +186,7 @@ void SmallTowerRows(Run& run) {
                         static_cast<double>(count);
     const Timed nested = NestedKaratsuba(*tower, a, b);
     Check(Same(field, products, nested.result), "batch");
-    Compare("3", "one-shot products in a batch, " + NameOf(Degrees(height, 2)), ours,
+    Compare(Row::kBatch, "one-shot products in a batch, " + NameOf(Degrees(height, 2)), ours,
             "nested Karatsuba", nested.seconds, Target::AtMost(1));
 
     const Element x = support::RandomElement(tower, random);
@@ -186,7 +196,8 @@ void SmallTowerRows(Run& run) {
     run.curves["Belvedere, stored"][d] = Time([&] { x* y; });
     run.curves["nested Karatsuba"][d] = nested.seconds;
     run.curves["NTL, no tower"][d] = NtlProduct(flat.ring(), x.In(flat), y.In(flat)).seconds;
-    run.curves["FLINT, no tower"][d] = FlintProduct(flat.ring(), x.In(flat), y.In(flat)).seconds;
+    run.curves[FlintName() + ", no tower"][d] =
+        FlintProduct(flat.ring(), x.In(flat), y.In(flat)).seconds;
   }
 }
 
@@ -211,8 +222,8 @@ void SystemRows(Run& run) {
       Check(Same(tower->field(), OneShot(a, b).Triangular(), theirs.result), system.name);
       run.curves[system.name][tower->degree()] = theirs.seconds;
       if (height < tallest) continue;
-      Compare("2", "one-shot product, " + NameOf(Degrees(height, 2)), Time([&] { OneShot(a, b); }),
-              system.name, theirs.seconds, Target::NoneFaster());
+      Compare(Row::kOneShotProduct, "one-shot product, " + NameOf(Degrees(height, 2)),
+              Time([&] { OneShot(a, b); }), system.name, theirs.seconds, Target::NoneFaster());
     }
   }
 }

@@ -1,8 +1,13 @@
-// The table that the benchmark prints, in Markdown, a line at a time.
+// The tables that the benchmark prints, in Markdown. Each line also goes to standard error as it is
+// measured.
 #pragma once
 
+#include <set>
 #include <string>
 #include <utility>
+#include <vector>
+
+#include "tests/bench/catalog.h"
 
 namespace belvedere::bench {
 
@@ -21,14 +26,19 @@ struct Target {
   std::string unit;
 };
 
-void PrintHeader();
 // Our time beside another, both in seconds.
-void Compare(const std::string& row, const std::string& work, double ours, const std::string& peer,
-             double theirs, const Target& target);
+void Compare(Row row, const std::string& work, double ours, const std::string& peer, double theirs,
+             const Target& target);
 // A figure that is not a ratio of two times.
-void Figure(const std::string& row, const std::string& work, const std::string& detail,
-            double value, const Target& target);
-void PrintSummary();
+void Figure(Row row, const std::string& work, const std::string& detail, double value,
+            const Target& target);
+// A line of a row that has columns of its own.
+void Cells(Row row, const std::vector<std::string>& cells);
+
+// Each under its heading, and then the number of targets met and missed.
+void PrintTables(const std::set<Row>& rows);
+// The page, with the row's table in place of the first one under its heading.
+std::string WithTable(const std::string& page, Row row);
 
 // Ends the benchmark, with a failure, unless two results agree.
 void Check(bool agree, const std::string& what);

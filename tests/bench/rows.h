@@ -2,13 +2,14 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "core/tower/batch.h"
+#include "tests/bench/driver.h"
 #include "tests/bench/report.h"
 #include "tests/bench/timer.h"
 #include "tests/core/support/towers.h"
@@ -17,35 +18,27 @@ namespace belvedere::bench {
 
 namespace support = core::testing;
 
-// Seconds against degree, for the plot.
-using Curves = std::map<std::string, std::map<std::size_t, double>>;
-
-struct Run {
-  bool quick =
-      false;  // Leaves out what takes minutes: degree 2^16, and the peers at their slowest.
-  Curves curves;
-};
-
-void ProductRows(Run& run);     // 1, 2, 4, 5, 6, 7, 8
-void SmallTowerRows(Run& run);  // 3
+// main.cc says to which rows each of these adds.
+void ProductRows(Run& run);
 void SystemRows(Run& run);
-void PlannerRows(Run& run);   // 9
-void RationalRows(Run& run);  // 10
-void BigPrimeRows(Run& run);  // 11
-void OtherFieldRows(Run& run);
+void SmallTowerRows(Run& run);
+void InverseAndConversionRows(Run& run);
+void PlannerRows(Run& run);
+void RationalRows(Run& run);
+void OtherPrimeRows(Run& run);
+void DirectedRows(Run& run);
+void ParallelRows(Run& run);
+void MultipointRows(Run& run);
+void ContactRows(Run& run);
+void BinaryTowerRows(Run& run);
 void AlgebraRows(Run& run);
-void DirectedRows(Run& run);    // 12, 13, 14
-void ParallelRows(Run& run);    // 15
-void MultipointRows(Run& run);  // 17, 18
-void CrossoverRows(Run& run);
 void AmortizedRows(Run& run);
-void ContactRows(Run& run);  // 19
+void CrossoverRows(Run& run);
 void ContactPlanRows(Run& run);
 void CancellationRows(Run& run);
 void ScalingRows(Run& run);
-
-// An SVG picture with logarithmic axes.
-std::string Plot(const Curves& curves);
+// One for each kind of whole job over Q.
+std::vector<Group> JobGroups();
 
 // Such as "2^12", or "2 × 3 × 5".
 std::string NameOf(const support::Degrees& degrees);

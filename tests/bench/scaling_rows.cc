@@ -96,10 +96,12 @@ void ScalingRows(Run& /*run*/) {
       bytes.push_back(MeasureMemory([&] { Transcribe(program); }).peak);
       seconds.push_back(TimeOnce([&] { Transcribe(program); }, 3));
     }
-    Figure("", input.name + ", " + std::to_string(input.size) + " to ten times that",
-           Seconds(seconds[0]) + " to " + Seconds(seconds[1]) + "; " + Rounded(bytes[0] / 1e6) +
-               " to " + Rounded(bytes[1] / 1e6) + " MB",
-           seconds[1] / seconds[0], Target::AtMost(25));
+    // Ten times the size may take this many times as long.
+    constexpr double kMostGrowth = 25;
+    const char* verdict = seconds[1] > kMostGrowth * seconds[0] ? ", **too steep**" : "";
+    Cells(Row::kScaling, {input.name + ", " + std::to_string(input.size),
+                          Seconds(seconds[0]) + " to " + Seconds(seconds[1]) + verdict,
+                          Rounded(bytes[0] / 1e6) + " to " + Rounded(bytes[1] / 1e6) + " MB"});
   }
 }
 

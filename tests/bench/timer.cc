@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include <algorithm>
+#include <ctime>
 #include <fstream>
 #include <future>
 #include <limits>
@@ -12,6 +13,7 @@
 namespace belvedere::bench {
 namespace {
 
+Clock chosen_clock = Clock::kWall;
 double sample_seconds = 0.1;
 
 class Least final : public benchmark::BenchmarkReporter {
@@ -20,7 +22,9 @@ class Least final : public benchmark::BenchmarkReporter {
   void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
       if (run.run_type != Run::RT_Iteration) continue;
-      seconds = std::min(seconds, run.real_accumulated_time / static_cast<double>(run.iterations));
+      const double total =
+          chosen_clock == Clock::kWall ? run.real_accumulated_time : run.cpu_accumulated_time;
+      seconds = std::min(seconds, total / static_cast<double>(run.iterations));
     }
   }
 
@@ -29,9 +33,12 @@ class Least final : public benchmark::BenchmarkReporter {
 
 double Run(const std::function<void()>& work,
            const std::function<void(benchmark::internal::Benchmark&)>& configure) {
-  configure(*benchmark::RegisterBenchmark("work", [&](benchmark::State& state) {
-               while (state.KeepRunning()) work();
-             })->UseRealTime());
+  configure(*benchmark::RegisterBenchmark("work",
+                                          [&](benchmark::State& state) {
+                                            while (state.KeepRunning()) work();
+                                          })
+                 ->MeasureProcessCPUTime()
+                 ->UseRealTime());
   Least least;
   benchmark::RunSpecifiedBenchmarks(&least, "work");
   benchmark::ClearRegisteredBenchmarks();
@@ -55,7 +62,10 @@ double StatusBytes(const std::string& key) {
 
 }  // namespace
 
-void SetSampleSeconds(double seconds) { sample_seconds = seconds; }
+void ConfigureTimer(Clock clock, double seconds) {
+  chosen_clock = clock;
+  sample_seconds = seconds;
+}
 
 double Time(const std::function<void()>& work) {
   const double first = TimeOnce(work);
@@ -65,6 +75,19 @@ double Time(const std::function<void()>& work) {
 
 double TimeOnce(const std::function<void()>& work, int count) {
   return Run(work, [&](auto& benchmark) { benchmark.Iterations(1)->Repetitions(count); });
+}
+
+double TimeJob(const std::function<void()>& work) {
+  double least = std::numeric_limits<double>::infinity();
+  double total = 0;
+  for (int calls = 0; calls < 3 && total < 1; ++calls) {
+    const std::clock_t start = std::clock();
+    work();
+    const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    least = std::min(least, seconds);
+    total += seconds;
+  }
+  return least;
 }
 
 Memory MeasureMemory(const std::function<void()>& work) {

@@ -6,14 +6,17 @@
 
 namespace belvedere::bench {
 
-// Seconds of repetition for each of the three samples of a Time.
-void SetSampleSeconds(double seconds);
+enum class Clock { kWall, kProcessor };
 
-// Seconds of wall time for one call: the least of three samples by Google Benchmark, after a first
-// call.
+// For Time and TimeOnce. `seconds` is the length of each of the three samples of a Time.
+void ConfigureTimer(Clock clock, double seconds);
+
+// Seconds for one call: the least of three samples by Google Benchmark, after a first call.
 double Time(const std::function<void()>& work);
 // For work that is slow or cannot be repeated on the same state: the least of `count` single calls.
 double TimeOnce(const std::function<void()>& work, int count = 1);
+// Always in processor time: the least of three calls, or of fewer once they have taken a second.
+double TimeJob(const std::function<void()>& work);
 
 struct Memory {
   double kept;  // Bytes of heap that the work left allocated.

@@ -9,6 +9,8 @@
 #include "tests/bench/timer.h"
 // FLINT comes last, for its macros.
 #include "core/field/flint.h"
+// After gmp.h.
+#include <flint/nmod.h>
 
 namespace belvedere::bench {
 namespace {

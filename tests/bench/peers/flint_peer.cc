@@ -1,4 +1,7 @@
 #include <algorithm>
+#include <array>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "tests/bench/peers/peers.h"
@@ -7,7 +10,6 @@
 #include "core/field/flint.h"
 // After gmp.h.
 #include <flint/fq.h>
-#include <flint/nmod_mpoly.h>
 
 namespace belvedere::bench {
 namespace {
@@ -70,33 +72,59 @@ Timed BigProduct(const core::Ring& ring, const Vector& a, const Vector& b) {
 
 }  // namespace
 
+std::string FlintName() {
+  return "FLINT " + std::to_string(__FLINT_VERSION) + '.' + std::to_string(__FLINT_VERSION_MINOR);
+}
+
 Timed FlintProduct(const core::Ring& ring, const Vector& a, const Vector& b) {
   return ring.field().width() == 1 ? WordProduct(ring, a, b) : BigProduct(ring, a, b);
 }
 
-Timed FlintValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
-                  const core::multipoint::Points& points) {
-  Owned<nmod_mpoly_ctx_struct, nmod_mpoly_ctx_clear> context(
-      nmod_mpoly_ctx_init, Length(f.variables()), ORD_LEX,
-      fmpz_get_ui(Fmpz(field.characteristic())));
-  nmod_mpoly_t polynomial;
-  nmod_mpoly_init(polynomial, context);
-  std::vector<mp_limb_t> words(f.variables());
-  for (std::size_t i = 0; i < f.size(); ++i) {
-    std::ranges::copy(f.monomials[i], words.begin());
-    nmod_mpoly_push_term_ui_ui(polynomial, *(f.coefficients + i).words, words.data(), context);
+// Each step is Shoup's product by a fixed factor. It works on several points at a time, so that no
+// product waits for the one before it.
+Timed HornerValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
+                   const core::multipoint::Points& points) {
+  constexpr std::size_t kAtOnce = 8;
+  using Lanes = std::array<mp_limb_t, kAtOnce>;
+  if (f.variables() != 2 || points.size() % kAtOnce != 0) throw std::logic_error("Horner's input");
+  const mp_limb_t p = fmpz_get_ui(Fmpz(field.characteristic()));
+  std::vector<std::vector<mp_limb_t>> rows;  // rows[j][i] is the coefficient of x^i y^j.
+  for (std::size_t k = 0; k < f.size(); ++k) {
+    const std::size_t i = f.monomials[k][0];
+    const std::size_t j = f.monomials[k][1];
+    rows.resize(std::max(rows.size(), j + 1));
+    rows[j].resize(std::max(rows[j].size(), i + 1));
+    rows[j][i] = *(f.coefficients + k).words;
   }
-  nmod_mpoly_sort_terms(polynomial, context);
+  // a x + c, below 3p, where x_over_p is x 2^64 / p, and c is below p.
+  const auto step = [p](mp_limb_t a, mp_limb_t x, mp_limb_t x_over_p, mp_limb_t c) {
+    return a * x - static_cast<mp_limb_t>(static_cast<__uint128_t>(a) * x_over_p >> 64) * p + c;
+  };
   Vector values(field, points.size());
-  const double seconds = TimeOnce(
-      [&] {
-        for (std::size_t i = 0; i < points.size(); ++i) {
-          for (std::size_t v = 0; v < words.size(); ++v) words[v] = *(points.columns[v] + i).words;
-          *(values + i).words = nmod_mpoly_evaluate_all_ui(polynomial, words.data(), context);
+  const double seconds = Time([&] {
+    for (std::size_t first = 0; first < points.size(); first += kAtOnce) {
+      std::array<Lanes, 2> at{};
+      std::array<Lanes, 2> over_p{};
+      for (std::size_t k = 0; k < 2 * kAtOnce; ++k) {
+        const std::size_t v = k / kAtOnce;
+        const std::size_t lane = k % kAtOnce;
+        at[v][lane] = *(points.columns[v] + (first + lane)).words;
+        over_p[v][lane] = n_mulmod_precomp_shoup(at[v][lane], p);
+      }
+      Lanes outer{};
+      for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
+        Lanes inner{};
+        for (auto c = row->rbegin(); c != row->rend(); ++c) {
+#pragma GCC unroll 8
+          for (std::size_t k = 0; k < kAtOnce; ++k)
+            inner[k] = step(inner[k], at[0][k], over_p[0][k], *c);
         }
-      },
-      3);
-  nmod_mpoly_clear(polynomial, context);
+        for (std::size_t k = 0; k < kAtOnce; ++k)
+          outer[k] = step(outer[k], at[1][k], over_p[1][k], inner[k] % p);
+      }
+      for (std::size_t k = 0; k < kAtOnce; ++k) *(values + (first + k)).words = outer[k] % p;
+    }
+  });
   return {seconds, std::move(values)};
 }
 

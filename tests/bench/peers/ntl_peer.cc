@@ -3,6 +3,8 @@
 #include <NTL/lzz_pEX.h>
 #include <NTL/lzz_pX.h>
 
+#include <algorithm>
+#include <limits>
 #include <sstream>
 
 #include "tests/bench/peers/peers.h"
@@ -80,9 +82,18 @@ Timed NtlInverse(const core::Ring& ring, const Vector& a) {
 
 Timed NtlComposition(const core::Ring& ring, const Vector& f, const Vector& a) {
   const NTL::zz_pPush push(Word(ring));
-  return Flat<NTL::zz_pX>(ring, f, a, [](auto& out, const auto& x, const auto& y, const auto& m) {
-    CompMod(out, x, y, m);
-  });
+  const Field& field = ring.field();
+  const NTL::zz_pXModulus modulus(ToNtl<NTL::zz_pX>(field, ring.modulus()));
+  const auto outer = ToNtl<NTL::zz_pX>(field, f);
+  NTL::zz_pX out;
+  double seconds = std::numeric_limits<double>::infinity();
+  // At degree 4,096 the largest table takes 64 MiB, which is more than all that we keep.
+  for (const long powers : {256, 512, 1024, 2048}) {
+    NTL::zz_pXNewArgument table;
+    build(table, ToNtl<NTL::zz_pX>(field, a), modulus, powers);
+    seconds = std::min(seconds, Time([&] { CompMod(out, outer, table, modulus); }));
+  }
+  return {seconds, FromNtl(field, out, ring.dimension())};
 }
 
 Timed NtlTowerProduct(const core::Ring& ring, const Vector& a, const Vector& b) {

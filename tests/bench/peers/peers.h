@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "core/contact/tower.h"
 #include "core/multipoint/points.h"
@@ -15,16 +16,20 @@ struct Timed {
   core::Vector result;
 };
 
+// Such as "FLINT 2.9": the release that this program was built on.
+std::string FlintName();
+
 // In a ring of one level over a finite field, or of two for NtlTowerProduct.
 Timed NtlProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed NtlInverse(const core::Ring& ring, const core::Vector& a);
+// Of f(a), with a table of the powers of a that is made beforehand.
 Timed NtlComposition(const core::Ring& ring, const core::Vector& f, const core::Vector& a);
 Timed NtlTowerProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed NtlBinaryProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
 Timed FlintProduct(const core::Ring& ring, const core::Vector& a, const core::Vector& b);
-// Over a word field, one point after another.
-Timed FlintValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
-                  const core::multipoint::Points& points);
+// Of a dense polynomial in two variables over GF(p), p < 2^62, by nested Horner.
+Timed HornerValues(const core::Field& field, const core::mpoly::SparsePolynomial& f,
+                   const core::multipoint::Points& points);
 
 // Seconds, and the product. The tower has quadratic levels and a first slope of 1/2, over a word
 // field.

@@ -101,7 +101,7 @@ for limit in degree height prime-bits coefficient-bits nesting call-depth steps 
 done
 
 echo '# Sessions'
-export BELVEDERE_SERVER=$SERVER
+export BELVEDERE_SERVER=${SERVER:?}
 show session create work -t split.tower --ttl 600 --plan plain --one-shot-products 1 --stored-products 9
 show calc --session work --keep x --keep y '(a + b)^1000' 'x + 1'
 show convert --session work --from primitive --keep z --scratch T

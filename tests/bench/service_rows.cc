@@ -1,8 +1,10 @@
-// Single small products over loopback, beside a server that only echoes the same requests.
-// With the argument --echo, this program is that server.
+// The rows that need the service: a whole command, and single small products over loopback, beside
+// a server that only echoes the same requests. With the argument --echo, this program is that
+// server.
 #include <absl/synchronization/mutex.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server_builder.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <iostream>
@@ -13,6 +15,7 @@
 #include "belvedere/v1/service.grpc.pb.h"
 #include "client/load/driver.h"
 #include "client/load/target.h"
+#include "tests/bench/driver.h"
 #include "tests/bench/report.h"
 #include "tests/support/process.h"
 
@@ -74,11 +77,11 @@ double SecondsPerCall(const std::string& address, std::size_t count,
   return tally.elapsed.count() / static_cast<double>(tally.latencies.at("call").count());
 }
 
-void ServiceRow(const std::string& self) {
+void CallRateRows(Run& /*run*/) {
   const test::Folder folder;
   const test::Process server({BELVEDERE_SERVER, "--listen", "127.0.0.1:0", "--data-dir",
                               folder.Path("data"), "--metrics", "127.0.0.1:0"});
-  const test::Process echo({self, "--echo"});
+  const test::Process echo({"/proc/self/exe", "--echo"});
   const std::string our_address = AddressOf(server);
   const std::string echo_address = AddressOf(echo);
 
@@ -89,7 +92,6 @@ void ServiceRow(const std::string& self) {
   v1::MultiplyResponse echoed;
   *echoed.add_results() = request.products(0).left();
 
-  PrintHeader();
   for (const std::size_t clients : {1, 4, 16, 64}) {
     std::vector<double> ours;
     std::vector<double> theirs;
@@ -100,21 +102,47 @@ void ServiceRow(const std::string& self) {
     }
     std::ranges::sort(ours);
     std::ranges::sort(theirs);
-    Compare("16", "a call for one product, 2^4, clients: " + std::to_string(clients), ours[2],
-            "an echo", theirs[2], {Target::Kind::kFaster, 0.7, "× the rate"});
+    Compare(Row::kCallRate, "a call for one product, 2^4, clients: " + std::to_string(clients),
+            ours[2], "an echo", theirs[2], {Target::Kind::kFaster, 0.7, "× the rate"});
   }
-  PrintSummary();
+}
+
+// The processor time of all children that have ended.
+double SecondsOfChildren() {
+  rusage usage{};
+  getrusage(RUSAGE_CHILDREN, &usage);
+  return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+         1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+void StartUpRow(Run& /*run*/) {
+  constexpr std::size_t kRuns = 41;
+  const test::Folder folder;
+  folder.Write("tiny.tower", "field QQ; root a: a^2 - 2");
+  std::vector<double> seconds;
+  while (seconds.size() < kRuns) {
+    const double before = SecondsOfChildren();
+    test::Process command(
+        {BELVEDERE_COMMAND, "calc", "-t", folder.Path("tiny.tower"), "1/(1 + a)"});
+    Check(command.ReadLine() == "a - 1" && command.Wait() == 0, "the command");
+    seconds.push_back(SecondsOfChildren() - before);
+  }
+  std::ranges::sort(seconds);
+  Figure(Row::kStartUp, "`belvedere calc` in a quadratic field",
+         Seconds(seconds.front()) + " to " + Seconds(seconds.back()), 1e3 * seconds[kRuns / 2],
+         Target::AtMost(20, "ms"));
 }
 
 }  // namespace
 }  // namespace belvedere::bench
 
 int main(int argc, char** argv) {
-  try {
-    argc > 1 ? belvedere::bench::ServeEchoes() : belvedere::bench::ServiceRow(argv[0]);
+  namespace bench = belvedere::bench;
+  if (argc == 2 && std::string(argv[1]) == "--echo") {
+    bench::ServeEchoes();
     return 0;
-  } catch (const std::exception& error) {
-    std::cerr << "belvedere-bench-service: " << error.what() << '\n';
-    return 1;
   }
+  // A child starts as a copy of this process, so the command comes before gRPC has grown it.
+  return bench::Drive({argv + 1, argv + argc}, {{bench::StartUpRow, {bench::Row::kStartUp}},
+                                                {bench::CallRateRows, {bench::Row::kCallRate}}});
 }
