@@ -1,4 +1,3 @@
 belvedere_layer(belvedere_accel
-  SOURCES atlas.cc chart.cc planner.cc primitive_element.cc rational_extension.cc
-          rational_reconstruction.cc
+  SOURCES atlas.cc chart.cc kronecker_block.cc planner.cc primitive_element.cc
   PUBLIC belvedere_ring)

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "core/accel/primitive_element.h"
-#include "core/accel/rational_extension.h"
+#include "core/ring/extension.h"
 
 namespace belvedere::core {
 namespace {
@@ -22,31 +22,24 @@ constexpr double kProductsOfInverse = 8;
 
 }  // namespace
 
-RingPtr NewExtension(const RingPtr& base, const Vector& modulus, Plan plan) {
-  if (base->field().is_rational())
-    return std::make_shared<const RationalExtension>(base, modulus, plan);
-  return std::make_shared<const Extension>(base, modulus);
-}
-
-Atlas::Atlas(FieldPtr field, Plan plan)
-    : plan_(plan),
-      plain_(std::make_shared<const Chart>(std::make_shared<const Ring>(std::move(field)))) {
+Atlas::Atlas(RingPtr ground, Plan plan)
+    : plan_(plan), plain_(std::make_shared<const Chart>(std::move(ground))) {
   StartTallies();
 }
 
 Atlas::Atlas(AtlasPtr parent, const Vector& modulus)
     : parent_(std::move(parent)),
       plan_(parent_->plan_),
-      plain_(std::make_shared<const Chart>(
-          parent_->plain_, parent_->height() + 1,
-          NewExtension(parent_->plain_->shared_ring(), modulus, plan_), std::nullopt)) {
+      plain_(std::make_shared<const Chart>(parent_->plain_, parent_->height() + 1,
+                                           NewExtension(parent_->plain_->shared_ring(), modulus),
+                                           std::nullopt)) {
   StartTallies();
 }
 
 void Atlas::StartTallies() {
   for (Tally& tally : tallies_) {
     tally.chart = plain_.get();
-    if (height() <= 1 || plan_ == Plan::kPlain || field().is_rational()) {
+    if (height() <= 1 || plan_ == Plan::kPlain || plain_->ring().shortcuts() != nullptr) {
       tally.review_at = kNever;
     } else if (plan_ == Plan::kAuto) {
       tally.review_at = static_cast<std::uint64_t>(kWorthPlanning / plain_->ring().shape().product);
@@ -86,7 +79,7 @@ ChartPtr Atlas::Build(Cuts cuts) const {
   if (CutAt(first) == top_level) {
     const Vector modulus = parent->FromTriangular(plain_->ring().modulus());
     return std::make_shared<const Chart>(
-        parent, height(), NewExtension(parent->shared_ring(), modulus, plan_), std::nullopt);
+        parent, height(), NewExtension(parent->shared_ring(), modulus), std::nullopt);
   }
   // Otherwise the top level is merged in, by products in the chart where it still stands alone.
   const ChartPtr& finer = Get(cuts | top_level);

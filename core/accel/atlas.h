@@ -35,7 +35,7 @@ using AtlasPtr = std::shared_ptr<const Atlas>;
 // the atlas, and share their lower blocks with the atlases of its prefixes.
 class Atlas {
  public:
-  Atlas(FieldPtr field, Plan plan);
+  Atlas(RingPtr ground, Plan plan);
   // `modulus` is monic, with triangular coefficients.
   Atlas(AtlasPtr parent, const Vector& modulus);
 
@@ -67,8 +67,10 @@ class Atlas {
   const Chart& ChartFor(Use use, double products) const;
   // The last answer for stored products.
   const Chart& working() const { return *tallies_[0].chart.load(std::memory_order_acquire); }
-  // Tells the planner that a stored value left its chart, or entered it.
-  void CountConversion() const { conversions_.fetch_add(1, std::memory_order_relaxed); }
+  // Tells the planner that so many stored values left their chart, or entered it.
+  void CountConversions(std::size_t count) const {
+    conversions_.fetch_add(count, std::memory_order_relaxed);
+  }
   // The blocks that a forced plan asks for.
   Cuts ForcedCuts() const;
 
@@ -99,13 +101,10 @@ class Atlas {
   Lazy<ChartPtr> primitive_;  // Used only if Get(kOneBlock) has several blocks.
   Lazy<bool> separable_;
   mutable std::array<Tally, 2> tallies_;  // For stored products, and for one-shot ones.
-  mutable std::atomic<std::uint64_t> conversions_ = 0;  // Calls of CountConversion.
+  mutable std::atomic<std::uint64_t> conversions_ = 0;  // What CountConversions was told.
   // An allowance for its rings, its charts and the planner's estimates, without coefficients.
   static constexpr std::size_t kOverheadBytes = 4096;
   MemoryCharge memory_{kOverheadBytes};
 };
-
-// The kind of extension that suits the field.
-RingPtr NewExtension(const RingPtr& base, const Vector& modulus, Plan plan);
 
 }  // namespace belvedere::core

@@ -15,13 +15,13 @@ Chart::Chart(ChartPtr parent, std::size_t height, RingPtr ring,
   BELVEDERE_ASSERT(conversion_.has_value() == (height_ > parent_->height_ + 1));
 }
 
-void Chart::Apply(const Evaluator& evaluator, Ptr a, std::size_t size) const {
+void Chart::Apply(const Map& map, Ptr a, std::size_t size) const {
   BELVEDERE_ASSERT(size % ring_->dimension() == 0);
   const Field& field = ring_->field();
   // What lies in the parent's ring looks the same on both sides.
   if (field.Support(a, size) <= parent_->ring().dimension()) return;
   const std::size_t count = ring_->Support(a, size / ring_->dimension());
-  evaluator.Evaluate(a, ring_->Copy(a, count).data(), count);
+  map(a, ring_->Copy(a, count).data(), count);
 }
 
 void Chart::FromTriangular(Ptr a, std::size_t size, const Chart* above) const {

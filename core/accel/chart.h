@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -25,13 +26,16 @@ using ChartPtr = std::shared_ptr<const Chart>;
 // Immutable. A chart is its parent, which covers the blocks below, and a top block.
 class Chart {
  public:
+  // Writes the images of `count` elements, which `out` does not overlap.
+  using Map = std::function<void(Ptr out, ConstPtr elements, std::size_t count)>;
+
   // The isomorphism for the top block, which is linear over the parent's ring.
   struct Conversion {
     // The other side: a finer chart with the same parent below it or, if null, the parent's ring
     // with the block's levels above it.
     ChartPtr source;
-    Evaluator forward;   // From there to this chart.
-    Evaluator backward;  // And back.
+    Map forward;   // From there to this chart.
+    Map backward;  // And back.
   };
 
   // Of no levels.
@@ -56,7 +60,7 @@ class Chart {
 
  private:
   // One direction of the top block's conversion, in place.
-  void Apply(const Evaluator& evaluator, Ptr a, std::size_t size) const;
+  void Apply(const Map& map, Ptr a, std::size_t size) const;
 
   ChartPtr parent_;         // Null if there are no levels.
   std::size_t height_ = 0;  // The levels that it covers.

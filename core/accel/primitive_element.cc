@@ -1,10 +1,13 @@
 #include "core/accel/primitive_element.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 #include <vector>
 
 #include "core/accel/atlas.h"
+#include "core/accel/kronecker_block.h"
+#include "core/ring/extension.h"
 #include "core/ring/power_projection.h"
 
 namespace belvedere::core {
@@ -42,6 +45,13 @@ std::vector<Variable> VariablesAbove(const Ring& ring, std::size_t scalar_dimens
     variables.insert(variables.begin(), {std::move(x), level->degree()});
   }
   return variables;
+}
+
+Chart::Map MapOf(Evaluator evaluator) {
+  return [shared = std::make_shared<const Evaluator>(std::move(evaluator))](
+             Ptr out, ConstPtr elements, std::size_t count) {
+    shared->Evaluate(out, elements, count);
+  };
 }
 
 }  // namespace
@@ -93,10 +103,11 @@ ChartPtr Merge(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer
   const std::size_t degree = ring.dimension() / scalars.dimension();
   const BlockMethod method = BlockMethod::For(ring.field(), scalars.shape(), degree);
   BELVEDERE_ASSERT(degree * scalars.dimension() == atlas.degree() && degree >= 4);
+  if (!method.dense && ring.shortcuts() != nullptr) return KroneckerBlock(atlas, parent, element);
   Powers powers(ring, scalars, finer->FromTriangular(element), method.babies, 2 * degree);
   const std::optional<Parametrization> found = Parametrization::Find(ring, scalars, powers);
   if (!found) return nullptr;
-  RingPtr merged = NewExtension(parent->shared_ring(), found->minimal_polynomial, atlas.plan());
+  RingPtr merged = NewExtension(parent->shared_ring(), found->minimal_polynomial);
 
   // The variables of the conversion's other side, as polynomials in the element. For a dense block
   // they are the roots of its levels, and otherwise the variables of the finer chart.
@@ -119,7 +130,8 @@ ChartPtr Merge(const Atlas& atlas, const ChartPtr& parent, const ChartPtr& finer
     finer->ToTriangular(matrix.data(), matrix.size(), parent.get());
     return Evaluator(*merged, scalars, std::move(matrix), merged->One(), degree);
   };
-  Chart::Conversion conversion{method.dense ? nullptr : finer, std::move(forward), backward()};
+  Chart::Conversion conversion{method.dense ? nullptr : finer, MapOf(std::move(forward)),
+                               MapOf(backward())};
   return std::make_shared<const Chart>(parent, atlas.height(), std::move(merged),
                                        std::move(conversion));
 }

@@ -49,17 +49,32 @@ Polynomial InSmallCharacteristic(const Element& a) {
           ProductTree(tower->atlas().plain().ring().ground(), std::move(factors)).product()};
 }
 
+// An element in the plain ring of its own tower, or of the prefix below if that is higher.
+struct Relative {
+  Relative(const Tower& tower, const Element& a, std::size_t height)
+      : below(tower.Prefix(height)),
+        x(a.tower()->height() < height ? a.Embed(below) : a),
+        ring(x.tower()->atlas().plain().ring()),
+        scalars(below->atlas().plain().ring()) {}
+
+  TowerPtr below;
+  Element x;
+  const Ring& ring;
+  const Ring& scalars;  // Of `below`.
+};
+
 }  // namespace
 
 Element Trace(const Tower& tower, const Element& a) {
   const Chart& chart = a.tower()->atlas().ChartFor(Use::kStored, kProductsOfTrace);
-  return Element(tower.Prefix(0), Trace(chart.ring(), a.In(chart))) *
+  return Element(tower.Prefix(0), Trace(chart.ring(), chart.ring().ground(), a.In(chart))) *
          Element::Constant(tower, RankOver(tower, a));
 }
 
 Element Norm(const Tower& tower, const Element& a) {
   const Chart& chart = a.tower()->atlas().ChartFor(Use::kStored, kProductsOfNorm);
-  if (std::optional<Vector> norm = NormByResultants(chart.ring(), a.In(chart))) {
+  if (std::optional<Vector> norm =
+          NormByResultants(chart.ring(), chart.ring().ground(), a.In(chart))) {
     return Power(Element(tower.Prefix(0), std::move(*norm)), RankOver(tower, a));
   }
   // Euclid's algorithm met a zero divisor. The norm is det(T + a) at T = 0.
@@ -68,14 +83,11 @@ Element Norm(const Tower& tower, const Element& a) {
 
 Polynomial CharacteristicPolynomial(const Tower& tower, const Element& a) {
   const Element x = a.Lower();
-  const std::size_t d = x.tower()->degree();
   if (!AllowsNewtonIdentities(x.tower()->atlas().plain().ring()))
     return Power(InSmallCharacteristic(x), RankOver(tower, x));
   const Chart& chart = ChartForProjection(*x.tower());
-  // Three quarters of the usual baby steps, since only d powers are projected, and not 2d.
-  const Powers powers(chart.ring(), chart.ring().ground(), x.In(chart), (3 * BabySteps(d) + 3) / 4,
-                      d + 1);
-  return Power(Polynomial(tower.Prefix(0), CharacteristicByTraces(chart.ring(), powers)),
+  return Power(Polynomial(tower.Prefix(0), CharacteristicPolynomial(
+                                               chart.ring(), chart.ring().ground(), x.In(chart))),
                RankOver(tower, x));
 }
 
@@ -83,6 +95,24 @@ Polynomial MinimalPolynomial(const Element& a) {
   const Element x = a.Lower();
   const Chart& chart = ChartForProjection(*x.tower());
   return {x.tower()->Prefix(0), MinimalPolynomial(chart.ring(), x.In(chart))};
+}
+
+Element Trace(const Tower& tower, const Element& a, std::size_t height) {
+  if (height == 0) return Trace(tower, a);
+  const auto [below, x, ring, scalars] = Relative(tower, a, height);
+  return Element(below, Trace(ring, scalars, x.Triangular())) *
+         Element::Constant(tower, RankOver(tower, x));
+}
+
+Element Norm(const Tower& tower, const Element& a, std::size_t height) {
+  if (height == 0) return Norm(tower, a);
+  const auto [below, x, ring, scalars] = Relative(tower, a, height);
+  std::optional<Vector> norm = NormByResultants(ring, scalars, x.Triangular());
+  // Otherwise Euclid's algorithm met a zero divisor. The norm is det(T + x) at T = 0.
+  if (!norm && AllowsNewtonIdentities(ring))
+    norm = scalars.Copy(CharacteristicPolynomial(ring, scalars, (-x).Triangular()).data());
+  if (!norm) norm = NormWithoutDivision(ring, scalars, x.Triangular());
+  return Power(Element(below, std::move(*norm)), RankOver(tower, x));
 }
 
 }  // namespace belvedere::core

@@ -17,4 +17,9 @@ Element Norm(const Tower& tower, const Element& a);
 Polynomial CharacteristicPolynomial(const Tower& tower, const Element& a);
 Polynomial MinimalPolynomial(const Element& a);
 
+// Down to the prefix of a height, in which the result lies ("Accelerated tower arithmetic", section
+// 6.1).
+Element Trace(const Tower& tower, const Element& a, std::size_t height);
+Element Norm(const Tower& tower, const Element& a, std::size_t height);
+
 }  // namespace belvedere::core

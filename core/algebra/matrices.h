@@ -24,6 +24,9 @@ std::size_t Rank(Splitting& splitting, const Matrix& a);
 // Of a square matrix.
 Element Determinant(Splitting& splitting, const Matrix& a);
 
+// A basis of the v with a v = 0, one in each row: that of the reduced echelon form.
+Matrix Kernel(Splitting& splitting, const Matrix& a);
+
 // The x with a x = b, for a square `a`; nothing if that is singular.
 std::optional<Matrix> Solve(Splitting& splitting, const Matrix& a, const Matrix& b);
 std::optional<Matrix> Inverse(Splitting& splitting, const Matrix& a);

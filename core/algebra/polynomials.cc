@@ -8,6 +8,8 @@
 
 #include "core/accel/atlas.h"
 #include "core/base/context.h"
+#include "core/modular/euclid.h"
+#include "core/modular/rings.h"
 
 namespace belvedere::core {
 namespace {
@@ -36,6 +38,62 @@ std::optional<Monic> MakeMonic(Splitting& splitting, const Polynomial& f) {
 
 Polynomial Zero(const Splitting& splitting) { return {splitting.whole()->Prefix(0), Vector()}; }
 
+// Over Q: two polynomials that are not constant, at their true degrees, for the algorithms modulo
+// primes. Those take them as they are, since monic polynomials would have far longer coefficients.
+struct RationalPair {
+  // Nothing over a finite field, or if either is constant. As the pivot test, it throws Narrowed if
+  // the tower splits.
+  static std::optional<RationalPair> Of(Splitting& splitting, Polynomial f, Polynomial g) {
+    const TowerPtr tower = Higher(f, g);
+    const modular::Model* model = modular::ModelOf(tower->atlas().plain().ring());
+    if (model == nullptr) return std::nullopt;
+    for (Polynomial* h : {&f, &g}) {
+      std::size_t length = h->length();
+      while (length > 0 && splitting.Test(h->coefficient(length - 1), false).is_zero) --length;
+      if (!splitting.principal()->Contains(*tower)) throw Narrowed();
+      if (length <= 1) return std::nullopt;
+      *h = h->Truncate(length).Embed(tower);
+    }
+    // The shorter makes the cheaper divisor.
+    const bool in_order = f.length() <= g.length();
+    return RationalPair{*model, in_order, in_order ? f : g, in_order ? g : f};
+  }
+
+  PivotTest Pivots(Splitting& splitting) const {
+    return splitting.Pivots(shorter.tower(), shorter.tower()->atlas().plain());
+  }
+  std::optional<modular::CommonFactor> Gcd(Splitting& splitting) const {
+    return modular::Gcd(model, longer.coefficients(), shorter.coefficients(), Pivots(splitting));
+  }
+  Polynomial Leave(Vector coefficients) const { return {shorter.tower(), std::move(coefficients)}; }
+
+  const modular::Model& model;
+  bool in_order;  // Whether the shorter one is f.
+  Polynomial shorter;
+  Polynomial longer;
+};
+
+std::optional<Bezout> RationalExtendedGcd(Splitting& splitting, const RationalPair& pair) {
+  std::optional<modular::CommonFactor> common = pair.Gcd(splitting);
+  // If the shorter divides the longer, the direct way has nothing left to do.
+  if (!common || common->gcd.size() == pair.shorter.coefficients().size()) return std::nullopt;
+  std::optional<modular::Cofactors> cofactors = modular::BezoutCofactors(
+      pair.model, common->a_cofactor, common->f_cofactor, pair.Pivots(splitting), true);
+  if (!cofactors) return std::nullopt;
+  if (pair.in_order) std::swap(cofactors->u, cofactors->v);
+  return Bezout{pair.Leave(std::move(common->gcd)), pair.Leave(std::move(cofactors->u)),
+                pair.Leave(std::move(cofactors->v))};
+}
+
+std::optional<Element> RationalResultant(Splitting& splitting, const RationalPair& pair) {
+  std::optional<Vector> resultant = modular::Resultant(
+      pair.model, pair.longer.coefficients(), pair.shorter.coefficients(), pair.Pivots(splitting));
+  if (!resultant) return std::nullopt;
+  const Element value(pair.shorter.tower(), std::move(*resultant));
+  const bool both_odd = pair.shorter.length() % 2 == 0 && pair.longer.length() % 2 == 0;
+  return !pair.in_order && both_odd ? -value : value;
+}
+
 }  // namespace
 
 Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Polynomial& b) {
@@ -46,6 +104,9 @@ Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Po
 }
 
 Polynomial Gcd(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
+  if (const auto pair = RationalPair::Of(splitting, f, g)) {
+    if (auto common = pair->Gcd(splitting)) return pair->Leave(std::move(common->gcd));
+  }
   // Only the divisor's degree matters, and the shorter one makes the cheaper divisor. Lengths are
   // taken on the principal branch, since no choice may depend on the rest.
   const bool in_order =
@@ -59,6 +120,9 @@ Polynomial Gcd(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
 }
 
 Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
+  if (const auto pair = RationalPair::Of(splitting, f, g)) {
+    if (auto bezout = RationalExtendedGcd(splitting, *pair)) return std::move(*bezout);
+  }
   const std::optional<Monic> left = MakeMonic(splitting, f);
   const std::optional<Monic> right = MakeMonic(splitting, g);
   if (!left && !right) return {Zero(splitting), Zero(splitting), Zero(splitting)};
@@ -79,6 +143,9 @@ Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& 
 }
 
 Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
+  if (const auto pair = RationalPair::Of(splitting, f, g)) {
+    if (auto resultant = RationalResultant(splitting, *pair)) return std::move(*resultant);
+  }
   Element zero = Element::Constant(*splitting.whole(), 0);
   const std::optional<Monic> left = MakeMonic(splitting, f);
   if (!left) return zero;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/accel/atlas.h"
+#include "core/ring/extension.h"
 #include "core/ring/power_projection.h"
 #include "core/tower/element.h"
 
@@ -114,7 +115,7 @@ std::optional<PrimitiveValued> InitialAlgebra::FindPrimitive(std::size_t first,
     Vector roots = ring.Zero(last - first);
     for (std::size_t k = first; k < last; ++k)
       field_->SetOne(roots + ((k - first) * ring.dimension() + atlas.Prefix(k).degree()));
-    const RingPtr merged = NewExtension(base.shared_ring(), found->minimal_polynomial, Plan::kAuto);
+    const RingPtr merged = NewExtension(base.shared_ring(), found->minimal_polynomial);
     roots = found->Express(*merged, powers, roots);
     PrimitiveValued result = {variable,
                               std::move(element),

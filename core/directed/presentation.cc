@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "core/accel/atlas.h"
-#include "core/accel/rational_extension.h"
 #include "core/directed/generator.h"
+#include "core/modular/rings.h"
 
 namespace belvedere::core {
 namespace {
@@ -27,9 +27,9 @@ std::vector<Block> BlocksOf(const Tower& tower, Cuts cuts) {
 
 // The atlas in which products are planned: over Q, the image modulo the first prime.
 AtlasPtr PlannedAtlas(const Tower& tower) {
-  const auto* rational = dynamic_cast<const RationalExtension*>(&tower.atlas().plain().ring());
-  return rational != nullptr && tower.atlas().height() > 1
-             ? rational->Image(0)
+  const modular::Model* model = modular::ModelOf(tower.atlas().plain().ring());
+  return model != nullptr && tower.atlas().height() > 1
+             ? model->Image({}, modular::Variables::kScaled)
              : AtlasPtr(tower.shared_from_this(), &tower.atlas());
 }
 

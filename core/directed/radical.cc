@@ -5,15 +5,14 @@
 
 #include "core/accel/atlas.h"
 #include "core/ring/division.h"
+#include "core/ring/extension.h"
 #include "core/ring/power_projection.h"
 
 namespace belvedere::core {
 namespace {
 
-// Estimates for the planner, in products: of a p-th root, and of Euclid's algorithm for each
-// coefficient of the denominator.
+// An estimate of a p-th root for the planner, in products.
 constexpr double kProductsOfRoot = 64;
-constexpr double kProductsOfEuclid = 32;
 
 // The p-th root of an element of a separable tower over GF(p). Frobenius is an automorphism of
 // K[a], so a = P(a^p) for a polynomial P over K, and the root is P(a).
@@ -23,7 +22,7 @@ Element FrobeniusPreimage(const Element& a) {
   const RingPtr& ground = a.tower()->atlas().Prefix(0).plain().shared_ring();
   const Vector minimal = MinimalPolynomial(ring, a.In(chart));
   if (minimal.size() == 2) return a;
-  const RingPtr generated = NewExtension(ground, minimal, Plan::kPlain);
+  const RingPtr generated = NewExtension(ground, minimal);
   const std::size_t degree = generated->degree();
   Vector x = generated->Zero();
   ring.field().SetOne(x + 1);
@@ -71,9 +70,7 @@ Polynomial PthRoot(const Splitting& splitting, const Polynomial& f, std::size_t 
 struct Fraction {
   Fraction(const Polynomial& a, const Polynomial& f)
       : tower(Higher(a, f)),
-        chart(tower->atlas().ChartFor(
-            Use::kStored,
-            kProductsOfEuclid * static_cast<double>(f.length()) + static_cast<double>(a.length()))),
+        chart(tower->atlas().ChartFor(Use::kStored, EuclidWork(a.length(), f.length()))),
         denominator(chart.FromTriangular(f.Embed(tower).coefficients())),
         numerator(
             Divide(chart.ring(), chart.FromTriangular(a.Embed(tower).coefficients()), denominator)

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "core/field/field.h"
 
@@ -14,6 +15,11 @@ FieldPtr NewBigField(const Number& p);
 FieldPtr NewRationalField();
 // Whichever of them has this characteristic.
 FieldPtr NewField(const Number& characteristic);
+
+// A bundle of image primes, and its cases of Image and WriteResidues in image_field.h.
+FieldPtr NewBundleField(std::span<const std::uint64_t> primes);
+void ReduceToBundles(const Field& field, Ptr out, ConstPtr integers, std::size_t n);
+void WriteBundles(Word* rows, ConstPtr a, std::size_t n);
 
 // Throws unless the number is a prime within the limit.
 void CheckPrime(const Number& p);

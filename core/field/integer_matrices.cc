@@ -12,6 +12,7 @@
 
 #include "core/base/context.h"
 #include "core/base/ledger.h"
+#include "core/field/image_basis.h"
 #include "core/field/integer_products.h"
 #include "core/field/multimodular.h"
 #include "core/field/transform.h"

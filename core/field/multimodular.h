@@ -1,13 +1,10 @@
-// Vectors over Q: their sizes, and their images modulo word primes.
+// Vectors over Q: their sizes, and their denominators.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <memory>
 #include <optional>
-#include <span>
 
-#include "core/field/field.h"
+#include "core/field/image_field.h"
 
 namespace belvedere::core {
 
@@ -16,6 +13,12 @@ std::size_t Bits(ConstPtr a, std::size_t n);
 // Checks `count` numbers of this size against the limits on coefficients and on memory.
 void CheckVectorBits(double bits, std::size_t count);
 
+// Refuses a power over Q that will pass those limits, from one squaring on the way to it and the
+// number still to come. Lengths grow in proportion to the exponent, once that is past twice the
+// dimension of the ring; before, nilpotents may yet vanish, and this must not be called.
+void CheckGrowthOfPower(const Field& field, const Vector& power, const Vector& square,
+                        std::size_t squarings_left);
+
 Number CommonDenominator(ConstPtr a, std::size_t n);
 // An integer a has |a| <= 2^Log2Bound(a), and nearly equality; minus infinity for 0.
 double Log2Bound(ConstPtr a);
@@ -23,14 +26,10 @@ double Log2Bound(ConstPtr a);
 // out[i] = a[i] / b[i].
 void DivideEntries(Ptr out, ConstPtr a, ConstPtr b, std::size_t n);
 
-// The fields in which computations over Q take their images: GF(q) for the transform primes q >
-// 2^49, which need no further primes for their own transforms.
-inline constexpr std::size_t kImageFieldCount = 100'000;
-inline constexpr double kImageFieldBits = 49;
-FieldPtr ImageField(std::size_t index);
-
-// The residues of integers modulo the characteristic of one such field.
-Vector Image(const Field& field, ConstPtr integers, std::size_t n);
+// Turns integers into their quotients by a positive integer, in lowest terms.
+void DivideIntegers(Ptr integers, std::size_t n, const Number& denominator);
+// Integers with the same residues modulo a positive integer, and no longer than it.
+Vector RemaindersOf(const Vector& integers, const Number& modulus);
 
 // In place.
 void ScaleByNumber(const Field& field, Ptr a, std::size_t n, const Number& factor);
@@ -39,33 +38,12 @@ void ScaleByNumber(const Field& field, Ptr a, std::size_t n, const Number& facto
 struct Cleared {
   Cleared(const Field& rationals, Vector fractions);
 
-  // The fractions in an image field; nothing if its characteristic divides the denominator.
+  // The fractions in an image field; nothing if the denominator is zero there. In a bundle,
+  // it throws UnluckyPrime if that is so for some primes only.
   std::optional<Vector> Image(const Field& field) const;
 
   Vector integers;
   Number denominator;
-};
-
-// Reduction and Chinese remaindering for several such primes, by product trees. Residues lie in one
-// array of n words for each prime.
-class ImageBasis {
- public:
-  explicit ImageBasis(std::span<const std::uint64_t> primes);
-  ImageBasis(const ImageBasis&) = delete;
-  ImageBasis& operator=(const ImageBasis&) = delete;
-  ~ImageBasis();
-
-  // It reads the first word of each coefficient alone, so an array of fmpz may pass with width 1.
-  void Reduce(Word* residues, ConstPtr integers, std::size_t n) const;
-  // The integers of least absolute value.
-  void Lift(Ptr integers, const Word* residues, std::size_t n) const;
-  // Rational reconstruction: fractions with these residues and small terms, if there are any. They
-  // are a guess, which the caller must prove.
-  bool Guess(Ptr fractions, const Word* residues, std::size_t n) const;
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
 };
 
 }  // namespace belvedere::core

@@ -65,19 +65,6 @@ Number DenominatorOfProducts(const Numerators& a, const Numerators& b, std::size
   return denominator;
 }
 
-// Turns integers into fractions in lowest terms.
-void DivideIntegers(Ptr integers, std::size_t n, const Number& denominator) {
-  if (denominator == 1) return;
-  for (std::size_t i = 0; i < n; ++i) {
-    fmpq* a = Fmpq(integers + i);
-    PollAfter(a);
-    if (fmpq_is_zero(a) != 0) continue;
-    PollAfter(Fmpz(denominator));
-    fmpz_set(fmpq_denref(a), Fmpz(denominator));
-    fmpq_canonicalise(a);
-  }
-}
-
 // One step of a loop over vectors. It does without FLINT's gcds where all are integers.
 template <typename OnIntegers, typename OnFractions>
 void Apply(fmpq* out, const fmpq* a, const fmpq* b, OnIntegers integers, OnFractions fractions) {

@@ -63,6 +63,7 @@ HWY_INLINE V RoundProduct(V a, V b) { return hn::MulAdd(a, b, Splat(kMagic)) - S
 struct FloatModulus {
   HWY_INLINE FloatModulus(double prime, double reciprocal)
       : q(Splat(prime)), inverse(Splat(reciprocal)) {}
+  HWY_INLINE FloatModulus(V primes, V reciprocals) : q(primes), inverse(reciprocals) {}
   HWY_INLINE explicit FloatModulus(std::uint64_t prime)
       : FloatModulus(static_cast<double>(prime), 1 / static_cast<double>(prime)) {}
 

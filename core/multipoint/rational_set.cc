@@ -15,6 +15,7 @@
 
 #include "core/base/context.h"
 #include "core/base/lazy.h"
+#include "core/field/image_basis.h"
 #include "core/field/multimodular.h"
 #include "core/mpoly/monomial_index.h"
 #include "core/multipoint/direct.h"

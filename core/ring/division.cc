@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/ring/shortcuts.h"
 
 namespace belvedere::core {
 namespace {
@@ -133,6 +134,9 @@ void Divisor::Divide(Ptr a) const {
 }
 
 QuotientAndRemainder Divide(const Ring& ring, const Vector& a, const Vector& monic) {
+  if (const Shortcuts* shortcuts = ring.shortcuts()) {
+    if (auto division = shortcuts->Divide(a, monic)) return std::move(*division);
+  }
   const std::size_t degree = ring.Count(monic) - 1;
   const std::size_t length = std::max(ring.Count(a), degree);
   Vector both = Resize(ring, a, length);

@@ -27,8 +27,8 @@
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/field/rational_gcd.h"
 #include "core/ring/division.h"
+#include "core/ring/shortcuts.h"
 
 namespace belvedere::core {
 namespace {
@@ -54,7 +54,8 @@ class Approximants {
   Approximants(const Ring& ring, const PivotTest& test, Wanted wanted)
       : ring_(ring),
         test_(test),
-        wanted_(wanted),
+        wants_inverse_(wanted == Wanted::kInverse || wanted == Wanted::kInverseAndResultant),
+        wants_resultant_(wanted == Wanted::kResultant || wanted == Wanted::kInverseAndResultant),
         d_(ring.dimension()),
         pivot_inverse_(ring.One()),
         hankel_(ring.One()) {}
@@ -64,11 +65,12 @@ class Approximants {
     const Basis basis = Advance({g.data(), f.data()}, ring_.Count(g), 1);
     BELVEDERE_ASSERT(degrees_[0] + degrees_[1] == ring_.Count(g) + 1);
     LowestTerms result{Reversed(basis[0], degrees_[0]), {}, {}};
-    if (wanted_ == Wanted::kInverse) {
+    if (wants_inverse_) {
       result.inverse = Resize(ring_, Reversed(basis[1], degrees_[1]), degrees_[0]);
       Scale(ring_, result.inverse.data(), result.inverse.data(), degrees_[0],
             pivot_inverse_.data());
-    } else if (wanted_ == Wanted::kResultant) {
+    }
+    if (wants_resultant_) {
       ReverseColumns(degrees_[0]);
       result.resultant = 2 * degrees_[0] == ring_.Count(g) ? std::move(hankel_) : ring_.Zero();
     }
@@ -150,7 +152,7 @@ class Approximants {
       if (degrees_[0] < degrees_[1]) {
         inverse = test_(next);
         if (!inverse) continue;
-        if (wanted_ == Wanted::kResultant) AddBlock(next, degrees_[1] - degrees_[0]);
+        if (wants_resultant_) AddBlock(next, degrees_[1] - degrees_[0]);
         field.Copy(spare.entries.data(), candidate.entries.data(), 2 * candidate.length * d_);
         field.Copy(spare.residual + k * d_, next, (order - k) * d_);
         spare.length = candidate.length;
@@ -272,7 +274,8 @@ class Approximants {
 
   const Ring& ring_;
   const PivotTest& test_;
-  Wanted wanted_;
+  bool wants_inverse_;
+  bool wants_resultant_;
   std::size_t d_;                                // The dimension of the ring.
   std::array<std::size_t, 2> degrees_ = {0, 1};  // Of the candidate and the pivot.
   Vector pivot_inverse_;                         // Of the next coefficient of the pivot's residual.
@@ -321,7 +324,7 @@ Vector NextRemainder(const Ring& ring, Vector x, const Vector& y, std::size_t n,
 PivotTest StrictPivots(const Ring& ring) {
   return [&ring](ConstPtr a) -> std::optional<Vector> {
     std::optional<Vector> inverse = ring.Invert(a);
-    if (!inverse && !ring.field().IsZero(a, ring.dimension())) throw NonUnitPivot();
+    if (!inverse && !ring.field().IsZero(a, ring.dimension())) throw NonUnitPivot{ring.Copy(a)};
     return inverse;
   };
 }
@@ -331,16 +334,8 @@ LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
   const std::size_t n = ring.Count(f) - 1;
   if (n == 0) return {ring.One(), {}, ring.One()};
   BELVEDERE_ASSERT(ring.Support(a.data(), ring.Count(a)) <= n);
-  if (const Field& field = ring.field(); field.is_rational() && ring.base() == nullptr) {
-    LowestTerms terms{RationalDenominator(field, a, f), {}, {}};
-    if (wanted == Wanted::kInverse)
-      terms.inverse = RationalCofactor(field, a, f, terms.denominator.size() - 1);
-    if (wanted == Wanted::kResultant) terms.resultant = RationalResultant(field, a, f);
-    return terms;
-  }
-  if (const std::optional<Vector> gcd =
-          wanted == Wanted::kDenominator ? ring.TryGcd(a, f) : std::nullopt) {
-    return {Divide(ring, f, *gcd).quotient, {}, {}};
+  if (const Shortcuts* shortcuts = ring.shortcuts()) {
+    if (auto terms = shortcuts->ReduceFraction(a, f, test, wanted)) return std::move(*terms);
   }
   return Approximants(ring, test, wanted)
       .Solve(Resize(ring, Reverse(ring, Resize(ring, a, n).data(), n), 2 * n),
@@ -348,6 +343,9 @@ LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
 }
 
 Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test) {
+  if (const Shortcuts* shortcuts = ring.shortcuts()) {
+    if (auto gcd = shortcuts->Gcd(a, f, test)) return std::move(*gcd);
+  }
   // Over an extension, where each coefficient is a transform of its own, the classical algorithm is
   // used up to this many coefficients. Not fitted.
   constexpr std::size_t kLongestClassical = 192;
@@ -355,7 +353,6 @@ Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& 
     return Divide(ring, f, ReduceFraction(ring, a, f, test, Wanted::kDenominator).denominator)
         .quotient;
   }
-  if (std::optional<Vector> gcd = ring.TryGcd(a, f)) return std::move(*gcd);
   const std::size_t d = ring.dimension();
   Vector x = f;
   Vector y = a;
@@ -374,6 +371,11 @@ Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& 
   Scale(ring, x.data(), x.data(), ring.Count(x) - 1, inverse.data());
   ring.field().Copy(x + (x.size() - d), ring.One().data(), d);
   return x;
+}
+
+double EuclidWork(std::size_t a_length, std::size_t f_length) {
+  constexpr double kProductsOfAStep = 32;  // An estimate, with the inverse of its pivot.
+  return kProductsOfAStep * static_cast<double>(f_length) + static_cast<double>(a_length);
 }
 
 LowestTerms FindRecurrence(const Ring& ring, const Vector& sequence, const PivotTest& test) {

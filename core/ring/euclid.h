@@ -22,11 +22,13 @@ using PivotTest = std::function<std::optional<Vector>(ConstPtr)>;
 
 // The test for a ring taken whole. It throws NonUnitPivot for an element that is neither zero nor a
 // unit.
-struct NonUnitPivot {};
+struct NonUnitPivot {
+  Vector pivot;
+};
 PivotTest StrictPivots(const Ring& ring);
 
-// What is wanted besides the denominator.
-enum class Wanted { kDenominator, kInverse, kResultant };
+// The denominator comes with all but kResultant.
+enum class Wanted { kDenominator, kInverse, kResultant, kInverseAndResultant };
 
 // A fraction n/m in lowest terms.
 struct LowestTerms {
@@ -42,6 +44,9 @@ LowestTerms ReduceFraction(const Ring& ring, const Vector& a, const Vector& f,
 
 // That gcd itself.
 Vector Gcd(const Ring& ring, const Vector& a, const Vector& f, const PivotTest& test);
+
+// What these are worth to the planner, in products, for polynomials of these lengths.
+double EuclidWork(std::size_t a_length, std::size_t f_length);
 
 // The lowest terms of the series sum of the sequence[k] x^(-k-1). The caller knows that its
 // denominator has a degree of at most half the length of the sequence.

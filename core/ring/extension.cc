@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <memory>
 
 #include "core/base/pieces.h"
 #include "core/ring/inverse.h"
 #include "core/ring/matrix.h"
+#include "core/ring/shortcuts.h"
 
 namespace belvedere::core {
 namespace {
@@ -308,5 +310,30 @@ void Extension::Expand(Ptr out, ConstPtr a, std::size_t count) const {
 }
 
 std::optional<Vector> Extension::Invert(ConstPtr a) const { return InvertInExtension(*this, a); }
+
+const Vector* Extension::MonomialProducts(double products) const {
+  if (const Vector* table = monomial_products_.Peek()) return table;
+  const std::size_t d = dimension();
+  const auto asked = static_cast<std::size_t>(std::min(products, static_cast<double>(d * d)));
+  if (products_by_monomials_.fetch_add(asked, std::memory_order_relaxed) + asked < d * d)
+    return nullptr;
+  return &monomial_products_.Get([&] {
+    // Row 0 is the monomials themselves, and the table is symmetric.
+    Vector table = Zero(d * d);
+    for (std::size_t j = 0; j < d; ++j) field().SetOne(table + (j * d + j));
+    for (std::size_t i = 1; i < d; ++i) {
+      for (std::size_t j = 0; j < i; ++j)
+        field().Copy(table + (i * d + j) * d, table + (j * d + i) * d, d);
+      for (std::size_t j = i; j < d; ++j)
+        Multiply(table + (i * d + j) * d, table + i * d, table + j * d);
+    }
+    return table;
+  });
+}
+
+RingPtr NewExtension(const RingPtr& base, const Vector& modulus) {
+  if (const Shortcuts* shortcuts = base->shortcuts()) return shortcuts->Extend(base, modulus);
+  return std::make_shared<const Extension>(base, modulus);
+}
 
 }  // namespace belvedere::core

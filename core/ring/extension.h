@@ -38,6 +38,7 @@ class Extension : public Ring {
   std::optional<Vector> Invert(ConstPtr a) const override;
   void Reduce(Ptr out, Ptr wide, std::size_t count) const override;
   void Expand(Ptr out, ConstPtr a, std::size_t count) const override;
+  const Vector* MonomialProducts(double products) const override;
 
  private:
   // Reduction as a linear map. A place of the wide layout is *inside* if its monomial belongs to
@@ -91,7 +92,12 @@ class Extension : public Ring {
   Lazy<Overflow> overflow_;
   Lazy<Table> table_;
   Lazy<Newton> newton_;
+  mutable std::atomic<std::size_t> products_by_monomials_ = 0;  // Asked of MonomialProducts.
+  Lazy<Vector> monomial_products_;
   Lazy<Convolver> convolver_;  // For the unreduced product.
 };
+
+// The kind of extension that suits the base.
+RingPtr NewExtension(const RingPtr& base, const Vector& modulus);
 
 }  // namespace belvedere::core

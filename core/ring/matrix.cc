@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "core/base/pieces.h"
+#include "core/ring/regular.h"
+#include "core/ring/shortcuts.h"
 
 namespace belvedere::core {
 namespace {
@@ -33,9 +35,28 @@ std::vector<RingConvolver::Operand> Forward(const RingConvolver& convolver, cons
 
 void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
                       std::size_t inner, std::size_t columns) {
+  if (const Shortcuts* shortcuts = ring.shortcuts()) {
+    if (const auto product = shortcuts->MultiplyMatrices(a, b, rows, inner, columns))
+      return ring.field().Copy(out, product->data(), product->size());
+  }
+  MultiplyMatricesDirectly(ring, out, a, b, rows, inner, columns);
+}
+
+double MatrixProductWork(std::size_t rows, std::size_t inner, std::size_t columns) {
+  // Each entry of the product is reduced, and a pointwise product is a small part of a whole one.
+  constexpr double kTermsInAProduct = 16;
+  return static_cast<double>(rows * columns) * (1 + static_cast<double>(inner) / kTermsInAProduct);
+}
+
+void MultiplyMatricesDirectly(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
+                              std::size_t inner, std::size_t columns) {
   const Field& field = ring.field();
   if (ring.base() == nullptr) {
     field.MultiplyMatrices(out, a, b, rows, inner, columns);
+    return;
+  }
+  if (PrefersRegularMatrices(ring, rows, inner, columns) &&
+      MultiplyByRegularMatrices(ring, out, a, b, rows, inner, columns)) {
     return;
   }
   const std::size_t d = ring.dimension();
@@ -88,6 +109,41 @@ Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t col
   Vector transposed = ring.Scratch(rows * columns);
   Transpose(ring, transposed.data(), a, rows, columns);
   return transposed;
+}
+
+RingMatrix Identity(const Ring& ring, std::size_t n) {
+  RingMatrix identity{n, n, ring.Zero(n * n)};
+  for (std::size_t i = 0; i < n; ++i)
+    ring.field().SetOne(identity.entries + (i * n + i) * ring.dimension());
+  return identity;
+}
+
+RingMatrix Multiply(const Ring& ring, const RingMatrix& a, const RingMatrix& b) {
+  BELVEDERE_ASSERT(a.columns == b.rows);
+  RingMatrix product{a.rows, b.columns, ring.Zero(a.rows * b.columns)};
+  if (product.entries.size() != 0 && b.rows != 0) {
+    MultiplyMatrices(ring, product.entries.data(), a.entries.data(), b.entries.data(), a.rows,
+                     b.rows, b.columns);
+  }
+  return product;
+}
+
+RingMatrix Transpose(const Ring& ring, const RingMatrix& a) {
+  return {a.columns, a.rows, Transpose(ring, a.entries.data(), a.rows, a.columns)};
+}
+
+RingMatrix Submatrix(const Ring& ring, const RingMatrix& a, std::span<const std::size_t> rows,
+                     std::span<const std::size_t> columns) {
+  const std::size_t d = ring.dimension();
+  RingMatrix part{rows.size(), columns.size(), ring.Scratch(rows.size() * columns.size())};
+  std::size_t at = 0;
+  for (const std::size_t i : rows) {
+    for (const std::size_t j : columns) {
+      PollAtStep(at);
+      ring.field().Copy(part.entries + at++ * d, a.entries + (i * a.columns + j) * d, d);
+    }
+  }
+  return part;
 }
 
 FixedMatrix::FixedMatrix(const Ring& ring, Vector entries, std::size_t inner, double most_bytes)

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 
 #include "core/field/residue_matrix.h"
 #include "core/ring/product.h"
@@ -15,8 +16,28 @@ namespace belvedere::core {
 void MultiplyMatrices(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
                       std::size_t inner, std::size_t columns);
 
+// The same without the ring's shortcuts.
+void MultiplyMatricesDirectly(const Ring& ring, Ptr out, ConstPtr a, ConstPtr b, std::size_t rows,
+                              std::size_t inner, std::size_t columns);
+// What it is worth to the planner, in products.
+double MatrixProductWork(std::size_t rows, std::size_t inner, std::size_t columns);
+
 void Transpose(const Ring& ring, Ptr out, ConstPtr a, std::size_t rows, std::size_t columns);
 Vector Transpose(const Ring& ring, ConstPtr a, std::size_t rows, std::size_t columns);
+
+// A matrix that knows its shape, of which either side may be 0.
+struct RingMatrix {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  Vector entries;
+};
+
+RingMatrix Identity(const Ring& ring, std::size_t n);
+RingMatrix Multiply(const Ring& ring, const RingMatrix& a, const RingMatrix& b);
+RingMatrix Transpose(const Ring& ring, const RingMatrix& a);
+// The given rows and columns, in the given order.
+RingMatrix Submatrix(const Ring& ring, const RingMatrix& a, std::span<const std::size_t> rows,
+                     std::span<const std::size_t> columns);
 
 // A right operand of `inner` rows for many products, which keeps its transforms if they fit in
 // `most_bytes`. It must not outlive the ring.

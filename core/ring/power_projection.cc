@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/ring/euclid.h"
+#include "core/ring/shortcuts.h"
 #include "core/ring/traces.h"
 
 namespace belvedere::core {
@@ -10,40 +11,18 @@ namespace {
 
 std::size_t Steps(std::size_t count, std::size_t step) { return (count + step - 1) / step; }
 
-// The numerator over a monic f of the sum of the sequence[k] x^(-k-1), from as many terms as its
-// degree.
-Vector Numerator(const Ring& scalars, ConstPtr sequence, const Vector& f) {
-  const std::size_t e = scalars.Count(f) - 1;
-  return MultiplyPolynomials(scalars, Reverse(scalars, sequence, e).data(), e, f.data(), e + 1, e,
-                             2 * e);
-}
-
 // Wiedemann's method. The recurrence of any projected sequence divides the minimal polynomial, and
 // mostly is all of it. Invariant: `found` divides the minimal polynomial, so it is the answer as
 // soon as it has degree d or vanishes at x.
 Vector MinimalPolynomial(const Ring& ring, const Powers& powers) {
   const Ring& ground = ring.ground();
   const std::size_t d = ring.dimension();
-  // Over Q, finding a recurrence passes through far larger coefficients than cancelling against the
-  // characteristic polynomial does.
-  const Vector characteristic =
-      ring.field().is_rational() ? CharacteristicByTraces(ring, powers) : Vector();
-  // The denominator of numerator / characteristic in lowest terms.
-  const auto cancel = [&](const Vector& numerator) {
-    return ReduceFraction(ground, numerator, characteristic, StrictPivots(ground),
-                          Wanted::kDenominator)
-        .denominator;
-  };
   // The shortest recurrence of the residue(form x^k), whose degree is at most `bound`.
   const auto recurrence = [&](const Vector& form, std::size_t bound) {
-    return ring.field().is_rational()
-               ? cancel(Numerator(ground, powers.Project(form, d).data(), characteristic))
-               : FindRecurrence(ground, powers.Project(form, 2 * bound), StrictPivots(ground))
-                     .denominator;
+    return FindRecurrence(ground, powers.Project(form, 2 * bound), StrictPivots(ground))
+        .denominator;
   };
-  // Over Q the start is the squarefree part of the characteristic polynomial.
-  Vector found = ring.field().is_rational() ? cancel(Derivative(ground, characteristic))
-                                            : recurrence(ring.One(), d);
+  Vector found = recurrence(ring.One(), d);
   Random random;  // Seeded alike on every run.
   while (found.size() <= d) {
     // The missing factor is the least polynomial q with q(x) rest = 0.
@@ -72,7 +51,7 @@ Vector Duals(const Ring& ring, const Ring& scalars, ConstPtr g, std::size_t coun
 
 Powers::Powers(const Ring& ring, const Ring& scalars, const Vector& x, std::size_t babies,
                std::size_t bound)
-    : ring_(&ring), scalars_(&scalars) {
+    : ring_(&ring), scalars_(&scalars), x_(x) {
   const Variable baby{x, babies};
   babies_ = Monomials(ring, {&baby, 1});
   Variable giant{ring.Zero(), Steps(bound, babies)};
@@ -107,6 +86,20 @@ Vector Powers::Project(const Vector& elements, std::size_t count) const {
   return sequences;
 }
 
+Vector Powers::Numerators(const Vector& elements, const Vector& denominator) const {
+  const std::size_t e = scalars_->Count(denominator) - 1;
+  const std::size_t size = e * scalars_->dimension();
+  Vector numerators = Project(elements, e);
+  // Each is the polynomial part of the series times the denominator.
+  for (std::size_t at = 0; at < numerators.size(); at += size) {
+    const Vector numerator =
+        MultiplyPolynomials(*scalars_, Reverse(*scalars_, numerators + at, e).data(), e,
+                            denominator.data(), e + 1, e, 2 * e);
+    ring_->field().Copy(numerators + at, numerator.data(), size);
+  }
+  return numerators;
+}
+
 Vector Powers::Evaluate(const Vector& polynomial) const {
   const std::size_t babies = ring_->Count(babies_);
   const std::size_t giants = Steps(scalars_->Count(polynomial), babies);
@@ -128,16 +121,17 @@ std::optional<Parametrization> Parametrization::Find(const Ring& ring, const Rin
   // A recurrence of full degree makes the Hankel matrix of the residues of the x^(i + j)
   // invertible, which proves the x^i a basis.
   const std::size_t degree = ring.dimension() / scalars.dimension();
-  if (ring.field().is_rational() && scalars.base() == nullptr) {
-    Vector minimal = MinimalPolynomial(ring, powers);
-    if (minimal.size() != degree + 1) return std::nullopt;
-    const Vector numerator = Numerator(scalars, powers.Project(ring.One(), degree).data(), minimal);
-    Vector inverse = ReduceFraction(scalars, numerator, minimal, StrictPivots(scalars)).inverse;
-    return Parametrization{std::move(minimal), std::move(inverse)};
-  }
+  const PivotTest test = StrictPivots(scalars);
   try {
-    LowestTerms terms =
-        FindRecurrence(scalars, powers.Project(ring.One(), 2 * degree), StrictPivots(scalars));
+    LowestTerms terms;
+    if (ring.shortcuts() != nullptr) {
+      // The series is a fraction over the characteristic polynomial, and both have shortcuts.
+      const Vector characteristic = CharacteristicPolynomial(ring, scalars, powers.x());
+      terms = ReduceFraction(scalars, powers.Numerators(ring.One(), characteristic), characteristic,
+                             test);
+    } else {
+      terms = FindRecurrence(scalars, powers.Project(ring.One(), 2 * degree), test);
+    }
     if (scalars.Count(terms.denominator) != degree + 1) return std::nullopt;
     return Parametrization{std::move(terms.denominator), std::move(terms.inverse)};
   } catch (const NonUnitPivot&) {
@@ -147,18 +141,17 @@ std::optional<Parametrization> Parametrization::Find(const Ring& ring, const Rin
 
 Vector Parametrization::Express(const Ring& quotient, const Powers& powers,
                                 const Vector& elements) const {
-  const Ring& scalars = *quotient.base();
-  const std::size_t e = quotient.degree();
-  Vector images = powers.Project(elements, e);
-  for (std::size_t at = 0; at < images.size(); at += quotient.dimension()) {
-    const Vector numerator = Numerator(scalars, images + at, minimal_polynomial);
-    quotient.Multiply(images + at, numerator.data(), inverse_numerator.data());
-  }
+  Vector images = powers.Numerators(elements, minimal_polynomial);
+  for (std::size_t at = 0; at < images.size(); at += quotient.dimension())
+    quotient.Multiply(images + at, images + at, inverse_numerator.data());
   return images;
 }
 
 Vector MinimalPolynomial(const Ring& ring, const Vector& x) {
   const Ring& subring = ring.Subring(x.data());
+  if (const Shortcuts* shortcuts = subring.shortcuts()) {
+    if (auto found = shortcuts->MinimalPolynomial(subring.Copy(x.data()))) return std::move(*found);
+  }
   const std::size_t d = subring.dimension();
   return MinimalPolynomial(
       subring, Powers(subring, ring.ground(), subring.Copy(x.data()), BabySteps(d), 2 * d));

@@ -31,10 +31,14 @@ class Powers {
   Powers(const Ring& ring, const Ring& scalars, const Vector& x, std::size_t babies,
          std::size_t bound);
 
+  const Vector& x() const { return x_; }
   const Vector& babies() const { return babies_; }
 
   // The residues of g x^k for k < count, for each of the elements g in turn.
   Vector Project(const Vector& elements, std::size_t count) const;
+  // For each of the elements g, the numerator of the sum of the residue(g x^k) T^(-k-1), over a
+  // monic polynomial that vanishes at x. Each has as many coefficients as that polynomial's degree.
+  Vector Numerators(const Vector& elements, const Vector& denominator) const;
   // The value at x of a polynomial over the scalars.
   Vector Evaluate(const Vector& polynomial) const;
   // For polynomials of `degree` coefficients.
@@ -43,6 +47,7 @@ class Powers {
  private:
   const Ring* ring_;
   const Ring* scalars_;
+  Vector x_;
   Vector babies_;  // x^0, x^1, ..., x^(P - 1).
   Vector giants_;  // x^0, x^P, x^2P, ..., below x^bound.
 };

@@ -6,6 +6,8 @@
 
 #include "core/base/context.h"
 #include "core/base/pieces.h"
+#include "core/ring/regular.h"
+#include "core/ring/shortcuts.h"
 
 namespace belvedere::core {
 namespace {
@@ -211,6 +213,23 @@ void MultiplyByKaratsuba(const Ring& ring, Ptr out, ConstPtr a, std::size_t na, 
 
 Vector MultiplyPolynomials(const Ring& ring, ConstPtr a, std::size_t na, ConstPtr b, std::size_t nb,
                            std::size_t first, std::size_t last) {
+  if (const Shortcuts* shortcuts = ring.shortcuts()) {
+    na = ring.Support(a, std::min(na, last));
+    nb = ring.Support(b, std::min(nb, last));
+    if (na == 0 || nb == 0 || na + nb - 1 <= first) return ring.Zero(last - first);
+    if (std::optional<Vector> whole = shortcuts->MultiplyPolynomials(a, na, b, nb)) {
+      if (first == 0 && last == na + nb - 1) return std::move(*whole);
+      Vector part = ring.Zero(last - first);
+      ring.field().Copy(part.data(), *whole + first * ring.dimension(),
+                        (std::min(last, na + nb - 1) - first) * ring.dimension());
+      return part;
+    }
+  }
+  return MultiplyPolynomialsDirectly(ring, a, na, b, nb, first, last);
+}
+
+Vector MultiplyPolynomialsDirectly(const Ring& ring, ConstPtr a, std::size_t na, ConstPtr b,
+                                   std::size_t nb, std::size_t first, std::size_t last) {
   Vector product = ring.Zero(last - first);
   na = ring.Support(a, std::min(na, last));
   nb = ring.Support(b, std::min(nb, last));
@@ -241,6 +260,10 @@ void Scale(const Ring& ring, Ptr out, ConstPtr a, std::size_t count, ConstPtr c)
   }
   // From here on, `a` is read as a vector over the subring.
   count *= ring.dimension() / d;
+  if (PrefersRegularMatrices(subring, count, 1, 1)) {
+    const Vector copy = a == out ? subring.Copy(a, count) : Vector();
+    if (MultiplyByRegularMatrices(subring, out, a == out ? copy.data() : a, c, count, 1, 1)) return;
+  }
   // For this many elements or more, c is transformed only once.
   constexpr std::size_t kSharedFrom = 3;
   if (count >= kSharedFrom && subring.shape().product_method == ProductMethod::kKronecker) {

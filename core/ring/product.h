@@ -71,6 +71,9 @@ void MultiplyByKaratsuba(const Ring& ring, Ptr out, ConstPtr a, std::size_t na, 
 Vector MultiplyPolynomials(const Ring& ring, ConstPtr a, std::size_t na, ConstPtr b, std::size_t nb,
                            std::size_t first, std::size_t last);
 Vector MultiplyPolynomials(const Ring& ring, const Vector& a, const Vector& b);
+// The same without the ring's shortcuts.
+Vector MultiplyPolynomialsDirectly(const Ring& ring, ConstPtr a, std::size_t na, ConstPtr b,
+                                   std::size_t nb, std::size_t first, std::size_t last);
 
 // out = c a and out += c a, for `count` elements. They cost the less, the lower the ring that holds
 // c. `out` may be `a`, but does not hold c.

@@ -1,9 +1,12 @@
 #include "core/ring/ring.h"
 
+#include <bit>
+#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
 #include "core/base/pieces.h"
+#include "core/field/multimodular.h"
 
 namespace belvedere::core {
 namespace {
@@ -83,13 +86,15 @@ Vector Power(const Ring& ring, const Vector& a, const Number& exponent) {
   const std::size_t window = WindowFor(bits);
   std::vector<Vector> odd_powers{a};  // a, a^3, ..., a^(2^window - 1).
   if (window > 1) {
-    const Vector square = ring.Product(a, a);
+    const Vector step = ring.Product(a, a);
     while (odd_powers.size() < std::size_t{1} << (window - 1)) {
-      odd_powers.push_back(ring.Product(odd_powers.back(), square));
+      odd_powers.push_back(ring.Product(odd_powers.back(), step));
     }
   }
   // Invariant: `power` is a to the bits of the exponent from `top` up, and is empty at first. A
   // round takes the bits from `low` to before `top`: one zero, or a window that ends in a one.
+  const std::size_t unchecked_bits = std::bit_width(ring.dimension()) + window + 1;
+  Vector square = ring.Scratch();
   Vector power;
   for (std::size_t top = bits; top > 0;) {
     Poll();
@@ -101,7 +106,10 @@ Vector Power(const Ring& ring, const Vector& a, const Number& exponent) {
     }
     for (; top > low; --top) {
       digit = 2 * digit + static_cast<std::size_t>(exponent.Bit(top - 1));
-      if (power.size() != 0) ring.Multiply(power.data(), power.data(), power.data());
+      if (power.size() == 0) continue;
+      ring.Multiply(square.data(), power.data(), power.data());
+      if (bits - top > unchecked_bits) CheckGrowthOfPower(ring.field(), power, square, top - 1);
+      std::swap(power, square);
     }
     if (power.size() == 0) {
       power = odd_powers[digit / 2];

@@ -12,6 +12,7 @@
 namespace belvedere::core {
 
 class Ring;
+class Shortcuts;
 using RingPtr = std::shared_ptr<const Ring>;
 
 // K itself; Extension adds a level. Immutable, though it may precompute on demand.
@@ -64,11 +65,12 @@ class Ring {
   // True only for a unit. Over Q it is far cheaper than the inverse, and very seldom misses one.
   virtual bool ProvesUnit(ConstPtr a) const { return Invert(a).has_value(); }
 
-  // The monic gcd of a polynomial and a longer monic one, where the ring has a better way than
-  // Euclid's and the gcd has one degree at all solutions.
-  virtual std::optional<Vector> TryGcd(const Vector& /*a*/, const Vector& /*f*/) const {
-    return std::nullopt;
-  }
+  // Null unless the ring has better ways to whole algorithms than its operations one at a time.
+  virtual const Shortcuts* shortcuts() const { return nullptr; }
+
+  // The products of all pairs of monomials, by rows, for a caller about to compute `products`
+  // products with them. Null until the ring has been asked for enough to repay their making.
+  virtual const Vector* MonomialProducts(double /*products*/) const { return nullptr; }
 
   // Writes elements shape().wide apart, for Kronecker's substitution, into a vector of zeros.
   void Spread(Ptr wide, ConstPtr a, std::size_t count) const;

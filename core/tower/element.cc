@@ -166,7 +166,7 @@ const Vector& Element::Triangular() const { return In(tower()->atlas().plain());
 
 const Vector& Element::In(const Chart& chart) const {
   if (const Vector* known = state_->Find(chart)) return *known;
-  tower()->atlas().CountConversion();
+  tower()->atlas().CountConversions(1);
   return state_->Remember(chart, chart.is_plain() ? state_->chart.ToTriangular(state_->coordinates)
                                                   : chart.FromTriangular(Triangular()));
 }

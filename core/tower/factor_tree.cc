@@ -10,6 +10,7 @@
 #include "core/field/factor.h"
 #include "core/ring/division.h"
 #include "core/ring/euclid.h"
+#include "core/ring/extension.h"
 #include "core/ring/power_projection.h"
 #include "core/tower/degree_patterns.h"
 
@@ -68,9 +69,7 @@ class LevelFactorizer {
 
  private:
   const Ring& base() const { return chart_.ring(); }
-  RingPtr Quotient(const Vector& f) const {
-    return NewExtension(chart_.shared_ring(), f, tower_->plan());
-  }
+  RingPtr Quotient(const Vector& f) const { return NewExtension(chart_.shared_ring(), f); }
 
   // Modulo f, the minimal polynomial of x is the product of `irreducible`. Splits f by the first
   // half of them, and goes on in both parts.

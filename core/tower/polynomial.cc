@@ -1,6 +1,7 @@
 #include "core/tower/polynomial.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -26,8 +27,8 @@ std::size_t Valuation(const Polynomial& f) {
 }
 
 // X^shift times the polynomial with these coefficients.
-Polynomial Shift(const TowerPtr& tower, const Vector& coefficients, std::size_t shift) {
-  if (shift == 0) return {tower, coefficients};
+Polynomial Shift(const TowerPtr& tower, Vector coefficients, std::size_t shift) {
+  if (shift == 0) return {tower, std::move(coefficients)};
   Vector shifted(tower->field(), coefficients.size() + shift * tower->degree());
   tower->field().Copy(shifted + shift * tower->degree(), coefficients.data(), coefficients.size());
   return {tower, std::move(shifted)};
@@ -37,6 +38,31 @@ Polynomial Shift(const TowerPtr& tower, const Vector& coefficients, std::size_t 
 Vector Stripped(const Polynomial& f) {
   const std::size_t skipped = Valuation(f) * f.tower()->degree();
   return {f.tower()->field(), f.coefficients() + skipped, f.coefficients().size() - skipped};
+}
+
+// The products by f of polynomials of `length` coefficients each, which lie one after another.
+Vector MultiplyEachBy(const Ring& ring, const Vector& polynomials, std::size_t length,
+                      const Vector& f) {
+  const std::size_t d = ring.dimension();
+  const std::size_t count = ring.Count(polynomials) / length;
+  const ProductShape shape = ProductShape::Whole(length, ring.Count(f));
+  Vector products = ring.Scratch(count * shape.last);
+  if (ring.shortcuts() != nullptr) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vector product =
+          MultiplyPolynomials(ring, ring.Copy(polynomials + i * length * d, length), f);
+      ring.field().Copy(products + i * product.size(), product.data(), product.size());
+    }
+    return products;
+  }
+  // The transform of f serves them all.
+  const RingConvolver convolver(ring, shape);
+  const RingConvolver::Operand factor = convolver.Forward(f.data(), shape.right);
+  for (std::size_t i = 0; i < count; ++i) {
+    convolver.Multiply(products + i * shape.last * d,
+                       convolver.Forward(polynomials + i * length * d, length), factor);
+  }
+  return products;
 }
 
 }  // namespace
@@ -112,11 +138,10 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   const TowerPtr& tower = a.tower();
   if (a.length() == 0 || b.length() == 0) return {tower, Vector()};
   CheckDegree(static_cast<double>(a.length() + b.length() - 2));
-  const Vector x = Stripped(a);
   const std::size_t shift = Valuation(a) + Valuation(b);
   const std::size_t d = tower->degree();
   const std::size_t lower = b.tower()->degree();
-  const std::size_t na = x.size() / d;
+  const std::size_t na = a.length() - Valuation(a);
   const std::size_t nb = b.length() - Valuation(b);
   // b may lie over a prefix. Then each coefficient of `a` is `parts` elements of that prefix, so
   // `a` is that many polynomials over it, which are multiplied by b one by one.
@@ -124,15 +149,16 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   const Chart& chart =
       b.tower()->atlas().ChartFor(Use::kOneShot, static_cast<double>(parts * (na + nb - 1)));
   const Ring& ring = chart.ring();
-  const Vector y = chart.FromTriangular(Stripped(b));
-  const Vector columns = Transpose(ring, chart.FromTriangular(x).data(), na, parts);
-  const RingConvolver convolver(ring, ProductShape::Whole(na, nb));
-  const RingConvolver::Operand factor = convolver.Forward(y.data(), nb);
-  Vector product = ring.Scratch(parts * (na + nb - 1));
-  for (std::size_t i = 0; i < parts; ++i) {
-    convolver.Multiply(product + i * (na + nb - 1) * lower,
-                       convolver.Forward(columns + i * na * lower, na), factor);
+  const Vector left = chart.FromTriangular(Stripped(a));
+  // A square is cheaper, and is known by its operands being the same.
+  const bool is_square = &a.coefficients() == &b.coefficients() && parts == 1;
+  const Vector right = is_square ? Vector() : chart.FromTriangular(Stripped(b));
+  if (parts == 1) {
+    return Shift(tower,
+                 chart.ToTriangular(MultiplyPolynomials(ring, left, is_square ? left : right)),
+                 shift);
   }
+  const Vector product = MultiplyEachBy(ring, Transpose(ring, left.data(), na, parts), na, right);
   return Shift(tower, chart.ToTriangular(Transpose(ring, product.data(), parts, na + nb - 1)),
                shift);
 }
@@ -144,7 +170,10 @@ Polynomial Power(const Polynomial& a, const Number& exponent) {
   CheckDegree(small ? static_cast<double>(*small) * static_cast<double>(a.length() - 1) : HUGE_VAL);
   Polynomial power = a;
   for (std::size_t bit = exponent.bits() - 1; bit-- > 0;) {
-    power = power * power;
+    const Polynomial square = power * power;
+    if (exponent.bits() - bit > std::bit_width(a.tower()->degree()) + 2)
+      CheckGrowthOfPower(a.tower()->field(), power.coefficients(), square.coefficients(), bit);
+    power = square;
     if (exponent.Bit(bit)) power = power * a;
   }
   return power;

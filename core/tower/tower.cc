@@ -4,12 +4,13 @@
 
 #include "core/accel/atlas.h"
 #include "core/base/context.h"
+#include "core/modular/rings.h"
 
 namespace belvedere::core {
 
 TowerPtr Tower::Over(FieldPtr field, Plan plan) {
   std::shared_ptr<Tower> tower(new Tower);
-  tower->atlas_ = std::make_shared<const Atlas>(field, plan);
+  tower->atlas_ = std::make_shared<const Atlas>(modular::NewGround(field, plan), plan);
   tower->field_ = std::move(field);
   tower->plan_ = plan;
   return tower;

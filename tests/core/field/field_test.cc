@@ -7,6 +7,7 @@
 
 #include "core/field/convolver.h"
 #include "core/field/factor.h"
+#include "core/field/image_basis.h"
 #include "core/field/multimodular.h"
 #include "core/field/transform.h"
 #include "core/kernel/targets.h"

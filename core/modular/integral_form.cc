@@ -1,0 +1,129 @@
+#include "core/modular/integral_form.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/pieces.h"
+#include "core/ring/product.h"
+
+namespace belvedere::core::modular {
+namespace {
+
+// Added to a logarithm, it outweighs all the rounding in that logarithm.
+constexpr double kRoundingSlack = 1e-6;
+
+// The size w >= 0 of a weight such that 2^(w e) is at least the sum of the 2^(norms[k] + w k),
+// where there are e norms. It is within 1/200 of the least.
+double CauchyBound(std::span<const double> norms) {
+  constexpr int kBisections = 8;
+  const auto e = static_cast<double>(norms.size());
+  double low = 0;
+  for (std::size_t k = 0; k < norms.size(); ++k)
+    low = std::max(low, norms[k] / (e - static_cast<double>(k)));
+  double high = low + 1.001;  // The terms are then at most 1/2, 1/4, ... of the leading one.
+  std::vector<double> terms(norms.size());
+  for (int step = 0; step < kBisections; ++step) {
+    const double w = (low + high) / 2;
+    for (std::size_t k = 0; k < norms.size(); ++k)
+      terms[k] = norms[k] - w * (e - static_cast<double>(k));
+    (LogSum(terms) < 0 ? high : low) = w;
+  }
+  return high;
+}
+
+// The size of the p-norm.
+double LogPowerSum(std::span<const double> terms, double p) {
+  if (terms.empty()) return -HUGE_VAL;
+  const double largest = *std::ranges::max_element(terms);
+  if (terms.size() == 1 || std::isinf(largest)) return largest;
+  double sum = 0;
+  for (const double term : terms) sum += std::isinf(term) ? 0 : std::exp2(p * (term - largest));
+  return largest + std::log2(sum) / p + kRoundingSlack;
+}
+
+}  // namespace
+
+double LogSum(std::span<const double> terms) { return LogPowerSum(terms, 1); }
+
+double LogLength(std::span<const double> entries) { return LogPowerSum(entries, 2); }
+
+IntegralForm::IntegralForm(const Ring& ring, const IntegralForm* below) : ring_(ring) {
+  if (below == nullptr) {
+    log_weights_ = {0};
+    return;
+  }
+  const Field& field = ring.field();
+  const std::size_t b = ring.base()->dimension();
+  const std::size_t e = ring.degree();
+  modulus_ = ring.modulus();
+  for (std::size_t k = 0; k < e && below->scales_.size() != 0; ++k)
+    DivideEntries(modulus_ + k * b, modulus_ + k * b, below->scales_.data(), b);
+
+  // The variable times `scale` is a root of the polynomial with the coefficients scale^(e - k) c_k.
+  const Number scale = CommonDenominator(modulus_.data(), e * b);
+  if (scale != 1 || below->scales_.size() != 0) {
+    CheckVectorBits(static_cast<double>(scale.bits() * e), ring.dimension());
+    scales_ = ring.Scratch();
+    if (below->scales_.size() != 0) {
+      Fill(*ring.base(), scales_.data(), below->scales_.data(), e);
+    } else {
+      Fill(ring.ground(), scales_.data(), ring.ground().One().data(), ring.dimension());
+    }
+    Number power = 1;
+    for (std::size_t k = 0; k < e; ++k) {
+      ScaleByNumber(field, scales_ + k * b, b, power);
+      power = power * scale;
+      ScaleByNumber(field, modulus_ + (e - 1 - k) * b, b, power);
+    }
+  }
+  BELVEDERE_ASSERT(CommonDenominator(modulus_.data(), modulus_.size()) == 1);
+
+  const std::vector<double> norms = below->LogNorms(modulus_);
+  const double weight = CauchyBound(std::span(norms).first(e));
+  for (std::size_t k = 0; k < e; ++k) {
+    for (const double w : below->log_weights_)
+      log_weights_.push_back(w + weight * static_cast<double>(k));
+  }
+}
+
+Cleared IntegralForm::Clear(ConstPtr a, std::size_t count) const {
+  Vector scaled = ring_.Copy(a, count);
+  for (std::size_t at = 0; at < scaled.size() && scales_.size() != 0; at += scales_.size())
+    DivideEntries(scaled + at, scaled + at, scales_.data(), scales_.size());
+  return {ring_.field(), std::move(scaled)};
+}
+
+Vector IntegralForm::Unscale(Vector elements) const {
+  for (std::size_t at = 0; at < elements.size() && scales_.size() != 0; at += scales_.size())
+    ring_.field().MultiplyEach(elements + at, elements + at, scales_.data(), scales_.size());
+  return elements;
+}
+
+Vector IntegralForm::Restore(Vector integers, const Number& denominator) const {
+  Vector elements = Unscale(std::move(integers));
+  DivideIntegers(elements.data(), elements.size(), denominator);
+  return elements;
+}
+
+std::vector<double> IntegralForm::LogNorms(const Vector& integers) const {
+  const std::size_t d = ring_.dimension();
+  std::vector<double> norms(ring_.Count(integers));
+  std::vector<double> terms(d);
+  for (std::size_t k = 0; k < norms.size(); ++k) {
+    PollAtStep(k);
+    for (std::size_t i = 0; i < d; ++i)
+      terms[i] = Log2Bound(integers + (k * d + i)) + log_weights_[i];
+    norms[k] = LogSum(terms);
+  }
+  return norms;
+}
+
+double IntegralForm::HadamardExcess(std::size_t n) const {
+  double monomials = 0;
+  for (const Ring* level = &ring_; level->base() != nullptr; level = level->base())
+    monomials += std::log2(static_cast<double>(n * (level->degree() - 1) + 1));
+  return monomials / 2 + kRoundingSlack;
+}
+
+}  // namespace belvedere::core::modular

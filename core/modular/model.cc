@@ -1,0 +1,64 @@
+#include "core/modular/model.h"
+
+#include <cmath>
+#include <memory>
+
+namespace belvedere::core::modular {
+namespace {
+
+// A ring keeps its images modulo the first primes, since every computation starts with them.
+bool IsWorthKeeping(const Ring& ring, PrimeRun primes) {
+  constexpr double kMostBytes = 256e6;
+  constexpr std::size_t kMostPrimes = 1024;
+  // For each prime, with the charts that it may come to have.
+  const double bytes = 4e3 + 60 * std::pow(static_cast<double>(ring.dimension()), 1.6);
+  return primes.first < kBundleSize ||
+         (primes.first < kMostPrimes &&
+          static_cast<double>(primes.first + primes.count) * bytes <= kMostBytes);
+}
+
+}  // namespace
+
+Model::Model(const Ring& ring, const Model* base, Plan plan)
+    : ring_(ring),
+      base_(base),
+      plan_(plan),
+      is_integral_(base == nullptr ||
+                   (base->is_integral_ &&
+                    CommonDenominator(ring.modulus().data(), ring.modulus().size()) == 1)) {}
+
+const IntegralForm& Model::form() const {
+  return form_.Get(
+      [&] { return IntegralForm(ring_, base_ != nullptr ? &base_->form() : nullptr); });
+}
+
+Vector Model::ModulusImage(const Field& field, Variables variables) const {
+  if (variables == Variables::kScaled)
+    return core::Image(field, form().modulus().data(), form().modulus().size());
+  std::optional<Vector> image =
+      cleared_modulus_.Get([&] { return Cleared(ring_.field(), ring_.modulus()); }).Image(field);
+  if (!image) throw UnluckyPrime();
+  return std::move(*image);
+}
+
+AtlasPtr Model::Image(PrimeRun primes, Variables variables) const {
+  if (is_integral_) variables = Variables::kOwn;
+  const std::pair key(primes, variables);
+  {
+    const std::lock_guard lock(mutex_);
+    if (const auto kept = images_.find(key); kept != images_.end()) return kept->second;
+  }
+  AtlasPtr image;
+  if (base_ == nullptr) {
+    image = std::make_shared<const Atlas>(std::make_shared<const Ring>(ImageField(primes)), plan_);
+  } else {
+    AtlasPtr below = base_->Image(primes, variables);
+    const Vector modulus = ModulusImage(below->field(), variables);
+    image = std::make_shared<const Atlas>(std::move(below), modulus);
+  }
+  if (!IsWorthKeeping(ring_, primes)) return image;
+  const std::lock_guard lock(mutex_);
+  return images_.try_emplace(key, std::move(image)).first->second;
+}
+
+}  // namespace belvedere::core::modular
