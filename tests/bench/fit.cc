@@ -201,7 +201,7 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    belvedere::bench::SetSampleSeconds(0.01);
+    belvedere::bench::ConfigureTimer(belvedere::bench::Clock::kWall, 0.01);
     check ? belvedere::bench::CheckCharts() : belvedere::bench::Fit();
   } catch (const std::exception& error) {
     std::cerr << "belvedere-fit: " << error.what() << "\n";

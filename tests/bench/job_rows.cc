@@ -54,13 +54,12 @@ class JobText {
       const std::string root = "a" + std::to_string(++height_);
       const std::size_t below = monomials_.size();
       if (job.kind == JobKind::kSquareRoots) {
-        tower_ += "root " + root + ": " + root + "^2 + " + std::to_string(tail[0]) + '\n';
+        AddLevel(root, 2, std::to_string(tail[0]));
         continue;
       }
       for (std::size_t k = below; k < tail.size(); ++k)
         monomials_.push_back(monomials_[k % below] + '*' + root + '^' + std::to_string(k / below));
-      tower_ += "root " + root + ": " + root + '^' + std::to_string(tail.size() / below) + " + " +
-                Sum(tail) + '\n';
+      AddLevel(root, tail.size() / below, Sum(tail));
     }
   }
 
@@ -102,6 +101,10 @@ class JobText {
   }
 
  private:
+  void AddLevel(const std::string& root, std::size_t degree, const std::string& tail) {
+    tower_ += "root " + root + ": " + root + '^' + std::to_string(degree) + " + " + tail + '\n';
+  }
+
   static std::string Joined(std::size_t count, const char* separator,
                             const std::function<std::string(std::size_t)>& item) {
     std::string text;

@@ -202,7 +202,7 @@ void Refusals(const Client& client, const std::string& address) {
 
 }  // namespace
 
-int main() {
+int main() try {
   const std::string address = std::getenv("SERVER");
   const Client client(address, ClientOptions{.tls = std::nullopt,
                                              .token = "",
@@ -221,4 +221,7 @@ int main() {
   const Client on_channel(
       grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), direct));
   Show("own channel", on_channel.ListSessions({}).sessions_size());
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }
