@@ -309,7 +309,12 @@ SparsePolynomial Read(const Field& field, std::span<const std::string> variables
   Texts texts;
   lang::Scanner scanner(texts, source);
   Syntax syntax;
-  lang::ParseLoneExpression(scanner, syntax);
+  const auto is_variable = [&](std::string_view name) {
+    return std::ranges::any_of(variables, [&](const std::string& variable) {
+      return lang::EqualButForCase(name, variable);
+    });
+  };
+  lang::ParseLoneExpression(scanner, syntax, {.is_name = is_variable});
   return Expander(field, variables, texts, laurent).Expand(syntax);
 }
 

@@ -110,7 +110,7 @@ std::vector<std::string_view> CutFiles(std::string_view text) {
     if (StartsWithField(line)) files.push_back(line);
     const std::size_t first = line.find_first_not_of(" \t");
     if (files.empty() || first == std::string_view::npos || line[first] == '#') continue;
-    files.back() = {files.back().data(), line.data() + line.size()};
+    files.back() = std::string_view(files.back().begin(), line.end());
   }
   return files.size() > 1 ? files : std::vector{text};
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/import/polynomial_reader.h"
 
 namespace belvedere::core::import {
@@ -34,6 +35,25 @@ Pasted ListReader::ReadAll() && {
   }
   if (pasted_.lists.empty()) cursor_.Fail("expected a list of polynomials");
   return std::move(pasted_);
+}
+
+bool ListReader::HasHexadecimalName(std::string_view word) {
+  constexpr std::size_t kBytesPerName = 48;  // A node of the set.
+  if (hexadecimal_names_) return hexadecimal_names_->contains(word);
+  std::set<std::string_view>& names = hexadecimal_names_.emplace();
+  const std::string_view text = cursor_.text();
+  // Each turn takes a run of digits, and the name that follows it, if there is one.
+  for (const auto* at = text.begin(); at != text.end();) {
+    CountStep();
+    const auto* digits = std::find_if(at, text.end(), lang::ContinuesName);
+    const auto* letters = std::find_if_not(digits, text.end(), IsDigit);
+    at = std::find_if_not(letters, text.end(), lang::ContinuesName);
+    const std::string_view name(letters, at);
+    if (std::string_view(digits, letters) != "0" && lang::IsHexadecimalTail(name) &&
+        names.insert(name).second)
+      Hold(kBytesPerName);
+  }
+  return names.contains(word);
 }
 
 PastedList* ListReader::ReadEnclosed(std::string_view closer) {

@@ -10,6 +10,8 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,6 +40,8 @@ class ListReader {
 
   // Gives a variable its name in the tower. Two spellings must not get one name.
   void Declare(const Variable& variable, const Cursor& where);
+  // For a word such as `x1F`: whether the text has it anywhere but as the end of `0x1F`.
+  bool HasHexadecimalName(std::string_view word);
   // Only the first note on a topic is kept. The topic must be a literal.
   void Note(std::string_view topic, const std::string& sentence);
 
@@ -82,6 +86,7 @@ class ListReader {
   bool is_printed_ = false;
   std::size_t polynomial_count_ = 0;
   std::size_t held_bytes_ = 0;
+  std::optional<std::set<std::string_view>> hexadecimal_names_;  // Found at the first question.
 };
 
 }  // namespace belvedere::core::import

@@ -68,6 +68,9 @@ void PolynomialReader::ReadSide(std::string_view closer) {
       return;
     } else if (std::ranges::any_of(lists_.systems(), is_read_by)) {
       continue;
+    } else if (SeesHexadecimal()) {
+      Emit(" 0" + std::string(cursor_.peek(1).text) + ' ');
+      cursor_.Accept("9 w");
     } else if (SeesVariable(cursor_)) {
       CopyVariable();
     } else {
@@ -108,6 +111,16 @@ void PolynomialReader::PassNewline(std::string_view closer) {
   }
   Emit(is_in_braces ? " " : "\n");
   cursor_.Next();
+}
+
+// As in the language, `0x1F` is 0 times a variable if the text has one of that name. The short form
+// has no such integers, and `0x2` is a term there.
+bool PolynomialReader::SeesHexadecimal() {
+  const Piece& word = cursor_.peek(1);
+  const bool is_indexed = !cursor_.peek(2).spaced && cursor_.peek(2).IsOneOf("([.");
+  return cursor_.peek().text == "0" && !word.spaced && lang::IsHexadecimalTail(word.text) &&
+         !cursor_.Sees(".", -1) && !is_indexed && !lists_.short_form() &&
+         !lists_.HasHexadecimalName(word.text);
 }
 
 void PolynomialReader::CopyVariable() {

@@ -38,6 +38,7 @@ class PolynomialReader {
   void ReadSide(std::string_view closer);
   bool LineGoesOn(const Piece& first) const;
   void PassNewline(std::string_view closer);
+  bool SeesHexadecimal();
   void CopyVariable();
   void CopyNumberOrSign();
   void CheckDecimalPoint();

@@ -21,18 +21,20 @@ using lang::TokenKind;
 
 // The first line of what `run --tree` draws below the cases.
 constexpr std::string_view kTreeTitle = "all solutions";
+// What is printed where there is no case.
+constexpr std::string_view kNoCase = "no solutions";
 constexpr std::string_view kIfWrapped = "; if a long line was wrapped, join it";
 
 // Removes the blanks that a line begins with, and gives their number.
 std::size_t TakeIndent(std::string_view& line) {
   std::size_t blanks = 0;
-  for (; const std::size_t bytes = lang::BlankLength(line); ++blanks) line.remove_prefix(bytes);
+  for (; lang::BlankLength(line) != 0; ++blanks) line.remove_prefix(lang::BlankLength(line));
   return blanks;
 }
 
-// What a terminal shows around the output.
+// What a terminal shows around the output, and the fence around it in Markdown.
 bool IsAside(std::string_view line) {
-  return line.empty() || StartLength(line, {"#", "$ ", "belvedere: note: "});
+  return line.empty() || StartLength(line, {"#", "```", "$ ", "belvedere: note: "});
 }
 
 // No polynomial begins so, since a number cannot follow a name.
@@ -160,7 +162,7 @@ bool IsPrintedCases(std::string_view text) {
     CountStep();
     std::string_view line = TakeLine(text);
     TakeIndent(line);
-    if (!IsAside(line)) return IsHeading(line);
+    if (!IsAside(line)) return IsHeading(line) || Trim(line) == kNoCase;
   }
   return false;
 }
@@ -177,6 +179,8 @@ TowerFiles ReadPrintedCases(const Source& source, const Ground& ground) {
     const std::size_t indent = TakeIndent(line);
     const auto offset = static_cast<Offset>(line.data() - source.text.data());
     if (line.starts_with(kTreeTitle)) break;
+    if (towers.files.empty() && Trim(line) == kNoCase)
+      texts.Fail(Reason::kInvalidTower, "there is no case, and so no tower", offset);
     if (IsHeading(line)) {
       const auto [number, tower] = HeadingReader(texts, offset, line, ground.tower).Read();
       towers.Add(ground.FileOf(*tower));

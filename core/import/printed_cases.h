@@ -13,7 +13,8 @@
 
 namespace belvedere::core::import {
 
-// Whether the text begins with such a heading, after any prompts, notes and comments.
+// Whether the text begins with such a heading, or says that there is no case, after any prompts,
+// notes and comments.
 bool IsPrintedCases(std::string_view text);
 
 TowerFiles ReadPrintedCases(const Source& source, const Ground& ground);

@@ -110,7 +110,8 @@ class TowerWriter {
     Texts rewritten([&](Offset place) { return texts_.Locate(polynomial.Origin(place)); });
     lang::Scanner scanner(rewritten, polynomial.expression);
     lang::Syntax syntax;
-    lang::ParseLoneExpression(scanner, syntax);
+    // A variable was rewritten with a space before it, so `0x1F` can only be an integer here.
+    lang::ParseLoneExpression(scanner, syntax, {.is_name = [](std::string_view) { return false; }});
     Equation equation = {
         format::Expand(field_, names_, rewritten, syntax), {}, polynomial.Origin(0)};
     const std::vector<mpoly::Exponent> degrees = equation.terms.monomials.Degrees();

@@ -36,6 +36,7 @@ TEST_F(CommandTest, EvalFailsAtAPlaceInItsText) {
   EXPECT_THAT(Message(1, {"eval", "--field", "GF(25)", "1"}),
               testing::AllOf(StartsWith("--field: "), HasSubstr("`GF(5^2, a)`")));
   EXPECT_THAT(Message(1, {"eval", "--field", "QQ; x = 1", "x"}), StartsWith("--field: a field is"));
+  EXPECT_THAT(Message(1, {"eval", "x = 1"}), StartsWith("<text>: it has no value"));
   EXPECT_THAT(Message(2, {"eval", "1", "+", "2"}), HasSubstr("eval takes TEXT"));
   EXPECT_THAT(Message(2, {"eval", "1", "--component", "1"}), HasSubstr("requires"));
 }
@@ -57,6 +58,7 @@ TEST_F(CommandTest, EachOutputGivesBackEachOfItsCases) {
       "$ belvedere run two.tower\n" + text,
       Output({"run", "-", "--tree"}, kTwoCases),
       Output({"run", "-", "--json"}, kTwoCases),
+      "```\n$ belvedere run two.tower --json\n" + Output({"run", "-", "--json"}, kTwoCases) + "```",
       Output({"import", "-", "--field", "QQ"}, text),
       Output({"import", "-", "--field", "QQ", "--json"}, text),
       kTwoCases,
@@ -104,6 +106,7 @@ TEST_F(CommandTest, ACaseThatWasDamagedIsRefusedAtItsPlace) {
       {"case 2 (degree 4): a^2 - 2 = 0, b^2 - a\n - 1 = 0", "1:40: this equation lacks its `= 0`"},
       {"case 2 (degree 2): a^2 - 2 = 0\n, b - a = 0", "2:1: expected a case"},
       {"case 1 (degree 1)\n  7\ncase 2 (degree 2): a^2 - c = 0", "3:26: unknown name `c`"},
+      {"no solutions\n", "1:1: there is no case"},
       {"case 1 (degree 1): 3 = 0", "1:20: this equation has no new root"},
       {R"({"cases": [{"roots": ["a"], "tower": ["a^2 - )", "1:46: the JSON is cut short"},
       {R"({"values": ["1"]})", " a tower in JSON has"},
@@ -117,6 +120,17 @@ TEST_F(CommandTest, ACaseThatWasDamagedIsRefusedAtItsPlace) {
   for (const char* text :
        {"case 1 (degree 1): a = 0", R"({"degree": 1, "roots": [], "tower": []})"})
     EXPECT_THAT(Message(1, {"calc", "-t", "-", "1"}, text), HasSubstr("needs --field"));
+}
+
+TEST_F(CommandTest, HexadecimalIntegersStandInListsAndPolynomials) {
+  EXPECT_EQ(Output({"import", "-", "--field", "QQ"}, "[x1^2 - 0x1F, b - 0x10*x1 + 0x1]"),
+            "field QQ\nroot x1: x1^2 - 31\nroot b: b - 16*x1\n");
+  EXPECT_EQ(Output({"import", "-", "--field", "QQ", "--dialect", "singular"}, "x3+0x2+1"),
+            "field QQ\nroot x: x^3 + 1\n");
+  const std::string points = folder.Write("p.csv", "x1,y\n2,3\n");
+  EXPECT_EQ(
+      Output({"multipoint", "--field", "QQ", "--poly", "-", "--points", points}, "0x10*y + 0x1"),
+      "value\n48\n");
 }
 
 TEST_F(CommandTest, AFieldWithAGeneratorServesEveryKindOfText) {

@@ -179,5 +179,19 @@ TEST_F(EvaluateTest, ASmallValueWithAVastPrintedFormIsRefused) {
       "max_message_bytes");
 }
 
+TEST_F(EvaluateTest, ShorthandTakesAFieldAndConditions) {
+  v1::EvaluateRequest request;
+  request.set_shorthand(true);
+  request.set_field("GF(3^2, g)");
+  request.set_program("root b: b^2 - g^2; b + g");
+  (*request.mutable_conditions())["b"] = "b - g";
+  EXPECT_THAT(Table(request), ElementsAre(Pair("b + 2*g", "2*g")));
+
+  (*request.mutable_conditions())["b"] = "b - h";
+  EXPECT_EQ(Failure(request).error().field(), "conditions[b]");
+  request.set_session("sessions/any");
+  EXPECT_EQ(Failure(request).error().field(), "field");
+}
+
 }  // namespace
 }  // namespace belvedere::test

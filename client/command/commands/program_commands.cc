@@ -155,6 +155,8 @@ void Eval(Context& context) {
   };
   const v1::Statistics statistics = Evaluate(context, std::move(request), on_case);
   if (held && (held->has_undefined() || !held->values().empty())) return PrintBare(context, *held);
+  if (held && held->tower().levels().empty())
+    cli::Refuse(context.sources().at("program").name, "it has no value; end it with an expression");
   if (held) list.Add(*held);
   list.End(statistics);
 }

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "client/cli/failure.h"
@@ -15,6 +16,29 @@ using Json = nlohmann::json;
 
 // The towers lie at most this deep. What is deeper, such as a long nest of lists, is not kept.
 constexpr int kDeepestTower = 4;
+
+constexpr auto kAsides =
+    std::to_array<std::string_view>({"$ ", "#", "//", "belvedere: note: ", "```"});
+
+// A prompt, a comment, a note, or the fence around output in Markdown. No line of JSON starts so.
+bool IsAside(std::string_view line) {
+  return std::ranges::any_of(kAsides,
+                             [&](std::string_view start) { return line.starts_with(start); });
+}
+
+// Such lines are left empty, so that the others keep their numbers.
+std::string WithoutAsides(std::string_view text) {
+  std::string kept;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    if (!IsAside(line)) kept += line;
+    text.remove_prefix(line.size());
+    if (text.empty()) break;
+    kept += '\n';
+    text.remove_prefix(1);
+  }
+  return kept;
+}
 
 Json ParseJson(std::string_view text, const std::string& file) {
   const auto keep = [](int depth, Json::parse_event_t, Json&) { return depth <= kDeepestTower; };
@@ -98,6 +122,8 @@ class TextWriter {
 }  // namespace
 
 bool LooksLikeJson(std::string_view text) {
+  while (text.starts_with('\n') || IsAside(text))
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
   const auto accept = [&](char c) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
     const bool found = text.starts_with(c);
@@ -109,7 +135,7 @@ bool LooksLikeJson(std::string_view text) {
 }
 
 std::string JsonAsText(std::string_view json, bool has_field, const std::string& file) {
-  return TextWriter(has_field, file).Write(ParseJson(json, file));
+  return TextWriter(has_field, file).Write(ParseJson(WithoutAsides(json), file));
 }
 
 }  // namespace belvedere::command

@@ -190,7 +190,9 @@ class Parser {
         has_indeterminate_ = true;
         break;
       case TokenKind::kField:
-        throw Error(Reason::kSyntax, "the field is already fixed, so `field` cannot stand here");
+        throw Error(Reason::kSyntax,
+                    "the field is already fixed, so `field` cannot stand here; if a second tower "
+                    "begins, choose one with --component N");
       default:
         scanner_.FailExpecting("a statement");
     }

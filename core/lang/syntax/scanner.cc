@@ -229,11 +229,13 @@ CodePoint Scanner::Decode() const {
   return *point;
 }
 
-bool SpellHexadecimal(const Token& first, const Token& second) {
-  const std::string_view word = second.text;
-  return first.text == "0" && second.offset == first.offset + 1 && word.size() > 1 &&
-         ToLower(word[0]) == 'x' &&
+bool IsHexadecimalTail(std::string_view word) {
+  return word.size() > 1 && ToLower(word[0]) == 'x' &&
          word.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
+}
+
+bool SpellHexadecimal(const Token& first, const Token& second) {
+  return first.text == "0" && second.offset == first.offset + 1 && IsHexadecimalTail(second.text);
 }
 
 std::string Describe(const Token& token) {

@@ -115,6 +115,8 @@ std::size_t BlankLength(std::string_view text);
 // bytes that it takes in the text. Otherwise 0 and 0.
 std::pair<char, std::size_t> Superscript(std::string_view text);
 
+// Whether a word is `x` or `X`, and then hexadecimal digits.
+bool IsHexadecimalTail(std::string_view word);
 // Whether two tokens together spell an integer such as `0x1F`. The scanner leaves them apart, since
 // they are also the product of 0 and the name `x1F`.
 bool SpellHexadecimal(const Token& first, const Token& second);

@@ -103,9 +103,7 @@ class Connection:
         """As Tower.run, for a program that begins with its own `field` statement."""
         return Cases(self._link, None, program, inputs or {}, combine=combine, shorthand=shorthand)
 
-    def eval(
-        self, text: str, inputs: Mapping[str, Input] | None = None, *, field: str = ""
-    ) -> Any:
+    def eval(self, text: str, inputs: Mapping[str, Input] | None = None, *, field: str = "") -> Any:
         """The value of the last line of a program, or a tuple of its values.
 
         The field is Q unless one is given, such as "GF(2^8, a)", and X is the indeterminate. It

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from ._errors import Error
 from ._link import Link
@@ -15,7 +15,7 @@ from ._transport import Evaluation
 from ._wire import Message, message
 
 _Case = TypeVar("_Case")
-_Run = TypeVar("_Run", bound="Run[object]")
+_Run = TypeVar("_Run", bound="Run[Any]")
 
 
 class Run(Iterator[_Case]):
