@@ -1,7 +1,12 @@
+// The nodes of the tree are in postfix order, which is already that of a stack machine. So most
+// become one instruction, and the work is in the jumps: a forward jump is emitted with no target,
+// and gets one when the end of its construct is reached. One pass, in linear time.
 #include "core/lang/compile/compiler.h"
 
 #include <cstdint>
+#include <optional>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "core/lang/compile/gatherer.h"
@@ -22,6 +27,7 @@ class Compiler {
       node_ = node;
       node.kind < NodeKind::kAssign ? CompileExpression() : CompileStatement();
     }
+    BELVEDERE_ASSERT(constructs_.empty() && loops_.empty());
     Emit(Opcode::kFinish);
   }
 
@@ -32,14 +38,14 @@ class Compiler {
     std::uint32_t jump;
   };
   struct Loop {
-    std::uint32_t head;
-    std::vector<std::uint32_t> breaks;
+    std::uint32_t head;                 // The instruction at which each round begins.
+    std::vector<std::uint32_t> breaks;  // Jumps that will land after the loop.
   };
 
   void CompileExpression() {
     switch (node_.kind) {
       case NodeKind::kConstant:
-        return Translate(Opcode::kConstant);
+        return CompileConstant();
       case NodeKind::kLocal:
         return Translate(Opcode::kLocal);
       case NodeKind::kGlobal:
@@ -61,7 +67,7 @@ class Compiler {
       case NodeKind::kBinary:
         return Translate(Opcode::kBinary);
       case NodeKind::kBuiltin:
-        return Translate(Opcode::kBuiltin);
+        return CompileBuiltin();
       case NodeKind::kCall:
         return Translate(Opcode::kCall);
       case NodeKind::kAnd:
@@ -123,6 +129,21 @@ class Compiler {
     }
   }
 
+  void CompileConstant() {
+    const auto* number = std::get_if<Number>(&code_.constants[node_.index]);
+    const std::optional<std::int64_t> integer =
+        number != nullptr ? number->ToInt64() : std::nullopt;
+    if (!integer || !std::in_range<std::uint32_t>(*integer)) return Translate(Opcode::kConstant);
+    Emit(Opcode::kInteger, static_cast<std::uint32_t>(*integer));
+  }
+
+  void CompileBuiltin() {
+    if (node_.index == FindBuiltin("len")) return Translate(Opcode::kLength);
+    if (node_.index == FindBuiltin("element")) return Translate(Opcode::kEnterField);
+    Translate(Opcode::kBuiltin);
+  }
+
+  // The block before it jumps to the end, and the jump of its condition lands here.
   void CompileElse() {
     const std::uint32_t jump = Here();
     Emit(Opcode::kJump);
@@ -152,13 +173,17 @@ class Compiler {
     if (kind == NodeKind::kFor) Emit(Opcode::kEndLoop);
   }
 
+  // The number that the next instruction will have.
   std::uint32_t Here() const { return NextIndex(code_.instructions); }
   void Emit(Opcode opcode, std::uint32_t index = 0, std::uint32_t extra = 0) {
     code_.instructions.push_back({opcode, node_.offset, index, extra});
   }
+  // Emits the instruction that has the fields of the node.
   void Translate(Opcode opcode) { Emit(opcode, node_.index, node_.count); }
+  // Makes the next instruction the target of a jump.
   void Land(std::uint32_t jump) { code_.instructions[jump].extra = Here(); }
 
+  // Emits the jump that opens a construct, and lands that of the innermost one.
   void Begin(Opcode jump, std::uint32_t index = 0) {
     constructs_.push_back({node_.kind, Here()});
     Emit(jump, index);
@@ -169,7 +194,8 @@ class Compiler {
   }
 
   Code& code_;
-  Node node_;
+  Node node_;  // In hand.
+  // Those that are open, the innermost last.
   std::vector<Construct> constructs_;
   std::vector<Loop> loops_;
   bool in_function_ = false;

@@ -1,3 +1,10 @@
+// Follows the evaluation of the postfix nodes, on a stack of what is known about each operand. An
+// operand is a *term* while it is a number times powers of distinct variables. An operator that
+// makes one term of two is folded away, and so is a `+` or `-` that adds a term to a sum with an
+// expansion. Any other node is kept, and *settles* its operands: a term that has been folded then
+// becomes a constant or an expansion of its own.
+//
+// The nodes are rewritten in place, since no more are written than have been read.
 #include "core/lang/compile/gatherer.h"
 
 #include <algorithm>
@@ -37,8 +44,6 @@ std::optional<std::size_t> CountOperands(const Node& node) {
   }
 }
 
-// Follows the evaluation on a stack of what is known about each operand, and rewrites the nodes in
-// place, since it never writes more of them than it has read.
 class Gatherer {
  public:
   Gatherer(Syntax& syntax, const Field& field) : syntax_(syntax), field_(field) {}
@@ -62,14 +67,14 @@ class Gatherer {
 
     // A term holds the place of one node, which is brought up to date when it is settled.
     bool is_term = false;
-    bool rewritten = false;
-    std::size_t node = 0;
+    bool rewritten = false;  // Whether an operator has been folded into it.
+    std::size_t node = 0;    // That place.
     Number coefficient = 1;
-    int literals = 0;
+    int literals = 0;  // The numbers in the text of which the coefficient is made.
 
     // A sum may have an expansion among its terms, which takes in those that follow.
     std::optional<std::uint32_t> expansion = std::nullopt;
-    bool expansion_is_subtracted = false;
+    bool expansion_is_subtracted = false;  // As in x - (a + ...), whose later terms change sign.
   };
 
   Operand& right() { return stack_.back(); }
@@ -85,6 +90,8 @@ class Gatherer {
     return node_.kind == NodeKind::kBinary && static_cast<Operator>(node_.index) == operation;
   }
   void WriteNode() { syntax_.nodes[written_++] = node_; }
+
+  // Each of the next six takes in the node in hand, or gives false and changes nothing.
 
   bool BeginTerm() {
     Operand term = {.factors = factors_.size(), .is_term = true, .node = written_};
@@ -120,12 +127,14 @@ class Gatherer {
   }
 
   bool Raise() {
+    // The base must be a bare variable, and so has the last factor.
     if (!IsOperator(Operator::kPower) || left().rewritten || FactorsOf(left()).empty() ||
         !IsInteger(right())) {
       return false;
     }
     const std::optional<std::int64_t> exponent = right().coefficient.ToInt64();
     if (!exponent || !std::in_range<std::uint32_t>(*exponent)) return false;
+    BELVEDERE_ASSERT(FactorsOf(left()).size() == 1);
     factors_.back().exponent = static_cast<std::uint32_t>(*exponent);
     return true;
   }
@@ -209,6 +218,7 @@ class Gatherer {
     }
   }
 
+  // Turns a term into a new expansion, and gives its index.
   std::uint32_t BeginExpansion(Operand& term) {
     Node& node = syntax_.nodes[term.node];
     node = {NodeKind::kExpansion, node.offset, NextIndex(expansions_)};
@@ -235,8 +245,8 @@ class Gatherer {
   std::vector<Expansion> expansions_;
   std::vector<Operand> stack_;
   std::vector<Expansion::Factor> factors_;  // Of the terms on the stack.
-  Node node_;
-  std::size_t written_ = 0;
+  Node node_;                               // In hand.
+  std::size_t written_ = 0;                 // The nodes of the result so far.
 };
 
 }  // namespace

@@ -1,3 +1,6 @@
+// Two passes over the nodes. The first declares the names of the top level, so that a function can
+// be called above its definition. The second rewrites each use of a name as a slot, a level or a
+// function, and declares the variables of a function as it enters it.
 #include "core/lang/compile/resolver.h"
 
 #include <unordered_map>
@@ -16,7 +19,7 @@ enum class Role : std::uint8_t {
   kRoot,
   kIndeterminate,
   kFunction,
-  kGiven
+  kGiven,  // An element that the Lookup has supplied.
 };
 
 std::string Describe(Role role) {
@@ -68,13 +71,14 @@ class Resolver {
   // What a name means at top level.
   struct Meaning {
     Role role = Role::kNone;
-    std::uint32_t index = 0;
+    std::uint32_t index = 0;      // A slot, a level, a function or a constant, as the role says.
     std::size_t declared_at = 0;  // The node from which the top level may use it.
   };
 
   // The `root` statement that is being resolved.
   struct Equation {
-    std::uint32_t root = 0;
+    std::uint32_t root = 0;  // Its name.
+    // What its polynomial has done so far.
     bool names_root = false;
     bool names_indeterminate = false;
     bool calls = false;
@@ -161,6 +165,7 @@ class Resolver {
     }
   }
 
+  // Looks ahead, from the header of a function to its end.
   void DeclareLocals() {
     const std::size_t header = at_;
     std::vector<std::string_view>& slots = declarations_.functions[function_].slots;
@@ -202,6 +207,7 @@ class Resolver {
     }
   }
 
+  // That of a name which is no local variable. Throws unless it is a value that may be used here.
   const Meaning& VisibleMeaning(const Node& node) {
     const std::string_view name = NameOf(node);
     Meaning& meaning = Global(node.index);
@@ -273,8 +279,8 @@ class Resolver {
   Declarations declarations_;
   std::vector<Meaning> globals_;                             // By name.
   std::unordered_map<std::uint32_t, std::uint32_t> locals_;  // From names to slots.
-  std::size_t at_ = 0;
-  std::uint32_t function_ = 0;
+  std::size_t at_ = 0;                                       // The node in hand.
+  std::uint32_t function_ = 0;                               // That contains it; 0 at top level.
   std::optional<Equation> equation_;
 };
 

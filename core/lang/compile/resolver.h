@@ -21,10 +21,10 @@ struct Function {
 
 // Refers to the text of the sources, and to the tower in which the program starts.
 struct Declarations {
-  std::vector<Function> functions;  // The first is the top level.
-  std::vector<std::string_view> roots;
-  std::size_t given_roots = 0;  // Those of the starting tower, which come first.
-  std::string_view indeterminate;
+  std::vector<Function> functions;      // The first is the top level.
+  std::vector<std::string_view> roots;  // Their names, from the lowest level up.
+  std::size_t given_roots = 0;          // Those of the starting tower, which come first.
+  std::string_view indeterminate;       // Empty if there is none.
 };
 
 // Gives the value of a name that the text does not define, or nothing. May be empty.

@@ -1,3 +1,6 @@
+// The table of the built-ins, and the few that need no algebra. A new one is a line here, a line in
+// syntax/signatures.h and its function. It deals in Values alone: the interpreter boxes the
+// arguments.
 #include "core/lang/run/builtins.h"
 
 #include <algorithm>
@@ -16,9 +19,11 @@ namespace {
 Value Range(Operators& operators, Arguments arguments) {
   auto [next, bound] = RangeBounds(arguments);
   const Number length = std::max(bound.number() - next.number(), Number(0));
+  // The size is checked first, even that of a range whose length fits no word.
   const std::optional<std::int64_t> count = length.ToInt64();
   const double items =
       count ? static_cast<double>(*count) : std::exp2(static_cast<double>(length.bits() - 1));
+  // The words of an item beyond the one that a Value holds itself.
   const auto digits =
       static_cast<double>(std::max(Words(next.number()), Words(bound.number())) - 1);
   CheckRoom(items * (sizeof(Value) + digits * sizeof(Word)));

@@ -1,3 +1,7 @@
+// A monomial whose exponents are below the degrees of their levels is *reduced*: it is one of the
+// triangular basis, so its term is one addition at a known place. Any other monomial is a reduced
+// one times an *excess*, in which each exponent is a multiple of its level's degree. Terms with one
+// excess are summed first, and multiplied by it once. With no excess the time is linear.
 #include "core/lang/run/expansion_value.h"
 
 #include <algorithm>
@@ -16,7 +20,7 @@ using Monomial = std::vector<Expansion::Factor>;
 struct Place {
   std::size_t index = 0;
   std::size_t power = 0;
-  std::size_t height = 0;
+  std::size_t height = 0;  // The highest level that occurs in it.
 };
 
 // Terms whose monomials are reduced.
@@ -37,6 +41,7 @@ class Group {
     Vector scalar(field, 1);
     for (const auto& [coefficient, place] : terms_) {
       meter.Charge(1 + Words(*coefficient) / kWordsPerStep);
+      BELVEDERE_ASSERT(place.index < tower->degree());
       const Ptr coordinate = sum + (place.power * tower->degree() + place.index);
       field.Set(scalar.data(), *coefficient);
       field.Add(coordinate, coordinate, scalar.data(), 1);
@@ -47,7 +52,7 @@ class Group {
 
  private:
   std::vector<std::pair<const Number*, Place>> terms_;
-  std::size_t degree_ = 0;
+  std::size_t degree_ = 0;  // The largest power and height of their places.
   std::size_t height_ = 0;
 };
 
@@ -75,9 +80,9 @@ Value Evaluate(const Expansion& expansion, Operators& operators) {
   const TowerPtr ambient = operators.reading().ambient();
   const std::vector<const Tower*> levels = ambient->Levels();
   Group reduced;
-  std::map<Monomial, Group> multiples;
+  std::map<Monomial, Group> multiples;  // By their excess.
   Monomial excess;
-  std::size_t next = 0;
+  std::size_t next = 0;  // Of the factors.
   for (const Expansion::Term& term : expansion.terms) {
     Place place;
     excess.clear();

@@ -1,18 +1,30 @@
+// A stack machine: each instruction takes its operands from the top of one stack, and leaves its
+// result there. A call pushes a frame and goes on in the same loop, so no program recurses in C++.
+//
+// An operation is first offered to QuickOperators, which computes in the cells. If that declines,
+// the operands are boxed, and Operators or a built-in computes with Values. Only these can split or
+// extend the tower, so each such operation ends with FollowTower.
+//
+// An instruction takes a few nanoseconds, about what a call does. So the common paths are forced
+// inline, here and in the cells and the stack, and the rare ones are kept out of line.
 #include "core/lang/run/interpreter.h"
 
 #include <cstddef>
 #include <cstdint>
-#include <iterator>
+#include <span>
 #include <string>
 #include <utility>
 
 #include "core/base/context.h"
 #include "core/lang/run/builtins.h"
 #include "core/lang/run/expansion_value.h"
+#include "core/lang/run/quick_operators.h"
+#include "core/lang/run/stack.h"
 
 namespace belvedere::core::lang {
 namespace {
 
+using Form = Cell::Form;
 using Kind = Value::Kind;
 
 class Interpreter {
@@ -22,204 +34,218 @@ class Interpreter {
         constants_(program.constants),
         reading_(reading),
         operators_(reading, meter_),
-        stack_(code_.declarations.functions[0].slots.size()),
-        declared_roots_(code_.declarations.given_roots) {}
+        quick_(reading, meter_),
+        stack_(quick_),
+        roots_(code_.declarations.roots.size()),
+        declared_roots_(code_.declarations.given_roots),
+        current_(code_.instructions.data()) {}
 
   Outcome Run() {
-    while (true) {
-      const Instruction& instruction = code_.instructions[frame_.next++];
-      offset_ = instruction.offset;
+    stack_.Push(code_.declarations.functions[0].slots.size());
+    const Instruction* const first = code_.instructions.data();
+    for (const Instruction* next = first;;) {
+      current_ = next++;
+      const auto [opcode, offset, index, extra] = *current_;
+      const auto jump_if = [&, target = first + extra](bool condition) {
+        if (condition) next = target;
+      };
       meter_.Charge(1);
-      if (instruction.opcode == Opcode::kFinish) return {true, PopAll(instruction.extra), offset_};
-      if (instruction.opcode != Opcode::kAdjoin) {
-        Execute(instruction.opcode, instruction.index, instruction.extra);
-      } else if (!Adjoin(instruction.index)) {
-        return {false, {}, offset_};
+      switch (opcode) {
+        case Opcode::kInteger:
+          stack_.Push().SetInteger(index);
+          break;
+        case Opcode::kConstant:
+          stack_.Push().Borrow(constants_[index]);
+          break;
+        case Opcode::kLocal:
+          Load(frame_, index);
+          break;
+        case Opcode::kGlobal:
+          Load(Frame{}, index);
+          break;
+        case Opcode::kRoot:
+          LoadRoot(index);
+          break;
+        case Opcode::kIndeterminate:
+          Replace(0, Value(Polynomial::Variable(*reading_.ambient())));
+          break;
+        case Opcode::kExpansion:
+          extra != 0 ? LoadKeptExpansion(index) : Replace(0, Expand(index));
+          break;
+        case Opcode::kList:
+          Replace(0, Value(PopAll(extra)));
+          break;
+        case Opcode::kItem:
+          TakeItem();
+          break;
+        case Opcode::kNegate:
+          if (!quick_.Negate(stack_.Top())) Replace(1, operators_.Negate(BoxedTop()));
+          break;
+        case Opcode::kNot:
+          stack_.Top().SetBoolean(!stack_.Top().boolean());
+          break;
+        case Opcode::kBinary:
+          Apply(static_cast<Operator>(index));
+          break;
+        case Opcode::kLength:
+          TakeLength(index);
+          break;
+        case Opcode::kEnterField:
+          if (!quick_.EnterField(stack_.Top())) CallBuiltin(index, extra);
+          break;
+        case Opcode::kBuiltin:
+          CallBuiltin(index, extra);
+          break;
+        case Opcode::kCall:
+          Call(index);
+          next = first + code_.entries[index];
+          break;
+        case Opcode::kStore:
+          extra == 0 ? Store(index) : StoreItem(index, extra);
+          break;
+        case Opcode::kJump:
+          jump_if(true);
+          break;
+        case Opcode::kJumpIfFalse:
+          jump_if(!stack_.Top().boolean());
+          stack_.Drop();
+          break;
+        case Opcode::kShortCircuit:
+          stack_.Top().boolean() == (index != 0) ? jump_if(true) : stack_.Drop();
+          break;
+        case Opcode::kCheckBoolean:
+          stack_.Top().SetBoolean(stack_.Top().boolean());
+          break;
+        case Opcode::kBeginList:
+          BeginList();
+          break;
+        case Opcode::kBeginRange:
+          BeginRange(extra);
+          break;
+        case Opcode::kNext:
+          jump_if(!Next(index));
+          break;
+        case Opcode::kEndLoop:
+          stack_.Drop(2);
+          break;
+        case Opcode::kReturn:
+          next = Return() + 1;
+          break;
+        case Opcode::kMissingReturn:
+          throw Error(Reason::kType, Quote(FunctionOf(frame_).name) + " ends without a `return`");
+        case Opcode::kFinish:
+          return {true, PopAll(extra), offset};
+        case Opcode::kSkipRoot:
+          jump_if(SkipRoot(index));
+          break;
+        case Opcode::kAdjoin:
+          if (!Adjoin(index)) return {false, {}, offset};
+          break;
+        case Opcode::kRecall:
+          jump_if(Recall(index));
+          break;
+        case Opcode::kCarry:
+          Carry();
+          break;
       }
     }
   }
 
-  Offset offset() const { return offset_; }
+  Offset offset() const { return current_->offset; }
 
  private:
+  // A call in progress. The default is the top level.
   struct Frame {
     std::uint32_t function = 0;
-    std::uint32_t next = 0;  // The instruction after the one in hand.
-    std::size_t base = 0;    // Where its slots lie on the stack.
+    std::size_t base = 0;               // Where its variables lie on the stack.
+    const Instruction* call = nullptr;  // That began it.
   };
 
-  void Execute(Opcode opcode, std::uint32_t index, std::uint32_t extra) {
-    switch (opcode) {
-      case Opcode::kConstant:
-        return stack_.push_back(constants_[index]);
-      case Opcode::kLocal:
-        return Load(frame_, index);
-      case Opcode::kGlobal:
-        return Load(Frame{}, index);
-      case Opcode::kRoot:
-        CheckDeclared(index);
-        return Push(Value(reading_.Root(index)));
-      case Opcode::kIndeterminate:
-        return Push(Value(Polynomial::Variable(*reading_.ambient())));
-      case Opcode::kExpansion:
-        return Expand(index, /*keep=*/extra != 0);
-      case Opcode::kList:
-        return Push(Value(PopAll(extra)));
-      case Opcode::kItem:
-        return Replace(2, Value(Top(1).Item(Top())));
-      case Opcode::kNegate:
-        return Replace(1, operators_.Negate(Top()));
-      case Opcode::kNot:
-        return Replace(1, Value::Boolean(!Top().boolean()));
-      case Opcode::kBinary:
-        return Apply(static_cast<Operator>(index));
-      case Opcode::kBuiltin:
-        return Replace(extra, Builtins()[index].call(operators_, Last(extra)));
-      case Opcode::kCall:
-        return Call(index);
-      case Opcode::kStore:
-        return Store(index, extra);
-      case Opcode::kJump:
-        return JumpIf(true, extra);
-      case Opcode::kJumpIfFalse:
-        return JumpIf(!Pop().boolean(), extra);
-      case Opcode::kShortCircuit:
-        return Top().boolean() == (index != 0) ? JumpIf(true, extra) : stack_.pop_back();
-      case Opcode::kCheckBoolean:
-        return Replace(1, Value::Boolean(Top().boolean()));
-      case Opcode::kBeginList:
-        return BeginList();
-      case Opcode::kBeginRange:
-        return BeginRange(extra);
-      case Opcode::kNext:
-        return JumpIf(!Next(index), extra);
-      case Opcode::kEndLoop:
-        return Drop(2);
-      case Opcode::kReturn:
-        return Return();
-      case Opcode::kMissingReturn:
-        throw Error(Reason::kType, Quote(FunctionOf(frame_).name) + " ends without a `return`");
-      case Opcode::kSkipRoot:
-        return JumpIf(SkipRoot(index), extra);
-      case Opcode::kRecall:
-        return JumpIf(Recall(index), extra);
-      case Opcode::kCarry:
-        Replace(1, Value(operators_.ToElement(Top())));
-        return reading_.Carry(Top().element());
-      case Opcode::kAdjoin:
-      case Opcode::kFinish:
-        return;
+  // Variables.
+
+  [[gnu::always_inline]] void Load(const Frame& frame, std::uint32_t slot) {
+    Cell& operand = stack_.Push();
+    Lend(Variable(frame, slot), operand);
+  }
+
+  [[gnu::always_inline]] void Lend(Cell& source, Cell& operand) {
+    if (source.is(Form::kBoxed)) Refresh(source);
+    operand.Borrow(source);
+  }
+
+  // So that a value that outlives a split is reduced once, and made small once, not at each use.
+  // Whoever borrows from the cell sees a new form of the same value.
+  [[gnu::noinline]] void Refresh(Cell& cell) {
+    const auto import = [&](const auto& x) {
+      if (!reading_.ambient()->Contains(*x.tower())) cell.Set(Value(reading_.Import(x)));
+    };
+    if (cell.value()->is(Kind::kPolynomial)) {
+      import(cell.value()->polynomial());
+    } else if (cell.value()->is(Kind::kElement)) {
+      import(cell.value()->element());
+      quick_.MakeSmall(cell);
     }
   }
 
-  void Load(const Frame& frame, std::uint32_t slot) {
-    Value& variable = Variable(frame, slot);
-    Refresh(variable);
-    stack_.push_back(variable);
-  }
-
-  void Store(std::uint32_t slot, std::uint32_t indices) {
-    Value value = Pop();
-    if (indices == 0) {
-      stack_[frame_.base + slot] = std::move(value);
-      return;
-    }
-    Variable(frame_, slot).Assign(Last(indices), std::move(value), meter_);
-    Drop(indices);
-  }
-
-  Value& Variable(const Frame& frame, std::uint32_t slot) {
-    Value& variable = stack_[frame.base + slot];
-    if (variable.is(Kind::kNone)) {
-      throw Error(Reason::kUnknownName, Quote(FunctionOf(frame).slots[slot]) + " has no value yet");
-    }
+  [[gnu::always_inline]] Cell& Variable(const Frame& frame, std::uint32_t slot) {
+    Cell& variable = stack_[frame.base + slot];
+    if (variable.is(Form::kNone)) FailUnassigned(FunctionOf(frame).slots[slot]);
     return variable;
   }
 
-  // So that a value that outlives a split is reduced once, and not at each use.
-  void Refresh(Value& value) {
-    if (value.is(Kind::kElement)) value = Value(reading_.Import(value.element()));
-    if (value.is(Kind::kPolynomial)) value = Value(reading_.Import(value.polynomial()));
+  [[noreturn]] static void FailUnassigned(std::string_view name) {
+    throw Error(Reason::kUnknownName, Quote(name) + " has no value yet");
   }
 
-  void Expand(std::uint32_t index, bool keep) {
+  [[gnu::always_inline]] void Store(std::uint32_t slot) {
+    quick_.Own(stack_.Top());
+    stack_[frame_.base + slot].Take(stack_.Top());
+    stack_.Drop();
+  }
+
+  [[gnu::noinline]] void StoreItem(std::uint32_t slot, std::uint32_t indices) {
+    // First, since the value may be the list itself, or borrow the item that it replaces.
+    Cell& value = stack_.Top();
+    quick_.Own(value);
+    for (Cell& index : stack_.Last(indices + 1).first(indices)) {
+      arguments_.push_back(quick_.Release(index));
+    }
+    Cell& variable = Variable(frame_, slot);
+    if (!variable.is_list()) FailExpecting(Kind::kList, quick_.Box(variable).kind());
+    quick_.Own(variable);
+    variable.owned_value().Assign(
+        arguments_, [&](Value& item) { quick_.Write(value, item); }, meter_);
+    arguments_.clear();
+    stack_.Drop(indices + 1);
+  }
+
+  // Roots and expansions.
+
+  [[gnu::always_inline]] void LoadRoot(std::uint32_t level) {
+    if (!roots_[level - 1].is(Form::kSmall)) FetchRoot(level);
+    Lend(roots_[level - 1], stack_.Push());
+  }
+
+  // Anew each time, since the reading has the root at less cost than a transfer after a split.
+  [[gnu::noinline]] void FetchRoot(std::uint32_t level) {
+    CheckDeclared(level);
+    roots_[level - 1].Set(Value(reading_.Root(level)));
+  }
+
+  Value Expand(std::uint32_t index) {
     const Expansion& expansion = code_.expansions[index];
     CheckDeclared(expansion.height);
-    if (!keep) return Push(Evaluate(expansion, operators_));
+    return Evaluate(expansion, operators_);
+  }
+
+  [[gnu::always_inline]] void LoadKeptExpansion(std::uint32_t index) {
+    if (expansions_.empty() || expansions_[index].is(Form::kNone)) KeepExpansion(index);
+    Lend(expansions_[index], stack_.Push());
+  }
+
+  [[gnu::noinline]] void KeepExpansion(std::uint32_t index) {
     expansions_.resize(code_.expansions.size());
-    Value& kept = expansions_[index];
-    if (kept.is(Kind::kNone)) kept = Evaluate(expansion, operators_);
-    Refresh(kept);
-    stack_.push_back(kept);
-  }
-
-  void Apply(Operator operation) {
-    // In v = v + w the variable is about to be overwritten. It lets go first, so v is not copied.
-    if (Top(1).is(Kind::kList)) {
-      const Instruction& next = code_.instructions[frame_.next];
-      if (next.opcode == Opcode::kStore && next.extra == 0) stack_[frame_.base + next.index] = {};
-    }
-    Top(1) = operators_.Apply(operation, std::move(Top(1)), Top());
-    stack_.pop_back();
-  }
-
-  void Call(std::uint32_t index) {
-    const Function& function = code_.declarations.functions[index];
-    const std::size_t base = stack_.size() - function.parameters;
-    const std::size_t size = base + function.slots.size();
-    CheckLimit(static_cast<double>(callers_.size() + 1), &Limits::max_call_depth,
-               "the depth of calls");
-    CheckLimit(static_cast<double>(size * sizeof(Value) + callers_.size() * sizeof(Frame)),
-               &Limits::max_memory, "the size of the calls in progress in bytes");
-    meter_.Charge(function.slots.size());
-    callers_.push_back(frame_);
-    frame_ = {index, code_.entries[index], base};
-    stack_.resize(size);
-  }
-
-  void Return() {
-    Replace(stack_.size() - frame_.base, std::move(Top()));
-    frame_ = callers_.back();
-    callers_.pop_back();
-  }
-
-  void BeginList() {
-    if (!Top().is(Kind::kList)) {
-      throw Error(Reason::kType, "`for` runs over a list, not " + Describe(Top().kind()));
-    }
-    Push(Value(Number(0)));
-  }
-
-  void BeginRange(std::uint32_t arguments) {
-    auto [first, bound] = RangeBounds(Last(arguments));
-    Replace(arguments, std::move(bound));
-    Push(std::move(first));
-  }
-
-  // Gives the variable of a loop its next value, if there is one.
-  bool Next(std::uint32_t slot) {
-    Value& counter = Top();
-    const Value& source = Top(1);
-    const bool over_list = source.is(Kind::kList);
-    if (over_list ? counter.number() >= Number::FromUnsigned(source.items().size())
-                  : counter.number() >= source.number()) {
-      return false;
-    }
-    stack_[frame_.base + slot] = over_list ? source.Item(counter) : counter;
-    counter = operators_.Apply(Operator::kAdd, std::move(counter), one_);
-    return true;
-  }
-
-  bool SkipRoot(std::uint32_t level) {
-    if (reading_.ambient()->height() < level) return false;
-    declared_roots_ = level;
-    return true;
-  }
-
-  bool Adjoin(std::uint32_t level) {
-    declared_roots_ = level;
-    return reading_.Adjoin(std::string(code_.declarations.roots[level - 1]),
-                           operators_.ToPolynomial(Pop()));
+    expansions_[index].Set(Expand(index));
   }
 
   // A function can name a root that is declared after the call.
@@ -229,37 +255,198 @@ class Interpreter {
                 Quote(code_.declarations.roots[level - 1]) + " is used before it is declared");
   }
 
+  // Operations.
+
+  [[gnu::always_inline]] void Apply(Operator operation) {
+    quick_.Apply(operation, stack_.Top(1), stack_.Top()) ? stack_.Drop() : ApplyBoxed(operation);
+  }
+
+  [[gnu::noinline]] void ApplyBoxed(Operator operation) {
+    Cell& left = stack_.Top(1);
+    Cell& right = stack_.Top();
+    if (!left.is_list()) {
+      Replace(2, operators_.Apply(operation, quick_.Box(left), quick_.Box(right)));
+      return FollowTower();
+    }
+    // In v = v + w the variable is about to be overwritten. It lets go first, so v is not copied.
+    const Value b = Pop();
+    Value a = Pop();
+    if (const Instruction& next = current_[1]; next.opcode == Opcode::kStore && next.extra == 0) {
+      stack_[frame_.base + next.index].Clear();
+    }
+    Replace(0, operators_.Apply(operation, std::move(a), b));
+    FollowTower();
+  }
+
+  void TakeItem() {
+    Cell& list = stack_.Top(1);
+    Cell& index = stack_.Top();
+    const Value* item = nullptr;
+    if (list.is_list() && index.is(Form::kInteger)) {
+      item = &list.value()->Item(index.integer());
+    } else {
+      item = &quick_.Box(list).Item(quick_.Box(index));
+    }
+    // A list that the cell owns may end here, with its items.
+    list.owns_value() ? list.Set(*item) : list.Borrow(*item);
+    stack_.Drop();
+  }
+
+  void TakeLength(std::uint32_t builtin) {
+    Cell& list = stack_.Top();
+    list.is_list() ? list.SetInteger(std::ssize(list.value()->items())) : CallBuiltin(builtin, 1);
+  }
+
+  [[gnu::noinline]] void CallBuiltin(std::uint32_t index, std::uint32_t count) {
+    Value result = Builtins()[index].call(operators_, PopArguments(count));
+    arguments_.clear();
+    Replace(0, std::move(result));
+    FollowTower();
+  }
+
+  // Boxes every small element, if the tower in which they lie has been replaced.
+  void FollowTower() {
+    if (!quick_.is_outdated()) return;
+    for (const std::span<Cell> cells : {stack_.all(), std::span(roots_), std::span(expansions_)}) {
+      for (Cell& cell : cells) quick_.Evict(cell);
+    }
+    quick_.Restart();
+  }
+
+  // Calls.
+
+  // The arguments stay where they are, as the first variables, and may go on borrowing.
+  void Call(std::uint32_t index) {
+    const Function& function = code_.declarations.functions[index];
+    const std::size_t base = stack_.size() - function.parameters;
+    if (callers_.size() == deepest_call_) CheckDeeperCall();
+    meter_.Charge(function.slots.size());
+    stack_.Push(function.slots.size() - function.parameters);
+    callers_.push_back(frame_);
+    frame_ = {index, base, current_};
+  }
+
+  void CheckDeeperCall() {
+    ++deepest_call_;
+    CheckLimit(static_cast<double>(deepest_call_), &Limits::max_call_depth, "the depth of calls");
+    callers_memory_.Set(deepest_call_ * sizeof(Frame));
+  }
+
+  // Gives the instruction that made the call.
+  const Instruction* Return() {
+    quick_.Own(stack_.Top());
+    if (const std::size_t above = stack_.size() - 1 - frame_.base; above > 0) {
+      stack_[frame_.base].Take(stack_.Top());
+      stack_.Drop(above);
+    }
+    const Instruction* call = frame_.call;
+    frame_ = callers_.back();
+    callers_.pop_back();
+    return call;
+  }
+
+  // Loops. Each keeps two cells on the stack: its list or its bound, and above that a counter.
+
+  void BeginList() {
+    if (!stack_.Top().is_list()) {
+      throw Error(Reason::kType, "`for` runs over a list, not " + Describe(BoxedTop().kind()));
+    }
+    quick_.Own(stack_.Top());
+    stack_.Push().SetInteger(0);
+  }
+
+  void BeginRange(std::uint32_t count) {
+    auto [first, bound] = RangeBounds(PopArguments(count));
+    arguments_.clear();
+    Replace(0, std::move(bound));
+    Replace(0, std::move(first));
+  }
+
+  // Gives the variable of a loop its next value, if there is one.
+  [[gnu::always_inline]] bool Next(std::uint32_t slot) {
+    Cell& variable = stack_[frame_.base + slot];
+    Cell& counter = stack_.Top();
+    const Cell& source = stack_.Top(1);
+    const std::int64_t i = counter.integer();
+    if (source.is(Form::kInteger) && counter.is(Form::kInteger)) {
+      if (i >= source.integer()) return false;
+      variable.SetInteger(i);
+    } else if (source.is_list()) {
+      if (i >= std::ssize(source.value()->items())) return false;
+      variable.Set(source.value()->Item(i));
+    } else {
+      return NextLargeInteger(variable);
+    }
+    counter.SetInteger(i + 1);
+    return true;
+  }
+
+  bool NextLargeInteger(Cell& variable) {
+    if (BoxedTop().number() >= quick_.Box(stack_.Top(1)).number()) return false;
+    variable.Set(BoxedTop());
+    Replace(1, operators_.Apply(Operator::kAdd, BoxedTop(), Value::Integer(1)));
+    return true;
+  }
+
+  // Declarations.
+
+  bool SkipRoot(std::uint32_t level) {
+    if (reading_.ambient()->height() < level) return false;
+    declared_roots_ = level;
+    return true;
+  }
+
+  bool Adjoin(std::uint32_t level) {
+    declared_roots_ = level;
+    const bool has_root = reading_.Adjoin(std::string(code_.declarations.roots[level - 1]),
+                                          operators_.ToPolynomial(Pop()));
+    FollowTower();
+    return has_root;
+  }
+
   bool Recall(std::uint32_t place) {
     if (place >= reading_.carried().size()) return false;
-    Push(Value(reading_.carried()[place]));
+    Replace(0, Value(reading_.carried()[place]));
     return true;
+  }
+
+  void Carry() {
+    Replace(1, Value(operators_.ToElement(BoxedTop())));
+    reading_.Carry(BoxedTop().element());
+    FollowTower();
+  }
+
+  // The stack, in terms of Values.
+
+  const Value& BoxedTop() { return quick_.Box(stack_.Top()); }
+  [[gnu::noinline]] void Replace(std::size_t count, Value value) {
+    stack_.Drop(count);
+    stack_.Push().Set(std::move(value));
+  }
+  Value Pop() {
+    Value value = quick_.Release(stack_.Top());
+    stack_.Drop();
+    return value;
+  }
+  void PopInto(std::vector<Value>& values, std::size_t count) {
+    values.reserve(count);
+    for (Cell& cell : stack_.Last(count)) values.push_back(quick_.Release(cell));
+    stack_.Drop(count);
+  }
+  std::vector<Value> PopAll(std::size_t count) {
+    std::vector<Value> values;
+    PopInto(values, count);
+    return values;
+  }
+  // The caller clears `arguments_` when it has done, or a list would count as shared.
+  Arguments PopArguments(std::size_t count) {
+    BELVEDERE_ASSERT(arguments_.empty());
+    PopInto(arguments_, count);
+    return arguments_;
   }
 
   const Function& FunctionOf(const Frame& frame) const {
     return code_.declarations.functions[frame.function];
-  }
-  void JumpIf(bool condition, std::uint32_t target) {
-    if (condition) frame_.next = target;
-  }
-
-  Value& Top(std::size_t depth = 0) { return stack_[stack_.size() - 1 - depth]; }
-  std::span<Value> Last(std::size_t count) { return std::span(stack_).last(count); }
-  void Push(Value&& value) { stack_.push_back(std::move(value)); }
-  void Drop(std::size_t count) { stack_.resize(stack_.size() - count); }
-  void Replace(std::size_t count, Value value) {
-    Drop(count);
-    Push(std::move(value));
-  }
-  Value Pop() {
-    Value value = std::move(Top());
-    stack_.pop_back();
-    return value;
-  }
-  std::vector<Value> PopAll(std::size_t count) {
-    const std::span<Value> last = Last(count);
-    std::vector<Value> values(std::move_iterator(last.begin()), std::move_iterator(last.end()));
-    Drop(count);
-    return values;
   }
 
   const Code& code_;
@@ -267,14 +454,21 @@ class Interpreter {
   Reading& reading_;
   Meter meter_;
   Operators operators_;
-  const Value one_{Number(1)};
+  QuickOperators quick_;
 
-  std::vector<Value> stack_;
+  Stack stack_;
+  std::vector<Value> arguments_;  // Of the built-in in hand. A member, for its capacity.
   Frame frame_;
   std::vector<Frame> callers_;
-  std::vector<Value> expansions_;  // The values of those that are kept.
-  std::size_t declared_roots_;
-  Offset offset_ = 0;
+  std::size_t deepest_call_ = 0;  // So far. Only a deeper one needs to check the limits.
+  MemoryCharge callers_memory_;
+
+  // These never move, so operands may borrow from them.
+  std::vector<Cell> roots_;       // By level, from 1.
+  std::vector<Cell> expansions_;  // The values of those that are kept; empty until one is.
+
+  std::size_t declared_roots_;  // The levels that the program may name by now.
+  const Instruction* current_;  // In hand, and so the position of an error.
 };
 
 }  // namespace

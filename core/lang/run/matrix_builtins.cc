@@ -1,3 +1,5 @@
+// The built-ins on matrices. Each turns lists of rows into a Matrix, checks the shapes, charges the
+// meter and calls core/algebra.
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -68,12 +70,14 @@ Value FromMatrix(const Matrix& a, bool as_column) {
 
 // Each entry of the result takes a few products, and `depth` terms that cost about what a sum does.
 void Charge(Operators& operators, const Matrix& a, std::size_t entries, std::size_t depth) {
-  std::uint64_t words = 1;
+  constexpr std::uint64_t kProductsPerEntry = 4;
+  std::uint64_t words = 1;  // Of the largest entry.
   for (const Element& x : a.entries) words = std::max(words, Words(x));
-  operators.meter().Charge(entries *
-                           (4 * ProductSteps(words, words) + depth * words / kWordsPerStep));
+  operators.meter().Charge(
+      entries * (kProductsPerEntry * ProductSteps(words, words) + depth * words / kWordsPerStep));
 }
 
+// The result of an algorithm that gives nothing for a singular matrix.
 Matrix Regular(std::optional<Matrix> result) {
   if (!result) throw Error(Reason::kDivisionByZero, "division by zero: the matrix is singular");
   return std::move(*result);

@@ -1,4 +1,8 @@
 // Counts the steps of one pass, and polls for cancellation as they go by.
+//
+// An instruction is one step. An operation costs more if it allocates, and in proportion to the
+// size of its operands, which is measured in machine words. So Limits::max_steps bounds time
+// roughly, and the count does not depend on the machine.
 #pragma once
 
 #include <algorithm>
@@ -9,36 +13,42 @@ namespace belvedere::core::lang {
 
 // The words that an addition or a copy gets through in one step.
 inline constexpr std::uint64_t kWordsPerStep = 16;
-// Any operation in a tower allocates, whatever the size.
+// For allocating the result of an operation, whatever its size.
 inline constexpr std::uint64_t kStepsPerOperation = 8;
+// An inverse or a zero test costs about this many products.
+inline constexpr std::uint64_t kProductsPerInverse = 8;
 
-inline std::uint64_t SumSteps(std::uint64_t words) {
-  return kStepsPerOperation + words / kWordsPerStep;
-}
-
-// Fast products and gcds take time quasi-linear in the longer operand.
-inline std::uint64_t ProductSteps(std::uint64_t a_words, std::uint64_t b_words) {
+// The steps of the arithmetic alone. Fast products take time quasi-linear in the longer operand.
+inline std::uint64_t SumWork(std::uint64_t words) { return words / kWordsPerStep; }
+inline std::uint64_t ProductWork(std::uint64_t a_words, std::uint64_t b_words) {
   const std::uint64_t logarithm = std::bit_width(std::min(a_words, b_words));
-  return kStepsPerOperation + std::max(a_words, b_words) * (1 + logarithm / 2) / kWordsPerStep;
+  return std::max(a_words, b_words) * (1 + logarithm / 2) / kWordsPerStep;
 }
 
-// A zero test costs as much.
-inline std::uint64_t InverseSteps(std::uint64_t words) { return 8 * ProductSteps(words, words); }
+// The steps of an operation that allocates its result.
+inline std::uint64_t SumSteps(std::uint64_t words) { return kStepsPerOperation + SumWork(words); }
+inline std::uint64_t ProductSteps(std::uint64_t a_words, std::uint64_t b_words) {
+  return kStepsPerOperation + ProductWork(a_words, b_words);
+}
+inline std::uint64_t InverseSteps(std::uint64_t words) {
+  return kProductsPerInverse * ProductSteps(words, words);
+}
 
-// An instruction is one step, and an operation on large values costs more, in proportion to their
-// size. So Limits::max_steps bounds time roughly, and the count does not depend on the machine.
 class Meter {
  public:
+  // Throws Reason::kLimit as soon as the count passes the limit, and what Poll throws now and then.
   void Charge(std::uint64_t steps) {
     steps_ += steps;
-    if (steps_ > checkpoint_) Check();
+    if (steps_ > checkpoint_) [[unlikely]] {
+      Check();
+    }
   }
 
  private:
   void Check();
 
   std::uint64_t steps_ = 0;
-  std::uint64_t checkpoint_ = 0;
+  std::uint64_t checkpoint_ = 0;  // The count past which to check again; never above the limit.
 };
 
 }  // namespace belvedere::core::lang

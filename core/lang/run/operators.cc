@@ -1,3 +1,6 @@
+// Each operator checks the kinds of its operands, charges the meter by their sizes, brings them
+// into the ambient tower and computes there. Only a division, a negative power and a comparison ask
+// the reading about zero, and so only they can split the tower.
 #include "core/lang/run/operators.h"
 
 #include <algorithm>
@@ -19,7 +22,10 @@ using Kind = Value::Kind;
 // In the order of Operator.
 constexpr auto kOperationSigns = std::to_array<std::string_view>(
     {"+", "-", "*", "/", "//", "%", "^", "==", "!=", "<", "<=", ">", ">="});
+static_assert(kOperationSigns.size() == static_cast<std::size_t>(Operator::kGreaterEqual) + 1);
 
+// Sums and comparisons of integers take linear time. Anything else multiplies, or takes a gcd to
+// reach lowest terms, and is charged the square of a logarithm more.
 std::uint64_t NumberSteps(Operator operation, const Number& a, const Number& b) {
   const auto [shorter, longer] = std::minmax({Words(a), Words(b)});
   if (longer == 1) return 1;
@@ -30,6 +36,7 @@ std::uint64_t NumberSteps(Operator operation, const Number& a, const Number& b) 
   return kStepsPerOperation + longer * weight / kWordsPerStep;
 }
 
+// A number, an element or a polynomial.
 bool IsAlgebraic(const Value& a) {
   return a.kind() >= Kind::kNumber && a.kind() <= Kind::kPolynomial;
 }
@@ -137,6 +144,7 @@ Value Operators::OnNumbers(Operator operation, const Number& a, const Number& b)
 
 template <typename T>
 Value Operators::InRing(Operator operation, const T& a, const T& b) {
+  BELVEDERE_ASSERT(operation <= Operator::kMultiply);
   if (operation == Operator::kMultiply) {
     meter_.Charge(ProductSteps(Words(a), Words(b)));
     return Value(a * b);
@@ -153,6 +161,7 @@ Value Operators::Invert(const Value& a) {
 
 // Where values grow, the last squaring costs as much as all before it, and is charged afterwards.
 Value Operators::Raise(const Value& base, const Number& exponent) {
+  BELVEDERE_ASSERT(exponent.is_integer());
   if (base.is(Kind::kNumber)) {
     Value power = OnNumbers(Operator::kPower, base.number(), exponent);
     meter_.Charge(NumberSteps(Operator::kMultiply, power.number(), power.number()));
@@ -177,6 +186,7 @@ Value Operators::Raise(const Value& base, const Number& exponent) {
 // Lists are compared from the left, and only up to the first difference, since each test may split.
 bool Operators::Equal(const Value& a, const Value& b) {
   if (!a.is(Kind::kList) || !b.is(Kind::kList)) return EqualLeaves(a, b);
+  // Still to compare, the next one last.
   std::vector<std::pair<const Value*, const Value*>> pairs = {{&a, &b}};
   while (!pairs.empty()) {
     const auto [x, y] = pairs.back();

@@ -25,7 +25,8 @@ class Operators {
   Element ToElement(const Value& a);
   Polynomial ToPolynomial(const Value& a);
 
-  // The value of an algorithm that takes a Splitting, and converts its operands itself.
+  // The value of an algorithm that takes a Splitting, and converts its operands itself, since a
+  // split may start it again. `builtin` names it in the error of the ring reading.
   template <typename Algorithm>
   Value Direct(std::string_view builtin, const Algorithm& algorithm) {
     Value result;
@@ -38,11 +39,13 @@ class Operators {
 
  private:
   Value OnNumbers(Operator operation, const Number& a, const Number& b);
+  // For `+`, `-` and `*`, on two elements or two polynomials.
   template <typename T>
   Value InRing(Operator operation, const T& a, const T& b);
   Value Invert(const Value& a);
   Value Raise(const Value& base, const Number& exponent);
   bool Equal(const Value& a, const Value& b);
+  // Of which at most one is a list.
   bool EqualLeaves(const Value& a, const Value& b);
 
   Reading& reading_;

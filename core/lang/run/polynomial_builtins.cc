@@ -1,3 +1,5 @@
+// The built-ins on polynomials. Each converts its arguments, charges the meter and calls
+// core/algebra. A number or an element serves as a constant polynomial.
 #include <utility>
 #include <vector>
 
@@ -48,6 +50,7 @@ Value Evaluate(Operators& operators, Arguments arguments) {
     return Value(composed);
   }
   const Element x = operators.ToElement(arguments[1]);
+  // For each coefficient: over K a product by a scalar, and otherwise one in the tower.
   operators.meter().Charge(SumSteps(Words(f)) +
                            f.length() * (f.tower()->degree() == 1
                                              ? Words(x) / kWordsPerStep

@@ -21,7 +21,11 @@ class Reading {
  public:
   virtual ~Reading() = default;
 
+  // The tower in which sums and products are computed.
   virtual const TowerPtr& ambient() const = 0;
+  // Its factor at whose solutions IsZero tests. Null in the ring reading, which looks at none.
+  virtual const TowerPtr* principal() const = 0;
+  // The same value, over a prefix of the ambient tower.
   virtual Element Import(const Element& a) const = 0;
   virtual Polynomial Import(const Polynomial& f) const = 0;
   // Levels count from 1.
@@ -51,6 +55,7 @@ class RingReading final : public Reading {
   explicit RingReading(TowerPtr tower) : tower_(std::move(tower)) {}
 
   const TowerPtr& ambient() const override { return tower_; }
+  const TowerPtr* principal() const override { return nullptr; }
   Element Import(const Element& a) const override { return a; }
   Polynomial Import(const Polynomial& f) const override { return f; }
   Element Root(std::size_t level) override;
@@ -63,6 +68,7 @@ class RingReading final : public Reading {
   void Carry(const Element& a) override { carried_.push_back(a); }
 
  private:
+  // `role` names the element in the error, as in "the divisor".
   Element InvertUnit(const Element& a, const std::string& role) const;
 
   TowerPtr tower_;
@@ -78,6 +84,7 @@ class SolutionsReading final : public Reading {
       : branch_(branch), keeps_root_(std::move(keeps_root)) {}
 
   const TowerPtr& ambient() const override { return branch_.ambient(); }
+  const TowerPtr* principal() const override { return &branch_.principal(); }
   Element Import(const Element& a) const override { return branch_.Import(a); }
   Polynomial Import(const Polynomial& f) const override { return branch_.Import(f); }
   Element Root(std::size_t level) override { return branch_.Root(level); }

@@ -1,26 +1,35 @@
+// Lists have the semantics of values, by copying on write. Each keeps its depth and its size up to
+// date as it changes, so the limits on them cost constant time for each write.
 #include "core/lang/run/value.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 
 #include "core/base/context.h"
 #include "core/base/ledger.h"
+#include "core/field/multimodular.h"
 
 namespace belvedere::core::lang {
 namespace {
 
 constexpr std::size_t kWordBits = 64;
-constexpr std::size_t kInlineBits = 62;    // Copying a Number of this size allocates nothing.
 constexpr double kBytesPerHandle = 128;    // What a shared value needs beside its digits.
 constexpr std::size_t kShallowDepth = 32;  // Up to here a list may be destroyed by recursion.
 
+// A fraction counts twice the longer of its two terms.
 std::uint64_t CountWords(const Field& field, const Vector& coefficients) {
   if (!field.is_rational()) return coefficients.size() * field.width();
+  if (Bits(coefficients.data(), coefficients.size()) < kWordBits) return 2 * coefficients.size();
   std::uint64_t words = 0;
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
-    words += 2 * Words(field.Get(coefficients + i));
+    words += 2 * (1 + Bits(coefficients + i, 1) / kWordBits);
   }
   return words;
+}
+
+[[noreturn]] void FailIndexing(const std::string& index, std::size_t length) {
+  throw Error(Reason::kIndex, index + " is outside a list of length " + std::to_string(length));
 }
 
 }  // namespace
@@ -30,8 +39,8 @@ std::uint64_t CountWords(const Field& field, const Vector& coefficients) {
 class List {
  public:
   struct Extent {
-    double bytes = 0;
-    std::size_t depth = 0;
+    double bytes = 0;       // A double, since sharing can make it exponential in the memory held.
+    std::size_t depth = 0;  // 0 for what is no list, and for a list 1 more than its deepest item.
   };
 
   explicit List(std::vector<Value> values)
@@ -59,8 +68,11 @@ class List {
 
   // Accounts for a change that has been made to an item.
   void Update(std::size_t index, const Extent& before, Meter& meter) {
-    Include(ExtentOf(items[index]));
+    const Extent after = ExtentOf(items[index]);
+    if (after.bytes == before.bytes && after.depth == before.depth) return;
+    Include(after);
     extent_.bytes -= before.bytes;
+    // If the last of the deepest items has gone, the depth is found anew.
     if (before.depth + 1 == extent_.depth && --deepest_ == 0) {
       meter.Charge(items.size());
       extent_.depth = 1;
@@ -72,13 +84,13 @@ class List {
   std::vector<Value> items;
 
  private:
+  // The bytes of the list itself, without what its items point at.
   static std::size_t Footprint(std::size_t capacity) {
     return static_cast<std::size_t>(kBytesPerHandle) + capacity * sizeof(Value);
   }
 
   static std::size_t DepthOf(const Value& value) {
-    const auto* list = std::get_if<Value::SharedList>(&value.data_);
-    return list != nullptr ? (*list)->extent_.depth : 0;
+    return value.is(Value::Kind::kList) ? value.Shared<List>(Value::Kind::kList).extent_.depth : 0;
   }
 
   static void Check(const Extent& extent) {
@@ -86,11 +98,13 @@ class List {
     CheckLimit(extent.bytes, &Limits::max_memory, "the size of a list in bytes");
   }
 
+  // Accounts for a new item.
   void Include(const Extent& item) {
     extent_.bytes += item.bytes;
     Deepen(item.depth + 1, 1);
   }
 
+  // Accounts for `count` new items, which would give the list this depth.
   void Deepen(std::size_t depth, std::size_t count) {
     if (depth > extent_.depth) {
       extent_.depth = depth;
@@ -123,76 +137,85 @@ List::~List() {
 }
 
 List::Extent List::ExtentOf(const Value& value) {
+  if (value.member_ < Value::Member::kElement) return {sizeof(Value), 0};
   const auto shared = [](double bytes) { return sizeof(Value) + kBytesPerHandle + bytes; };
-  const auto digits = [&](const auto& x) {
-    return Extent{shared(static_cast<double>(Words(x) * sizeof(Word))), 0};
-  };
-  if (const auto* list = std::get_if<Value::SharedList>(&value.data_)) {
-    return {shared((*list)->extent_.bytes), (*list)->extent_.depth};
+  if (value.is(Value::Kind::kList)) {
+    const Extent& extent = value.Shared<List>(Value::Kind::kList).extent_;
+    return {shared(extent.bytes), extent.depth};
   }
-  if (value.is(Value::Kind::kElement)) return digits(value.element());
-  if (value.is(Value::Kind::kPolynomial)) return digits(value.polynomial());
-  if (std::holds_alternative<Value::LargeNumber>(value.data_)) return digits(value.number());
-  return {sizeof(Value), 0};
-}
-
-Value Value::Boolean(bool truth) {
-  Value value;
-  value.data_.emplace<bool>(truth);
-  return value;
+  const std::uint64_t words = value.is(Value::Kind::kElement)      ? Words(value.element())
+                              : value.is(Value::Kind::kPolynomial) ? Words(value.polynomial())
+                                                                   : Words(value.number());
+  return {shared(static_cast<double>(words * sizeof(Word))), 0};
 }
 
 Value::Value(Number number) {
   if (number.bits() <= kInlineBits) {
-    data_.emplace<Number>(std::move(number));
+    SetInline(number.words()[0], number.words()[1]);
+    BELVEDERE_ASSERT(small_integer() == number.ToInt64());
   } else {
-    data_ = std::make_shared<const Number>(std::move(number));
+    Construct(Value(Kind::kNumber, std::make_shared<Number>(std::move(number))));
   }
 }
 
 Value::Value(Polynomial polynomial)
-    : data_(std::make_shared<const Polynomial>(std::move(polynomial))) {}
+    : Value(Kind::kPolynomial, std::make_shared<Polynomial>(std::move(polynomial))) {}
 
-Value::Value(std::vector<Value> items) : data_(std::make_shared<List>(std::move(items))) {}
+Value::Value(std::vector<Value> items)
+    : Value(Kind::kList, std::make_shared<List>(std::move(items))) {}
 
-const std::vector<Value>& Value::items() const { return As<SharedList>(Kind::kList)->items; }
+void Value::DestroyHandle() noexcept {
+  member_ == Member::kElement ? std::destroy_at(&element_) : std::destroy_at(&shared_);
+}
+
+const std::vector<Value>& Value::items() const { return Shared<List>(Kind::kList).items; }
 
 const Value& Value::Item(const Value& index) const {
-  const std::vector<Value>& all = items();
+  if (const std::optional<std::int64_t> i = index.small_integer()) return Item(*i);
+  const std::size_t length = items().size();
   if (!index.is(Kind::kNumber) || !index.number().is_integer()) {
     throw Error(Reason::kType, "an index must be an integer");
   }
   const std::optional<std::int64_t> i = index.number().ToInt64();
-  if (!i || *i < 0 || std::cmp_greater_equal(*i, all.size())) {
-    throw Error(Reason::kIndex, "the index " + (i ? std::to_string(*i) + " " : "") +
-                                    "is outside a list of length " + std::to_string(all.size()));
+  if (!i) FailIndexing("the index", length);
+  return Item(*i);
+}
+
+const Value& Value::Item(std::int64_t index) const {
+  const std::vector<Value>& all = items();
+  if (index < 0 || index >= std::ssize(all)) {
+    FailIndexing("the index " + std::to_string(index), all.size());
   }
-  return all[*i];
+  return all[static_cast<std::size_t>(index)];
 }
 
 void Value::Append(const Value& list, Meter& meter) {
   meter.Charge(list.items().size());
-  OwnList(meter).Append(*list.As<SharedList>(Kind::kList));
+  OwnList(meter).Append(list.Shared<List>(Kind::kList));
 }
 
-void Value::Assign(std::span<const Value> path, Value item, Meter& meter) {
+// Goes down the path, and then up again, to tell each list on the way how its item has changed.
+void Value::Assign(std::span<const Value> path, const std::function<void(Value&)>& write,
+                   Meter& meter) {
   struct Link {
     List* list;
     std::size_t index;
     List::Extent before;
   };
-  std::vector<Link> links;
-  links.reserve(path.size());
+  // A path into a matrix allocates nothing.
+  std::array<Link, 2> few;
+  std::vector<Link> many(path.size() > few.size() ? path.size() : 0);
+  Link* const links = many.empty() ? few.data() : many.data();
   Value* place = this;
-  for (const Value& index : path) {
+  for (std::size_t depth = 0; depth < path.size(); ++depth) {
     List& list = place->OwnList(meter);
-    const auto i = static_cast<std::size_t>(&place->Item(index) - list.items.data());
+    const auto i = static_cast<std::size_t>(&place->Item(path[depth]) - list.items.data());
     place = &list.items[i];
-    links.push_back({&list, i, List::ExtentOf(*place)});
+    links[depth] = {&list, i, List::ExtentOf(*place)};
   }
-  *place = std::move(item);
-  for (; !links.empty(); links.pop_back()) {
-    links.back().list->Update(links.back().index, links.back().before, meter);
+  write(*place);
+  for (std::size_t depth = path.size(); depth-- > 0;) {
+    links[depth].list->Update(links[depth].index, links[depth].before, meter);
   }
 }
 
@@ -201,9 +224,10 @@ void Value::ReplaceLeaves(const std::function<Value(const Value&)>& replacement)
     *this = replacement(*this);
     return;
   }
+  // A list that is being rebuilt. They are stacked in place of recursion.
   struct Frame {
     const std::vector<Value>* from;
-    std::vector<Value> to;
+    std::vector<Value> to;  // The replacements of its first items.
   };
   std::vector<Frame> frames = {{&items(), {}}};
   while (true) {
@@ -228,18 +252,16 @@ void Value::ReplaceLeaves(const std::function<Value(const Value&)>& replacement)
   }
 }
 
-void Value::FailExpecting(Kind wanted) const {
-  throw Error(Reason::kType, "expected " + Describe(wanted) + ", found " + Describe(kind()));
-}
+void Value::FailExpecting(Kind wanted) const { lang::FailExpecting(wanted, kind()); }
 
 // The count is exact, since a list is written only by the thread of the pass that made it.
 List& Value::OwnList(Meter& meter) {
-  const SharedList& list = As<SharedList>(Kind::kList);
-  if (list.use_count() > 1) {
-    meter.Charge(list->items.size());
-    data_ = std::make_shared<List>(*list);
+  const auto& list = Shared<List>(Kind::kList);
+  if (shared_.use_count() > 1) {
+    meter.Charge(list.items.size());
+    shared_ = std::make_shared<List>(list);
   }
-  return *std::get<SharedList>(data_);
+  return *static_cast<List*>(shared_.get());
 }
 
 std::string Describe(Value::Kind kind) {
@@ -258,6 +280,10 @@ std::string Describe(Value::Kind kind) {
       break;
   }
   return "no value";
+}
+
+void FailExpecting(Value::Kind wanted, Value::Kind found) {
+  throw Error(Reason::kType, "expected " + Describe(wanted) + ", found " + Describe(found));
 }
 
 std::uint64_t Words(const Number& number) { return 1 + number.bits() / kWordBits; }

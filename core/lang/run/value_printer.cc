@@ -45,9 +45,10 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
   }
 
   format::SumPrinter printer(*basis, indeterminate, options.signed_residues);
+  // A stack in place of recursion, since lists may nest deeply.
   struct OpenList {
     const std::vector<Value>* items;
-    std::size_t next;
+    std::size_t next;  // The first item that has not been begun.
   };
   std::vector<OpenList> lists;
   for (const Value* item = &value;;) {
