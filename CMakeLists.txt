@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(belvedere VERSION 0.1.0 LANGUAGES CXX)
 
 option(BELVEDERE_SERVICE "Build the server, the client and the command, which need gRPC" ON)
+option(BELVEDERE_STATIC_COMMAND "Link the command with archives of gRPC, OpenSSL and SQLite, to start sooner" ON)
 option(BELVEDERE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BELVEDERE_BENCHMARKS "Build the benchmarks, which need NTL" OFF)
 option(BELVEDERE_FUZZ "Link the fuzz targets with libFuzzer, which needs clang" OFF)

@@ -11,6 +11,7 @@
 #include <random>
 #include <string_view>
 
+#include "belvedere/direct_channel.h"
 #include "belvedere/v1/service.grpc.pb.h"
 #include "parts.h"
 
@@ -117,7 +118,7 @@ class Client::State {
  public:
   State(std::shared_ptr<grpc::Channel> channel, ClientOptions options, bool reached)
       : channel_(std::move(channel)),
-        stub_(channel_),
+        stub_(std::in_place, channel_),
         options_(std::move(options)),
         reached_(reached) {
     if (!FitsInHeader(options_.token, 4096)) {
@@ -126,7 +127,33 @@ class Client::State {
     }
   }
 
-  Stub& stub() { return stub_; }
+  State(std::shared_ptr<DirectChannel> direct, ClientOptions options)
+      : direct_(std::move(direct)), options_(std::move(options)), reached_(true) {}
+
+  // A client has either a stub or a direct channel.
+  Stub& stub() { return *stub_; }
+  bool is_direct() const { return direct_ != nullptr; }
+
+  // One attempt is enough, since no connection can fail. `Part` is the type that the RPC takes.
+  template <class Part, class Response, class Request>
+  void CallDirectly(const Request& request, const std::function<void(Response&)>& receive,
+                    const CallOptions& options) {
+    DirectChannel::Request call = {Part::descriptor(), {}, Timeout(options), Stop(options)};
+    const auto write = [&](const Part& part) {
+      call.messages.push_back(part.SerializeAsString());
+      return true;
+    };
+    if constexpr (requires { WriteParts(request, std::function<bool(const Part&)>()); }) {
+      WriteParts(request, std::function<bool(const Part&)>(write));
+    } else {
+      write(request);
+    }
+    Check(direct_->Call(std::move(call), [&](const std::string& bytes) {
+      Response response;
+      if (!response.ParseFromString(bytes)) Check({grpc::INTERNAL, "a response is malformed"});
+      receive(response);
+    }));
+  }
 
   using Attempt = std::function<grpc::Status(grpc::ClientContext&)>;
 
@@ -135,9 +162,8 @@ class Client::State {
   // repeat.
   void Call(std::string_view session, const CallOptions& options, const bool& repeatable,
             const Attempt& attempt, bool changes = false) {
-    const std::optional<milliseconds> timeout =
-        options.timeout ? options.timeout : options_.timeout;
-    const std::stop_token& stop = options.stop.stop_possible() ? options.stop : options_.stop;
+    const std::optional<milliseconds> timeout = Timeout(options);
+    const std::stop_token& stop = Stop(options);
     const Clock::time_point start = Clock::now();
     const auto send = [&](const Attempt& rpc) {
       grpc::ClientContext context;
@@ -153,7 +179,7 @@ class Client::State {
     const auto repeat_change = [&](const grpc::Status& last_failure) {
       v1::GetRetryWindowResponse answer;
       grpc::Status asked = send([&](grpc::ClientContext& context) {
-        return stub_.GetRetryWindow(&context, {}, &answer);
+        return stub().GetRetryWindow(&context, {}, &answer);
       });
       if (IsOutageOrEnd(asked)) return asked;
       const milliseconds window(
@@ -193,14 +219,26 @@ class Client::State {
       }
     }
     Response response;
+    if (is_direct()) {
+      CallDirectly<Request, Response>(
+          request, [&](Response& only) { response.Swap(&only); }, options);
+      return response;
+    }
     const Attempt attempt = [&](grpc::ClientContext& context) {
-      return (stub_.*method)(&context, request, &response);
+      return (stub().*method)(&context, request, &response);
     };
     Call(session, options, /*repeatable=*/true, attempt, changes);
     return response;
   }
 
  private:
+  std::optional<milliseconds> Timeout(const CallOptions& options) const {
+    return options.timeout ? options.timeout : options_.timeout;
+  }
+  const std::stop_token& Stop(const CallOptions& options) const {
+    return options.stop.stop_possible() ? options.stop : options_.stop;
+  }
+
   // No session has a name that does not fit, so the server will refuse the call without the header.
   void Label(grpc::ClientContext& context, std::string_view session) const {
     if (!session.empty() && FitsInHeader(session, 128))
@@ -209,7 +247,8 @@ class Client::State {
   }
 
   const std::shared_ptr<grpc::Channel> channel_;
-  Stub stub_;
+  std::optional<Stub> stub_;
+  const std::shared_ptr<DirectChannel> direct_;
   const ClientOptions options_;
   std::atomic<bool> reached_;  // A server that has never answered is not waited for.
 };
@@ -219,6 +258,9 @@ Client::Client(const std::string& address, const ClientOptions& options)
 
 Client::Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options)
     : state_(std::make_shared<State>(channel, options, true)) {}
+
+Client::Client(std::shared_ptr<DirectChannel> channel, const ClientOptions& options)
+    : state_(std::make_shared<State>(std::move(channel), options)) {}
 
 v1::CreateSessionResponse Client::CreateSession(const v1::CreateSessionRequest& request,
                                                 const CallOptions& options) const {
@@ -232,6 +274,15 @@ v1::CreateSessionResponse Client::CreateSession(const v1::CreateSessionRequest& 
   const std::string name = request.session_id().empty() ? "" : "sessions/" + request.session_id();
   if (request.session().point_set().coordinates_size() <= 1)
     return state_->Unary(&Stub::CreateSession, request, name, options);
+  v1::CreateSessionResponse response;
+  const auto receive = [&](v1::UploadSessionResponse& uploaded) {
+    response.mutable_session()->Swap(uploaded.mutable_session());
+  };
+  if (state_->is_direct()) {
+    state_->CallDirectly<v1::UploadSessionRequest, v1::UploadSessionResponse>(request, receive,
+                                                                              options);
+    return response;
+  }
   v1::UploadSessionResponse uploaded;
   state_->Call(name, options, /*repeatable=*/true, [&](grpc::ClientContext& context) {
     const auto writer = state_->stub().UploadSession(&context, &uploaded);
@@ -239,8 +290,7 @@ v1::CreateSessionResponse Client::CreateSession(const v1::CreateSessionRequest& 
     writer->WritesDone();
     return writer->Finish();
   });
-  v1::CreateSessionResponse response;
-  response.mutable_session()->Swap(uploaded.mutable_session());
+  receive(uploaded);
   return response;
 }
 
@@ -333,6 +383,10 @@ v1::RecombineResponse Client::Recombine(const v1::RecombineRequest& request,
 void Client::Evaluate(const v1::EvaluateRequest& request,
                       const std::function<void(const v1::EvaluateResponse&)>& receive,
                       const CallOptions& options) const {
+  if (state_->is_direct()) {
+    return state_->CallDirectly<v1::EvaluateRequest, v1::EvaluateResponse>(request, receive,
+                                                                           options);
+  }
   bool repeatable = true;
   bool complete = false;
   state_->Call(request.session(), options, repeatable, [&](grpc::ClientContext& context) {
@@ -350,6 +404,10 @@ void Client::EvaluateAtPoints(
     const v1::EvaluateAtPointsRequest& request,
     const std::function<void(const v1::EvaluateAtPointsResponse&)>& receive,
     const CallOptions& options) const {
+  if (state_->is_direct()) {
+    return state_->CallDirectly<v1::EvaluateAtPointsRequest, v1::EvaluateAtPointsResponse>(
+        request, receive, options);
+  }
   bool repeatable = true;
   bool complete = false;
   state_->Call(request.session(), options, repeatable, [&](grpc::ClientContext& context) {

@@ -9,9 +9,20 @@ belvedere_layer(belvedere_command
   PRIVATE absl::strings)
 belvedere_program(belvedere_command)
 
-add_executable(belvedere main.cc)
-target_link_libraries(belvedere PRIVATE belvedere_command belvedere_field)
-belvedere_warnings(belvedere)
+# Found again, since an imported target is seen only below the folder that found it.
+find_package(hwy CONFIG REQUIRED)
+find_package(SQLite3 REQUIRED)
+add_library(belvedere_main OBJECT instruction_sets.cc main.cc)
+target_link_libraries(belvedere_main PRIVATE belvedere_command belvedere_field hwy::hwy)
+belvedere_warnings(belvedere_main)
+add_executable(belvedere $<TARGET_OBJECTS:belvedere_main>)
+# A sanitizer treats code in the program as if it were instrumented.
+if(BELVEDERE_STATIC_COMMAND AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  include(${PROJECT_SOURCE_DIR}/cmake/archives.cmake)
+  belvedere_link_archives(belvedere belvedere_command belvedere_field)
+else()
+  target_link_libraries(belvedere PRIVATE belvedere_command belvedere_field)
+endif()
 
 add_executable(belvedere-reference reference.cc)
 target_link_libraries(belvedere-reference PRIVATE absl::strings belvedere_command)

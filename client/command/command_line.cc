@@ -47,8 +47,11 @@ class Help : public CLI::Formatter {
 
 class Parser {
  public:
-  explicit Parser(Arguments& arguments)
+  // Declaring every option takes milliseconds, so only a command or a group that is `wanted` gets
+  // its options. If that is empty, all do.
+  explicit Parser(Arguments& arguments, std::string wanted = "")
       : arguments_(arguments),
+        wanted_(std::move(wanted)),
         root_("Exact computation in towers of algebraic extensions.", "belvedere") {
     root_.set_version_flag("--version", "belvedere " BELVEDERE_VERSION);
     Describe(root_, "COMMAND", "belvedere eval 'root a: a^2 - 2; 1/(1 + a)'");
@@ -225,6 +228,7 @@ class Parser {
     CLI::App& app = *parent.add_subcommand(name, summary);
     Describe(app, operands.usage, example);
     commands_[&app] = {command, std::move(operands)};
+    if (!wanted_.empty() && wanted_ != (&parent == &root_ ? name : parent.get_name())) return;
     Declare declare(app, arguments_);
     for (const auto option : options) (declare.*option)();
     declare.Common();
@@ -248,6 +252,7 @@ class Parser {
   }
 
   Arguments& arguments_;
+  const std::string wanted_;
   CLI::App root_;
   // The function and the operands of each command. Groups such as `session` have none.
   std::map<const CLI::App*, std::pair<void (*)(Context&), Operands>> commands_;
@@ -264,7 +269,9 @@ std::optional<Arguments> ParseArguments(const std::vector<std::string>& words,
                                         const std::string& default_server, std::ostream& out) {
   Arguments arguments;
   arguments.connection.server = default_server;
-  if (!Parser(arguments).Parse(words, out)) return std::nullopt;
+  const bool begins_with_command = !words.empty() && !words[0].starts_with('-');
+  if (!Parser(arguments, begins_with_command ? words[0] : "").Parse(words, out))
+    return std::nullopt;
   return arguments;
 }
 

@@ -3,4 +3,5 @@ belvedere_layer(belvedere_codec
           subject.cc
   PUBLIC belvedere_base belvedere_options belvedere_proto
   PRIVATE absl::strings OpenSSL::Crypto)
+target_compile_definitions(belvedere_codec PRIVATE OPENSSL_API_COMPAT=10101)  # See records.cc.
 belvedere_unity(belvedere_codec)

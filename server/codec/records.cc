@@ -2,7 +2,6 @@
 
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/io/zero_copy_stream_impl_lite.h>
-#include <openssl/evp.h>
 #include <openssl/sha.h>
 
 #include <cstdint>
@@ -48,34 +47,33 @@ void RequireDigest(bool success) {
 }
 
 // Takes the digest of what is written to it, so that a large message need not be copied.
+// OpenSSL's newer interface would first read its configuration and load its providers, which takes
+// milliseconds of each run of the command.
 class DigestStream final : public google::protobuf::io::CopyingOutputStream {
  public:
-  DigestStream() {
-    RequireDigest(context_ != nullptr && EVP_DigestInit(context_.get(), EVP_sha256()) == 1);
-  }
+  DigestStream() { RequireDigest(SHA256_Init(&context_) == 1); }
 
-  bool Write(const void* bytes, int size) override {
-    return EVP_DigestUpdate(context_.get(), bytes, size) == 1;
+  bool Write(const void* bytes, int size) override { return Append(bytes, size); }
+  bool Append(const void* bytes, std::size_t size) {
+    return SHA256_Update(&context_, bytes, size) == 1;
   }
 
   std::string Finish() {
     std::string digest(SHA256_DIGEST_LENGTH, '\0');
-    RequireDigest(EVP_DigestFinal(context_.get(), reinterpret_cast<unsigned char*>(digest.data()),
-                                  nullptr) == 1);
+    RequireDigest(SHA256_Final(reinterpret_cast<unsigned char*>(digest.data()), &context_) == 1);
     return digest;
   }
 
  private:
-  std::unique_ptr<EVP_MD_CTX, void (*)(EVP_MD_CTX*)> context_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
+  SHA256_CTX context_{};
 };
 
 }  // namespace
 
 std::string Digest(std::string_view bytes) {
-  std::string digest(SHA256_DIGEST_LENGTH, '\0');
-  RequireDigest(SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
-                       reinterpret_cast<unsigned char*>(digest.data())) != nullptr);
-  return digest;
+  DigestStream digest;
+  RequireDigest(digest.Append(bytes.data(), bytes.size()));
+  return digest.Finish();
 }
 
 std::string RequestDigest(const google::protobuf::Message& request) {

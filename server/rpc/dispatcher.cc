@@ -51,12 +51,17 @@ void Dispatcher::Dispatch(Lane lane, Job& job) {
 std::exception_ptr Dispatcher::Execute(Job& job) {
   // The first tick may come at once, so a call is late only after one tick more than its limit.
   const std::uint64_t last_second = seconds_ + options_.max_call_seconds;
-  const auto late = [&] { return seconds_.load(std::memory_order_relaxed) > last_second; };
+  return server::Execute(job, options_, sessions_, compute_,
+                         [&] { return seconds_.load(std::memory_order_relaxed) > last_second; });
+}
+
+std::exception_ptr Execute(Job& job, const Options& options, Registry& sessions, Executor& executor,
+                           const std::function<bool()>& late) {
   const auto cancelled = [&] { return job.cancelled() || late(); };
-  Call call(options_, sessions_, job.report(), cancelled);
-  const Scope scope({.limits = options_.limits,
+  Call call(options, sessions, job.report(), cancelled);
+  const Scope scope({.limits = options.limits,
                      .cancelled = cancelled,
-                     .executor = &compute_,
+                     .executor = &executor,
                      .may_fork = kMayFork});
   std::exception_ptr failure;
   try {
@@ -66,7 +71,7 @@ std::exception_ptr Dispatcher::Execute(Job& job) {
     failure =
         late()
             ? std::make_exception_ptr(Refusal::Limit("the time of the call in seconds",
-                                                     "max_call_seconds", options_.max_call_seconds))
+                                                     "max_call_seconds", options.max_call_seconds))
             : std::current_exception();
   }
   call.Bequeath(scope.memory());

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <functional>
 
 #include "belvedere/thread_pool.h"
 #include "server/handlers/call.h"
@@ -30,7 +31,13 @@ class Job {
   virtual bool cancelled() const = 0;
 };
 
-// Every call passes through Dispatch. The destructor waits for the jobs that were accepted.
+// Runs a job on this thread, under the limits, with helpers from `executor`. Gives its failure, or
+// null. `late` turns true when the call has had its time.
+std::exception_ptr Execute(Job& job, const Options& options, Registry& sessions, Executor& executor,
+                           const std::function<bool()>& late);
+
+// Every call from gRPC passes through Dispatch. The destructor waits for the jobs that were
+// accepted.
 class Dispatcher {
  public:
   struct Load {

@@ -30,7 +30,11 @@ Method MethodFor(const protobuf::Descriptor& request, Lane lane, decltype(Method
   const protobuf::ServiceDescriptor& service = *request.file()->service(0);
   int index = 0;
   while (service.method(index)->input_type() != &request) ++index;
-  return {service.method(index)->name(), index, service.method(index)->client_streaming(), lane,
+  return {service.method(index)->name(),
+          &request,
+          index,
+          service.method(index)->client_streaming(),
+          lane,
           std::move(run)};
 }
 

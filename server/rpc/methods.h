@@ -1,6 +1,7 @@
 // The RPCs of the service, each as a function from bytes to bytes.
 #pragma once
 
+#include <google/protobuf/descriptor.h>
 #include <grpcpp/support/byte_buffer.h>
 
 #include <functional>
@@ -17,6 +18,7 @@ struct Method {
   using Send = std::function<void(const grpc::ByteBuffer&)>;
 
   std::string_view name;
+  const google::protobuf::Descriptor* request_type;
   int index;       // In the service's definition.
   bool has_parts;  // Whether the client streams. The request is then its messages, end to end.
   Lane lane;

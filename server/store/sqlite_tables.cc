@@ -68,12 +68,14 @@ void MoveSessionsOfFormat1(SqliteConnection& connection) {
 }
 
 void MakeFormat2(SqliteConnection& connection, std::int64_t format) {
-  connection.Execute(std::string("CREATE TABLE fresh ") + kSessionColumns);
-  if (format == 1) MoveSessionsOfFormat1(connection);
-  connection.Execute(
-      "ALTER TABLE fresh RENAME TO sessions;"
-      "CREATE INDEX sessions_by_expiry ON sessions (expires)");
-  if (format == 0) connection.Execute(kContentTables);
+  if (format == 0) {
+    connection.Execute(std::string("CREATE TABLE sessions ") + kSessionColumns + kContentTables);
+  } else {
+    connection.Execute(std::string("CREATE TABLE fresh ") + kSessionColumns);
+    MoveSessionsOfFormat1(connection);
+    connection.Execute("ALTER TABLE fresh RENAME TO sessions");
+  }
+  connection.Execute("CREATE INDEX sessions_by_expiry ON sessions (expires)");
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "client/cli/failure.h"
 #include "client/cli/text_file.h"
 #include "client/command/context/console.h"
+#include "client/command/context/own_service.h"
 #include "client/command/context/tower_text.h"
 #include "proto/text.h"
 #include "server/codec/names.h"
@@ -25,7 +26,8 @@ Context::Context(const Arguments& arguments, const Environment& environment)
     : arguments_(arguments), environment_(environment), printer_(NewPrinter()) {}
 
 Context::~Context() {
-  if (!temporary_session_) return;
+  // A session in this process ends with it.
+  if (!temporary_session_ || arguments_.connection.server.empty()) return;
   try {
     v1::DeleteSessionRequest request;
     request.set_name(*temporary_session_);
@@ -47,13 +49,9 @@ const client::Client& Context::Service() {
       connection.server.empty() ? client::ClientOptions() : cli::ReadClientOptions(connection);
   if (environment_.console != nullptr) settings.stop = stop_ = environment_.console->Begin();
   if (!connection.server.empty()) return client_.emplace(connection.server, settings);
-  server::Options options = arguments_.service;
-  // There is no other client to make way for, and this one may be waiting on a pager.
-  options.stall_timeout = std::chrono::years(1);
-  options.max_call_seconds = std::numeric_limits<std::uint32_t>::max();
   if (connection.timeout_seconds != 0)
     settings.timeout = std::chrono::seconds(connection.timeout_seconds);
-  return client_.emplace(own_service_.emplace(std::move(options)).InProcessChannel(), settings);
+  return client_.emplace(NewOwnService(arguments_.service), settings);
 }
 
 void Context::ReportProgress(const std::string& detail) const {

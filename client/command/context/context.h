@@ -14,7 +14,6 @@
 #include "client/command/context/environment.h"
 #include "client/command/output/diagnostics.h"
 #include "client/command/output/printer.h"
-#include "server/rpc/server.h"
 
 namespace belvedere::command {
 
@@ -84,7 +83,6 @@ class Context {
   std::unique_ptr<Printer> printer_;
   SourceNames sources_;  // Where the text of each field of the requests came from.
   bool read_standard_input_ = false;
-  std::optional<server::Server> own_service_;
   std::stop_token stop_;
   std::optional<client::Client> client_;
   std::optional<std::string> temporary_session_;  // Its resource name.

@@ -21,6 +21,8 @@ class Channel;
 
 namespace belvedere::client {
 
+class DirectChannel;  // Internal.
+
 // A call that failed.
 class CallError : public std::runtime_error {
  public:
@@ -75,6 +77,8 @@ class Client {
   explicit Client(const std::string& address, const ClientOptions& options = {});
   // For a channel with other settings. It has its own credentials, so options.tls is not used.
   explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
+  // For the belvedere command, which has the service in its own process.
+  Client(std::shared_ptr<DirectChannel> channel, const ClientOptions& options);
 
   // A request without a request_id is given one, and a session_id too if it has none. Several runs
   // of points are uploaded, each as a message.
