@@ -1,12 +1,15 @@
 #include "core/algebra/polynomial_matrices.h"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/accel/atlas.h"
 #include "core/base/ledger.h"
 #include "core/base/pieces.h"
+#include "core/modular/polynomial_matrices.h"
+#include "core/modular/rings.h"
 #include "core/ring/hessenberg.h"
 #include "core/ring/polynomial_determinant.h"
 
@@ -35,12 +38,14 @@ Polynomial CharacteristicPolynomial(Splitting& splitting, const Matrix& a) {
     const Vector& entry = a.entries[i].Triangular();
     tower->field().Copy(entries + i * tower->degree(), entry.data(), entry.size());
   }
-  // An entry takes part in about four transforms or reductions.
-  const Chart& chart =
-      tower->atlas().ChartFor(Use::kStored, 4 * static_cast<double>(a.entries.size()));
-  return {tower, chart.ToTriangular(CharacteristicByHessenberg(
-                     chart.ring(), chart.FromTriangular(std::move(entries)), a.rows,
-                     splitting.Pivots(tower, chart)))};
+  const Chart& chart = tower->atlas().ChartFor(Use::kStored, HessenbergWork(a.rows));
+  const PivotTest test = splitting.Pivots(tower, chart);
+  RingMatrix matrix{a.rows, a.rows, chart.FromTriangular(std::move(entries))};
+  std::optional<Vector> f;
+  if (const modular::Model* model = modular::ModelOf(chart.ring()))
+    f = modular::CharacteristicOfMatrix(*model, matrix, test);
+  if (!f) f = CharacteristicByHessenberg(chart.ring(), std::move(matrix), test);
+  return {tower, chart.ToTriangular(std::move(*f))};
 }
 
 std::size_t DeterminantLength(std::span<const Polynomial> entries, std::size_t n) {
@@ -60,15 +65,18 @@ std::size_t DeterminantLength(std::span<const Polynomial> entries, std::size_t n
 Polynomial Determinant(Splitting& splitting, std::span<const Polynomial> entries, std::size_t n) {
   const std::size_t length = DeterminantLength(entries, n);
   const TowerPtr tower = LowestHolder(splitting, entries);
-  const Chart& chart =
-      tower->atlas().ChartFor(Use::kStored, static_cast<double>(length * entries.size()));
+  const Chart& chart = tower->atlas().ChartFor(Use::kStored, PolynomialDeterminantWork(n, length));
   PolynomialSquare a{n, {}};
   for (const Polynomial& f : entries) {
     CountStep();
     a.entries.push_back(chart.FromTriangular(f.Embed(tower).coefficients()));
   }
-  return {tower, chart.ToTriangular(
-                     PolynomialDeterminant(chart.ring(), a, splitting.Pivots(tower, chart)))};
+  const PivotTest test = splitting.Pivots(tower, chart);
+  std::optional<Vector> f;
+  if (const modular::Model* model = modular::ModelOf(chart.ring()))
+    f = modular::PolynomialDeterminant(*model, a, test);
+  if (!f) f = PolynomialDeterminant(chart.ring(), a, test);
+  return {tower, chart.ToTriangular(std::move(*f))};
 }
 
 }  // namespace belvedere::core

@@ -21,7 +21,6 @@
 #include <vector>
 
 #include "core/base/pieces.h"
-#include "core/ring/matrix.h"
 
 namespace belvedere::core {
 namespace {
@@ -79,11 +78,11 @@ class DotOperand {
 // The comments on its members hold at the start of step k, which goes from p_k to p_(k+1).
 class Hessenberg {
  public:
-  Hessenberg(const Ring& ring, const Vector& a, std::size_t n, const PivotTest& test)
+  Hessenberg(const Ring& ring, Vector a, std::size_t n, const PivotTest& test)
       : ring_(ring),
         test_(test),
         n_(n),
-        matrix_(ring, a, n, kHessenbergTransformBytes),
+        matrix_(ring, std::move(a), n, kHessenbergTransformBytes),
         order_(n),
         last_(Resize(ring, ring.One(), n)),
         weights_(ring.Zero(n)),
@@ -189,10 +188,14 @@ class Hessenberg {
 
 }  // namespace
 
-Vector CharacteristicByHessenberg(const Ring& ring, const Vector& a, std::size_t n,
-                                  const PivotTest& test) {
-  BELVEDERE_ASSERT(ring.Count(a) == n * n);
-  return n == 0 ? ring.One() : Hessenberg(ring, a, n, test).Run();
+Vector CharacteristicByHessenberg(const Ring& ring, RingMatrix a, const PivotTest& test) {
+  BELVEDERE_ASSERT(a.rows == a.columns);
+  return a.rows == 0 ? ring.One() : Hessenberg(ring, std::move(a.entries), a.rows, test).Run();
+}
+
+double HessenbergWork(std::size_t n) {
+  // An entry takes part in about four transforms or reductions.
+  return 4 * static_cast<double>(n * n);
 }
 
 }  // namespace belvedere::core

@@ -15,7 +15,7 @@
 
 #include "core/base/pieces.h"
 #include "core/ring/division.h"
-#include "core/ring/hessenberg.h"
+#include "core/ring/elimination.h"
 #include "core/ring/matrix.h"
 
 namespace belvedere::core {
@@ -231,6 +231,10 @@ std::size_t DeterminantLength(std::span<const std::size_t> lengths, std::size_t 
   return std::min(by_rows, by_columns);
 }
 
+double PolynomialDeterminantWork(std::size_t n, std::size_t length) {
+  return static_cast<double>(length) * EliminationWork(n, n);
+}
+
 Vector PolynomialDeterminant(const Ring& ring, const PolynomialSquare& a, const PivotTest& test) {
   const bool interpolates = a.n >= kInterpolationFromOrder &&
                             LongestEntry(ring, a) <= kInterpolationUpToRatio * a.n &&
@@ -263,9 +267,8 @@ Vector DeterminantByInterpolation(const Ring& ring, const PolynomialSquare& a,
                            coefficients.data(), taken, length, size);
     for (std::size_t i = 0; i < taken; ++i) {
       Poll();
-      Vector value =
-          CharacteristicByHessenberg(ring, Vector(field, matrices + i * size, size), a.n, test);
-      if (a.n % 2 == 1) field.Negate(value.data(), value.data(), d);
+      const Vector value =
+          Determinant(ring, {a.n, a.n, Vector(field, matrices + i * size, size)}, test);
       field.Copy(values + (first + i) * d, value.data(), d);
     }
   }

@@ -21,7 +21,10 @@ struct PolynomialSquare {
 // column is empty.
 std::size_t DeterminantLength(std::span<const std::size_t> lengths, std::size_t n);
 
-// Each of the following gives that many coefficients, of which the last may be zero.
+// What a determinant of order n and of that length is worth to the planner, in products.
+double PolynomialDeterminantWork(std::size_t n, std::size_t length);
+
+// Each of the following gives DeterminantLength coefficients, of which the last may be zero.
 
 // By whichever of the two methods below applies and is expected to be faster.
 Vector PolynomialDeterminant(const Ring& ring, const PolynomialSquare& a, const PivotTest& test);

@@ -10,6 +10,9 @@
 
 #include "core/accel/atlas.h"
 #include "core/directed/panorama.h"
+#include "core/field/image_field.h"
+#include "core/modular/polynomial_matrices.h"
+#include "core/modular/rings.h"
 #include "core/ring/hessenberg.h"
 #include "core/ring/polynomial_determinant.h"
 #include "tests/core/support/towers.h"
@@ -142,7 +145,7 @@ TEST_P(PolynomialMatrixTest, Determinants) {
   }
 }
 
-// Tests of the pivots split this tower in any field. Modulo a prime, so does the true zero divisor.
+// In any field, e is a zero divisor, and it is the first pivot.
 TEST_P(PolynomialMatrixTest, PivotsThatVanishAtSomeSolutions) {
   const TowerPtr ground = Tower::Over(field_, Plan::kAuto);
   const Polynomial x = Polynomial::Variable(*ground);
@@ -152,7 +155,7 @@ TEST_P(PolynomialMatrixTest, PivotsThatVanishAtSomeSolutions) {
     Matrix a{n, n, {}};
     while (a.entries.size() < n * n) a.entries.push_back(RandomElement(tower, random_));
     a.entries[1] = e;
-    CheckCharacteristic(tower, a);
+    EXPECT_EQ(CheckCharacteristic(tower, a), 2);
     Entries b = AwkwardPolynomials(tower, n, 2, 0, random_);
     b[0] = Polynomial(e);
     CheckDeterminant(tower, b, n);
@@ -181,7 +184,8 @@ TEST(LargePolynomialMatrixTest, TheMethodsAgree) {
     const PivotTest test = StrictPivots(ring);
     const auto expected = Digits(*field, DeterminantByBareiss(ring, square, test));
     EXPECT_EQ(Digits(*field, DeterminantByInterpolation(ring, square, test)), expected);
-    EXPECT_EQ(Digits(*field, CharacteristicByHessenberg(ring, entries, order, test)), expected);
+    EXPECT_EQ(Digits(*field, CharacteristicByHessenberg(ring, {order, order, entries}, test)),
+              expected);
   }
 }
 
@@ -204,6 +208,83 @@ TEST(LargePolynomialMatrixTest, AtTheLastPointOfTheField) {
     Matrix a{n, n, {}};
     while (a.entries.size() < n * n) a.entries.push_back(RandomElement(tower, random));
     CheckDeterminant(tower, VariableMinus(tower, a), n);
+  }
+}
+
+// The modular algorithms against the direct ones, over a number field with fractions in its level.
+class ModularPolynomialMatrixTest : public ::testing::Test {
+ protected:
+  Element Constant(const Number& value) const { return Element::Constant(*tower_, value); }
+
+  void Check(const Matrix& a) {
+    const Ring& ring = tower_->atlas().plain().ring();
+    const modular::Model& model = *modular::ModelOf(ring);
+    const PivotTest test = StrictPivots(ring);
+    RingMatrix matrix{a.rows, a.rows, ring.Zero(a.entries.size())};
+    for (std::size_t i = 0; i < a.entries.size(); ++i) {
+      field_->Copy(matrix.entries + i * ring.dimension(),
+                   a.entries[i].Embed(tower_).Triangular().data(), ring.dimension());
+    }
+    const auto expected = Digits(*field_, CharacteristicByHessenberg(ring, matrix, test));
+    EXPECT_EQ(Digits(*field_, modular::CharacteristicOfMatrix(model, matrix, test).value()),
+              expected);
+    const PolynomialSquare square = SquareOf(tower_, VariableMinus(tower_, a), a.rows);
+    EXPECT_EQ(Digits(*field_, modular::PolynomialDeterminant(model, square, test).value()),
+              expected);
+    EXPECT_EQ(Digits(*field_, PolynomialDeterminant(ring, square, test)), expected);
+  }
+
+  FieldPtr field_ = FieldOf("0");
+  TowerPtr ground_ = Tower::Over(field_, Plan::kAuto);
+  TowerPtr tower_ = Extend(ground_, "a",
+                           Power(Polynomial::Variable(*ground_), 2) -
+                               Polynomial(Element::Constant(*ground_, Number(7) / 3)));
+  Random random_{20};
+};
+
+// The first primes, some of a bundle or all of two, divide a pivot, its norm, or a denominator.
+TEST_F(ModularPolynomialMatrixTest, UnluckyPrimes) {
+  for (const std::size_t count : {std::size_t{1}, kBundleSize, 2 * kBundleSize + 1}) {
+    Number primes = 1;
+    for (std::size_t k = 0; k < count; ++k) primes = primes * Number::FromUnsigned(ImagePrime(k));
+    tower_ =
+        Extend(ground_, "a",
+               Power(Polynomial::Variable(*ground_), 2) - Polynomial(Constant(1 - 3 * primes)));
+    for (const Element& pivot :
+         {Constant(primes), Element::Root(tower_) - Constant(1), Constant(1 / primes)}) {
+      for (const std::size_t n : {3, 4}) {
+        Matrix a{n, n, {}};
+        while (a.entries.size() < n * n) a.entries.push_back(RandomElement(tower_, random_));
+        a.entries[0] = a.entries[1] = a.entries[n] = pivot;
+        Check(a);
+      }
+    }
+  }
+}
+
+// Multiples of a Hadamard matrix all but meet the bound, whatever the number of primes that it
+// gives.
+TEST_F(ModularPolynomialMatrixTest, AtTheBound) {
+  for (const TowerPtr& tower : {TowerPtr(tower_), ground_}) {
+    tower_ = tower;
+    for (std::int64_t bits = 0; bits < 40; ++bits) {
+      const Element x = Constant(Number(2).Power(bits) + 1) *
+                        (tower == ground_ ? Constant(1) : Element::Root(tower));
+      Check({4, 4, {x, x, x, x, x, -x, x, -x, x, x, -x, -x, x, -x, -x, x}});
+    }
+  }
+}
+
+TEST_F(ModularPolynomialMatrixTest, DenominatorsByRowsAndByColumns) {
+  constexpr std::size_t kOrder = 4;
+  for (const bool by_rows : {true, false}) {
+    Matrix a{kOrder, kOrder, {}};
+    for (std::size_t i = 0; i < kOrder * kOrder; ++i) {
+      const Number line = Number::FromUnsigned(by_rows ? i / kOrder : i % kOrder);
+      a.entries.push_back(RandomElement(tower_, random_) *
+                          Constant(1 / (Number(2).Power(200) + line)));
+    }
+    Check(a);
   }
 }
 
