@@ -257,10 +257,23 @@ class Resolver {
     } else if (const std::optional<std::uint32_t> index = FindBuiltin(name)) {
       CheckArguments(name, node.count, kBuiltinSignatures[*index].least,
                      kBuiltinSignatures[*index].most);
+      if (kBuiltinSignatures[*index].takes_root && node.count == 2) PassLevel(name);
       node = {NodeKind::kBuiltin, node.offset, *index, node.count};
     } else {
       throw Error(Reason::kUnknownName, Quote(name) + " is not a function");
     }
+  }
+
+  // Replaces the last argument of a call by the level of the root that it names. The value of a
+  // root would not do, since roots of several levels may be equal.
+  void PassLevel(std::string_view builtin) {
+    Node& root = nodes_[at_ - 1];
+    if (root.kind != NodeKind::kRoot) {
+      throw Error(Reason::kType, "the second argument of " + Quote(builtin) +
+                                     " must be the name of a root that is declared before");
+    }
+    syntax_.constants.emplace_back(Number::FromUnsigned(root.index));
+    root = {NodeKind::kConstant, root.offset, NextIndex(syntax_.constants) - 1};
   }
 
   // The root and the indeterminate stand for one variable here, so b^2 - X would not mean what it

@@ -1,4 +1,4 @@
-// The built-ins on polynomials, on matrices, and on the elements of finite fields.
+// The built-ins on polynomials, on matrices, on conjugates, and on the elements of finite fields.
 #pragma once
 
 #include "core/lang/run/builtins.h"
@@ -19,6 +19,12 @@ Value Determinant(Operators& operators, Arguments arguments);
 Value Rank(Operators& operators, Arguments arguments);
 Value Inverse(Operators& operators, Arguments arguments);
 Value Solve(Operators& operators, Arguments arguments);
+Value CharacteristicPolynomial(Operators& operators, Arguments arguments);
+Value Kernel(Operators& operators, Arguments arguments);
+
+Value MinimalPolynomial(Operators& operators, Arguments arguments);
+Value Trace(Operators& operators, Arguments arguments);
+Value Norm(Operators& operators, Arguments arguments);
 
 Value ElementOf(Operators& operators, Arguments arguments);
 Value IntegerOf(Operators& operators, Arguments arguments);

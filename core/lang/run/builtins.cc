@@ -64,6 +64,11 @@ constexpr std::array kBuiltins = {
     Builtin{"solve", builtin::Solve},
     Builtin{"element_of", builtin::ElementOf},
     Builtin{"integer_of", builtin::IntegerOf},
+    Builtin{"charpoly", builtin::CharacteristicPolynomial},
+    Builtin{"kernel", builtin::Kernel},
+    Builtin{"minpoly", builtin::MinimalPolynomial},
+    Builtin{"trace", builtin::Trace},
+    Builtin{"norm", builtin::Norm},
 };
 static_assert(std::ranges::equal(kBuiltins, kBuiltinSignatures, {}, &Builtin::name,
                                  &Signature::name));

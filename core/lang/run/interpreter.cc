@@ -33,7 +33,7 @@ class Interpreter {
       : code_(program.code),
         constants_(program.constants),
         reading_(reading),
-        operators_(reading, meter_),
+        operators_(reading, meter_, declared_roots_),
         quick_(reading, meter_),
         stack_(quick_),
         roots_(code_.declarations.roots.size()),

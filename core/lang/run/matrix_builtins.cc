@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/algebra/matrices.h"
+#include "core/algebra/polynomial_matrices.h"
 #include "core/base/context.h"
 #include "core/lang/run/algebra_builtins.h"
 
@@ -31,14 +32,22 @@ void CheckEntries(std::size_t rows, std::size_t columns) {
              &Limits::max_memory, "the size of a matrix in bytes");
 }
 
-Matrix ToMatrix(Operators& operators, const Value& value) {
+// A matrix of the size of a list of rows, with no entries yet.
+Matrix SizeOf(const Value& value) {
   const std::vector<Value>& rows = value.items();
-  Matrix a{rows.size(), rows.empty() || IsColumn(value) ? 0 : rows.front().items().size(), {}};
+  Matrix a{rows.size(), IsColumn(value) ? 0 : rows.front().items().size(), {}};
   CheckEntries(a.rows, a.columns);
   for (const Value& row : rows) {
     if (!row.is(Kind::kList) || row.items().size() != a.columns) {
       throw Error(Reason::kType, "a matrix is a list of rows, which are lists of one length");
     }
+  }
+  return a;
+}
+
+Matrix ToMatrix(Operators& operators, const Value& value) {
+  Matrix a = SizeOf(value);
+  for (const Value& row : value.items()) {
     for (const Value& entry : row.items()) a.entries.push_back(operators.ToElement(entry));
   }
   return a;
@@ -51,10 +60,16 @@ Matrix ToMatrixOrColumn(Operators& operators, const Value& value) {
   return a;
 }
 
-Matrix ToSquare(Operators& operators, const Value& value) {
-  Matrix a = ToMatrix(operators, value);
+// The number of rows of a square matrix.
+std::size_t OrderOf(const Value& value) {
+  const Matrix a = SizeOf(value);
   if (a.rows != a.columns) throw Error(Reason::kType, "the matrix must be square, not " + Size(a));
-  return a;
+  return a.rows;
+}
+
+Matrix ToSquare(Operators& operators, const Value& value) {
+  OrderOf(value);
+  return ToMatrix(operators, value);
 }
 
 Value FromMatrix(const Matrix& a, bool as_column) {
@@ -88,6 +103,30 @@ void CheckFit(const Matrix& a, const Matrix& b) {
     throw Error(Reason::kType, "a matrix of " + Size(a) + " does not fit one of " + Size(b));
 }
 
+bool HasPolynomialEntry(const Value& rows) {
+  return std::ranges::any_of(rows.items(), [](const Value& row) {
+    return std::ranges::any_of(row.items(), [](const Value& x) { return x.is(Kind::kPolynomial); });
+  });
+}
+
+Polynomial DeterminantOfPolynomials(Operators& operators, Splitting& splitting, const Value& rows) {
+  std::vector<Polynomial> entries;
+  std::uint64_t words = 1;  // Of a coefficient, on average, in the entry where that is largest.
+  for (const Value& row : rows.items()) {
+    for (const Value& entry : row.items()) {
+      const Polynomial& f = entries.emplace_back(operators.ToPolynomial(entry));
+      operators.meter().Charge(SumSteps(Words(f)));
+      words = std::max(words, Words(f) / std::max<std::size_t>(f.length(), 1));
+    }
+  }
+  // As for one determinant of elements that are each as long as the result.
+  const std::size_t n = rows.items().size();
+  words *= DeterminantLength(entries, n);
+  operators.meter().Charge(entries.size() *
+                           (ProductSteps(words, words) + n * words / kWordsPerStep));
+  return core::Determinant(splitting, entries, n);
+}
+
 }  // namespace
 
 Value MatrixProduct(Operators& operators, Arguments arguments) {
@@ -102,6 +141,8 @@ Value MatrixProduct(Operators& operators, Arguments arguments) {
 
 Value Determinant(Operators& operators, Arguments arguments) {
   return operators.Direct("det", [&](Splitting& splitting) {
+    if (OrderOf(arguments[0]) != 0 && HasPolynomialEntry(arguments[0]))
+      return Value(DeterminantOfPolynomials(operators, splitting, arguments[0]));
     const Matrix a = ToSquare(operators, arguments[0]);
     Charge(operators, a, a.entries.size(), a.rows);
     return Value(core::Determinant(splitting, a));
@@ -131,6 +172,27 @@ Value Solve(Operators& operators, Arguments arguments) {
     CheckFit(a, b);
     Charge(operators, a, 2 * a.entries.size() + b.entries.size(), a.rows);
     return FromMatrix(Regular(core::Solve(splitting, a, b)), IsColumn(arguments[1]));
+  });
+}
+
+Value CharacteristicPolynomial(Operators& operators, Arguments arguments) {
+  return operators.Direct("charpoly", [&](Splitting& splitting) {
+    const Matrix a = ToSquare(operators, arguments[0]);
+    Charge(operators, a, 2 * a.entries.size(), a.rows);
+    return Value(core::CharacteristicPolynomial(splitting, a));
+  });
+}
+
+Value Kernel(Operators& operators, Arguments arguments) {
+  return operators.Direct("kernel", [&](Splitting& splitting) {
+    const Matrix a = ToMatrix(operators, arguments[0]);
+    // The basis has at least this many vectors, and any others take no more room than the matrix.
+    const std::size_t most_rank = std::min(a.rows, a.columns);
+    const std::size_t vectors = a.columns - most_rank;
+    CheckEntries(vectors, a.columns);
+    Charge(operators, a, 2 * a.entries.size(), most_rank);
+    operators.meter().Charge(vectors * a.columns);
+    return FromMatrix(core::Kernel(splitting, a), false);
   });
 }
 

@@ -34,6 +34,11 @@ inline std::uint64_t InverseSteps(std::uint64_t words) {
   return kProductsPerInverse * ProductSteps(words, words);
 }
 
+// A minimal polynomial and its factors: some inverses for each of about sqrt(words) giant steps.
+inline std::uint64_t FactoringSteps(std::uint64_t words) {
+  return InverseSteps(words) << (std::bit_width(words) / 2);
+}
+
 class Meter {
  public:
   // Throws Reason::kLimit as soon as the count passes the limit, and what Poll throws now and then.

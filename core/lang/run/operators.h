@@ -1,6 +1,7 @@
 // What the operators mean for each kind of value, and what they cost.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -15,7 +16,8 @@ namespace belvedere::core::lang {
 // its two operands. Operands may be of any age, and results lie over the ambient tower.
 class Operators {
  public:
-  Operators(Reading& reading, Meter& meter) : reading_(reading), meter_(meter) {}
+  Operators(Reading& reading, Meter& meter, const std::size_t& declared_roots)
+      : reading_(reading), meter_(meter), declared_roots_(declared_roots) {}
 
   // Takes `a` by value, so that a list that nothing else holds grows in place.
   Value Apply(Operator operation, Value a, const Value& b);
@@ -36,6 +38,8 @@ class Operators {
 
   Reading& reading() { return reading_; }
   Meter& meter() { return meter_; }
+  // The levels that the program has by now. In a later pass, the ambient tower may have more.
+  std::size_t declared_roots() const { return declared_roots_; }
 
  private:
   Value OnNumbers(Operator operation, const Number& a, const Number& b);
@@ -50,6 +54,7 @@ class Operators {
 
   Reading& reading_;
   Meter& meter_;
+  const std::size_t& declared_roots_;
 };
 
 }  // namespace belvedere::core::lang

@@ -1,5 +1,6 @@
 #include "core/lang/run/reading.h"
 
+#include "core/algebra/irreducible.h"
 #include "core/directed/panorama.h"
 #include "core/format/printer.h"
 #include "core/lang/syntax/texts.h"
@@ -76,6 +77,16 @@ bool SolutionsReading::Adjoin(std::string name, const Polynomial& f) {
                 "the polynomial of " + Quote(name) + " is zero, so every value is a root");
   }
   return adjoined == Branch::Adjoined::kRoot && (!keeps_root_ || keeps_root_());
+}
+
+TowerPtr SolutionsReading::TowerForInvariants(std::size_t height, Meter& meter) {
+  for (; field_height_ < height; ++field_height_) {
+    const TowerPtr level = branch_.principal()->Prefix(field_height_ + 1);
+    if (level->level_degree() == 1) continue;
+    meter.Charge(FactoringSteps(level->degree() * level->field().width()));
+    branch_.Direct([&](Splitting& splitting) { NarrowToField(splitting, level->height()); });
+  }
+  return branch_.principal()->Prefix(height);
 }
 
 }  // namespace belvedere::core::lang

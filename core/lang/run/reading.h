@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "core/directed/branch.h"
+#include "core/lang/run/meter.h"
 #include "core/tower/polynomial.h"
 
 namespace belvedere::core::lang {
@@ -44,6 +45,10 @@ class Reading {
   using Algorithm = std::function<void(Splitting&)>;
   virtual void Direct(std::string_view builtin, const Algorithm& algorithm) = 0;
 
+  // The first `height` levels, as traces and norms see them: in the ring reading as they are, and
+  // otherwise as a field, to which the principal branch shrinks.
+  virtual TowerPtr TowerForInvariants(std::size_t height, Meter& meter) = 0;
+
   // The inputs that this pass was handed or has computed.
   virtual std::span<const Element> carried() const = 0;
   virtual void Carry(const Element& a) = 0;
@@ -64,6 +69,9 @@ class RingReading final : public Reading {
   Polynomial Normalize(const Polynomial& f) override { return f; }
   bool Adjoin(std::string name, const Polynomial& f) override;
   void Direct(std::string_view builtin, const Algorithm& algorithm) override;
+  TowerPtr TowerForInvariants(std::size_t height, Meter& /*meter*/) override {
+    return tower_->Prefix(height);
+  }
   std::span<const Element> carried() const override { return carried_; }
   void Carry(const Element& a) override { carried_.push_back(a); }
 
@@ -95,12 +103,15 @@ class SolutionsReading final : public Reading {
   void Direct(std::string_view /*builtin*/, const Algorithm& algorithm) override {
     branch_.Direct(algorithm);
   }
+  TowerPtr TowerForInvariants(std::size_t height, Meter& meter) override;
   std::span<const Element> carried() const override { return branch_.carried(); }
   void Carry(const Element& a) override { branch_.Carry(a); }
 
  private:
   Branch& branch_;
   std::function<bool()> keeps_root_;
+  // So many levels of the principal branch are known to make a field.
+  std::size_t field_height_ = 0;
 };
 
 }  // namespace belvedere::core::lang

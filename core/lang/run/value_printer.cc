@@ -1,5 +1,6 @@
 #include "core/lang/run/value_printer.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -32,6 +33,15 @@ void WriteLeaf(format::SumPrinter& printer, const Value& value, const TowerPtr& 
   printer.WriteSum(coordinates, degree);
 }
 
+// For a program without `var`: the first of X, X1, X2, ... that is no root.
+std::string DefaultIndeterminate(const Tower& tower) {
+  const std::vector<const Tower*> levels = tower.Levels();
+  std::string name = "X";
+  for (std::size_t k = 1; std::ranges::count(levels, name, &Tower::name) != 0; ++k)
+    name = std::string("X").append(std::to_string(k));
+  return name;
+}
+
 }  // namespace
 
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
@@ -44,7 +54,9 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
     basis = Present(tower, options.representation, options.variable).tower;
   }
 
-  format::SumPrinter printer(*basis, indeterminate, options.signed_residues);
+  const std::string variable =
+      indeterminate.empty() ? DefaultIndeterminate(*basis) : std::string(indeterminate);
+  format::SumPrinter printer(*basis, variable, options.signed_residues);
   // A stack in place of recursion, since lists may nest deeply.
   struct OpenList {
     const std::vector<Value>* items;
@@ -56,7 +68,7 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
       printer.Write("[");
       lists.push_back({&item->items(), 0});
     } else {
-      if (item->is(Value::Kind::kPolynomial)) format::CheckIsNoRoot(indeterminate, *basis);
+      if (item->is(Value::Kind::kPolynomial)) format::CheckIsNoRoot(variable, *basis);
       WriteLeaf(printer, *item, tower, chart);
     }
     for (; !lists.empty() && lists.back().next == lists.back().items->size(); lists.pop_back()) {

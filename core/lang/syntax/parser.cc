@@ -206,6 +206,7 @@ class Parser {
   }
 
   void ParseWhile() {
+    EnterLoop();
     syntax_.Add({NodeKind::kLoop, scanner_.Next().offset});
     syntax_.Add({NodeKind::kWhile, Expression()});
     Open(BlockKind::kLoop);
@@ -218,7 +219,13 @@ class Parser {
     Expression();
     Bind(name);
     Add(NodeKind::kFor, name);
+    EnterLoop();
     Open(BlockKind::kLoop);
+  }
+
+  // At the first token that a loop repeats.
+  void EnterLoop() {
+    if (loops_ == 0) bound_in_loop_ = BuiltinsBoundInBlock(scanner_);
   }
 
   void ParseFunction() {
@@ -260,7 +267,7 @@ class Parser {
       if (!scanner_.At(TokenKind::kIf)) return Open(BlockKind::kElse);
       return blocks_.push_back({BlockKind::kElseIf, brace});
     }
-    if (kind == BlockKind::kLoop) --loops_;
+    if (kind == BlockKind::kLoop && --loops_ == 0) bound_in_loop_.clear();
     if (kind == BlockKind::kFunction) locals_ = NameSet();
     syntax_.Add({kind == BlockKind::kFunction ? NodeKind::kEndFunction : NodeKind::kEnd, brace});
     for (; !blocks_.empty() && blocks_.back().kind == BlockKind::kElseIf; blocks_.pop_back()) {
@@ -285,6 +292,11 @@ class Parser {
                   "expected `=`, found " + Describe(scanner_.peek()) +
                       Suggestion(name.text, {}, kStatements),
                   scanner_.peek().offset);
+    }
+    // A statement's own assignment does not hide a built-in from its value: `norm = norm(x)`.
+    if (const auto bound = bound_in_loop_.find(name.text);
+        bound != bound_in_loop_.end() && bound->second == 1) {
+      bound_in_loop_.erase(bound);
     }
     Expression();
     Bind(name);
@@ -414,9 +426,20 @@ class Parser {
   void Bind(const Token& name) { (InFunction() ? locals_ : variables_).insert(name.text); }
 
   // A name hides a function from the place where it is first bound.
-  bool IsFunctionHere(std::string_view name) const {
-    if ((InFunction() ? locals_ : variables_).contains(name)) return false;
-    return !globals_.contains(name) && (functions_.contains(name) || FindBuiltin(name));
+  bool IsFunctionHere(std::string_view name) {
+    if ((InFunction() ? locals_ : variables_).contains(name) || globals_.contains(name))
+      return false;
+    return functions_.contains(name) || (FindBuiltin(name) && !IsHiddenFromBelow(name));
+  }
+
+  // A loop or a function can use a name above the place where it is bound. There `norm(x + 1)` was
+  // a product before `norm` was a built-in, and it stays one.
+  bool IsHiddenFromBelow(std::string_view name) {
+    if (!IsLaterBuiltin(name)) return false;
+    if (bound_in_loop_.contains(name)) return true;
+    if (!InFunction()) return false;
+    if (!declarations_) declarations_ = DeclarationsIn(start_);
+    return declarations_->contains(name);
   }
 
   // Any name of the user's is a root of the tower, or stands by itself somewhere in the text.
@@ -441,6 +464,9 @@ class Parser {
   NameSet globals_;               // The roots, the inputs and the indeterminate so far.
   NameSet variables_;             // What the top level has assigned so far.
   NameSet locals_;                // The parameters of the open function, and what it has assigned.
+  std::optional<NameSet>
+      declarations_;             // Of the whole text, once IsHiddenFromBelow calls for them.
+  BindingCounts bound_in_loop_;  // By the outermost open loop.
   const Lexicon lexicon_ = {
       .is_function = [this](std::string_view name) { return IsFunctionHere(name); },
       .is_name = [this](std::string_view name) { return IsName(name); }};

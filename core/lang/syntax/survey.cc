@@ -5,6 +5,7 @@
 #include "core/base/context.h"
 #include "core/base/ledger.h"
 #include "core/base/pieces.h"
+#include "core/lang/syntax/signatures.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -44,6 +45,19 @@ NameSet DeclarationsIn(Scanner scanner) {
     } while (scanner.Accept(TokenKind::kComma));
   }
   return declared;
+}
+
+BindingCounts BuiltinsBoundInBlock(Scanner scanner) {
+  BindingCounts counts;
+  for (std::size_t depth = 0; !scanner.At(TokenKind::kEnd);) {
+    CountStep();
+    const Token token = scanner.Next();
+    if (token.kind == TokenKind::kLeftBrace) ++depth;
+    if (token.kind == TokenKind::kRightBrace && depth-- <= 1) break;
+    const bool binds = scanner.At(TokenKind::kAssign) || scanner.At(TokenKind::kIn);
+    if (token.kind == TokenKind::kName && binds && IsLaterBuiltin(token.text)) ++counts[token.text];
+  }
+  return counts;
 }
 
 NameSet NamesIn(Scanner scanner) {

@@ -1,8 +1,10 @@
 // What the parser must know of a text before it reaches that part of it. Each function reads a copy
-// of the scanner to the end, and looks at tokens alone.
+// of the scanner, to the end unless it says otherwise, and looks at tokens alone.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "core/lang/syntax/scanner.h"
@@ -17,6 +19,11 @@ NameSet FunctionsIn(Scanner scanner);
 
 // The names that `root`, `var`, `fn` and `input` declare.
 NameSet DeclarationsIn(Scanner scanner);
+
+// For the names of later built-ins (see signatures.h): how many statements bind each, by `=` or by
+// `for`, up to the end of the next block.
+using BindingCounts = std::unordered_map<std::string_view, std::size_t>;
+BindingCounts BuiltinsBoundInBlock(Scanner scanner);
 
 // Every name, unless it stands only as the end of a hexadecimal integer, as `x1F` does in `0x1F`.
 NameSet NamesIn(Scanner scanner);

@@ -57,16 +57,24 @@ std::vector<Job> SmallJobs() {
     return CasesOf(tower,
                    "var X; return gcd(X^2 - a, X - a), det([[a, b], [c, a - 1]]), 1/(b - 1)");
   };
+  const auto invariants = [](const Tower& tower) {
+    return CasesOf(tower,
+                   "var X; m = [[a, b, 1], [b, 2, a], [1, a, 3]]; return charpoly(m), kernel(m),"
+                   "det([[X, a, 1], [b, X, 2], [1, 1, X]]), minpoly(a + b), trace(b, a), norm(b)");
+  };
   const std::string word = "field GF(2^61 - 1)" + levels;
-  return {{"WordRing", word, Plan::kPrimitive, ring},
-          {"WordCases", word, Plan::kAccelerated, cases},
-          {"WordFactors", word, Plan::kAuto, FactorsOf},
-          {"BigRing", "field GF(2^127 - 1)" + levels, Plan::kAccelerated, ring},
-          {"RationalRing", "field QQ; root a: a^2 - 2; root b: b - a; root c: c^3 - b",
-           Plan::kPrimitive, ring},
-          {"RationalCases", "field QQ" + levels, Plan::kAuto, cases},
-          {"Transforms", "field GF(103); root a: a^200 - a - 1; root b: b^2 - a", Plan::kPlain,
-           [](const Tower& tower) { return tower.Calculate({"", "(a + b + 1)^999"}).Print(); }}};
+  return {
+      {"WordRing", word, Plan::kPrimitive, ring},
+      {"WordCases", word, Plan::kAccelerated, cases},
+      {"WordFactors", word, Plan::kAuto, FactorsOf},
+      {"BigRing", "field GF(2^127 - 1)" + levels, Plan::kAccelerated, ring},
+      {"RationalRing", "field QQ; root a: a^2 - 2; root b: b - a; root c: c^3 - b",
+       Plan::kPrimitive, ring},
+      {"RationalCases", "field QQ" + levels, Plan::kAuto, cases},
+      {"WordInvariants", "field GF(7); root a: a^2 - 1; root b: b^2 - 3a", Plan::kAuto, invariants},
+      {"RationalInvariants", "field QQ; root a: a^2 - 1; root b: b^2 - a", Plan::kAuto, invariants},
+      {"Transforms", "field GF(103); root a: a^200 - a - 1; root b: b^2 - a", Plan::kPlain,
+       [](const Tower& tower) { return tower.Calculate({"", "(a + b + 1)^999"}).Print(); }}};
 }
 
 class CheckpointTest : public testing::TestWithParam<Job> {};
