@@ -1,6 +1,9 @@
 #include "belvedere/program.h"
 
+#include <mutex>
+
 #include "access.h"
+#include "core/base/context.h"
 #include "core/format/printer.h"
 #include "core/lang/language.h"
 #include "core/lang/run/value_printer.h"
@@ -52,6 +55,42 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
   return run;
 }
 
+// While it lives, the evaluation on this thread reports its primes to options.on_primes. Those
+// reports come from within passes, so the other callbacks are made to take turns with them.
+class PrimesRelay {
+ public:
+  PrimesRelay(const EvaluateOptions& options, core::lang::RunOptions& run)
+      : listener_(options.on_primes ? HearFor(options) : nullptr) {
+    if (!options.on_primes) return;
+    TakeTurns(run.on_case);
+    TakeTurns(run.on_progress);
+    TakeTurns(run.on_note);
+  }
+
+ private:
+  core::PrimesListener::Hear HearFor(const EvaluateOptions& options) {
+    return [this, &options](std::uint64_t done, std::uint64_t most) {
+      const std::unique_lock lock(turn_, std::try_to_lock);
+      if (!lock) return;
+      const core::PrimesListener deaf(nullptr);  // To what the callback itself computes.
+      options.on_primes(done, most);
+    };
+  }
+
+  template <typename Argument>
+  void TakeTurns(std::function<void(Argument)>& callback) {
+    if (!callback) return;
+    callback = [this, inner = std::move(callback)](Argument argument) {
+      const std::scoped_lock lock(turn_);
+      const core::PrimesListener deaf(nullptr);
+      inner(std::forward<Argument>(argument));
+    };
+  }
+
+  mutable std::mutex turn_;
+  core::PrimesListener listener_;
+};
+
 }  // namespace
 
 Value::Kind Value::kind() const {
@@ -101,11 +140,15 @@ std::vector<Value> Value::items() const {
 }
 
 Statistics Evaluate(const Source& program, Plan plan, const EvaluateOptions& options) {
-  return core::lang::Run(program, plan, Unwrap(options, nullptr));
+  core::lang::RunOptions run = Unwrap(options, nullptr);
+  const PrimesRelay relay(options, run);
+  return core::lang::Run(program, plan, run);
 }
 
 Statistics Evaluate(const Source& program, const Tower& tower, const EvaluateOptions& options) {
-  return core::lang::Run(program, Access::Unwrap(tower), Unwrap(options, &tower));
+  core::lang::RunOptions run = Unwrap(options, &tower);
+  const PrimesRelay relay(options, run);
+  return core::lang::Run(program, Access::Unwrap(tower), run);
 }
 
 }  // namespace belvedere

@@ -170,7 +170,9 @@ void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view w
 }
 
 void ReportPrimes(std::uint64_t done, std::uint64_t most) {
-  if (hear_primes != nullptr && *hear_primes) (*hear_primes)(done, most);
+  if (hear_primes == nullptr || !*hear_primes) return;
+  // The last bundle of primes may have more than were needed.
+  (*hear_primes)(most == 0 ? done : std::min(done, most), most);
 }
 
 PrimesListener::PrimesListener(Hear hear)

@@ -74,6 +74,10 @@ press 'belvedere run endless.tower -t t.tower' Enter 'Ctrl-C cancels\)'
 press C-c 't\.tower\|(\^C\|)?%'
 press 'echo status $?' Enter 'status 130\|%'
 eventually cancelled 2
+echo 'field QQ; while true { f = charpoly([[1, 2^999, 1], [7, 3^999, 1], [1, 2, 3]]) }' >primes.tower
+press 'belvedere run primes.tower' Enter 'working for [0-9]+ s, prime [0-9]+ of [0-9]+ \(Ctrl-C cancels\)'
+press C-c 'primes\.tower\|(\^C\|)?%'
+eventually cancelled 3
 [[ -z $(belvedere session list) ]]
 
 press "source '$build/share/bash-completion/completions/belvedere'" Enter "belvedere'\\|%"

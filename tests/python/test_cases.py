@@ -49,6 +49,32 @@ class Cases(TestCase):
         coefficients = [f.coefficients for f in case.values[4:]]
         self.assertEqual(repr(coefficients), "[(-a*b, -1, -a + 1), (), (a,)]")
 
+    def test_polynomials_from_builtins_need_no_var(self) -> None:
+        program = (
+            "return minpoly(a + b), charpoly([[a, 1], [0, b]]), norm(a + b, a), kernel([[1, a]])"
+        )
+        (case,) = self.server.tower(BIQUADRATIC).run(program)
+        self.assertEqual(repr(case.values[0].coefficients), "(1, 0, -10, 0, 1)")
+        self.assertEqual(repr(case.values[1].coefficients), "(a*b, -b - a, 1)")
+        self.assertEqual(repr(case.values[2:]), "(-1, [[-a, 1]])")
+
+    def test_progress_in_passes(self) -> None:
+        reports: list[belvedere.Progress] = []
+        list(self.server.run("field GF(5); return 1", on_progress=reports.append))
+        self.assertEqual(reports, [belvedere.Progress(1, 0, 0)])
+
+    def test_progress_in_primes_may_end_the_run(self) -> None:
+        def stop(so_far: belvedere.Progress) -> None:
+            if so_far.primes_most != 0:
+                raise InterruptedError(so_far)
+
+        program = "while true { f = charpoly([[a, 2^999, 1], [b, 3^999, a], [1, 2, 5^999]]) }"
+        with self.assertRaises(InterruptedError) as raised:
+            next(self.server.tower(BIQUADRATIC).run(program, on_progress=stop))
+        (so_far,) = raised.exception.args
+        self.assertEqual(so_far.passes, 0)
+        self.assertTrue(0 < so_far.primes_done <= so_far.primes_most)
+
     def test_a_deep_list(self):
         program = (
             "var X; v = [a + 1, -1/2, false, [], a*X]; for i in range(50) { v = [v] }; return v"

@@ -1,3 +1,5 @@
+#include <atomic>
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -64,6 +66,31 @@ TEST_F(EvaluateTest, StreamsCasesThenStatistics) {
   EXPECT_EQ(cases[1].undefined().field(), "program");
   EXPECT_EQ(progress, 1);  // The clock stands still.
   EXPECT_THAT(events.back(), IsProto("statistics { passes: 2 depth: 2 }"));
+}
+
+TEST_F(EvaluateTest, StreamsThePrimesOfLongWorkOnly) {
+  v1::EvaluateRequest request;
+  request.set_program(
+      "field QQ; for i in range(20) { f = charpoly([[1, 2^999, 1], [7, 3^999, 1], [1, 2, i]]) }");
+  std::atomic<int> pace = 0;  // The milliseconds that pass whenever the clock is read.
+  std::atomic<std::int64_t> now = 0;
+  options.clock = [&] { return server::Time(std::chrono::milliseconds(now += pace)); };
+  const auto reports = [&](int milliseconds) {
+    pace = milliseconds;
+    int count = 0;
+    for (const v1::EvaluateResponse& event : Events(request)) {
+      if (event.progress().primes_done() == 0) continue;
+      EXPECT_LE(event.progress().primes_done(), event.progress().primes_most());
+      EXPECT_EQ(event.progress().passes(), 0);
+      ++count;
+    }
+    return count;
+  };
+  EXPECT_EQ(reports(0), 0);
+  const int all = reports(100);
+  EXPECT_GE(all, 20);
+  EXPECT_THAT(reports(25), testing::AllOf(testing::Gt(0), testing::Lt(all / 2)));
+  Stop();
 }
 
 TEST_F(EvaluateTest, ReturnsEachKindOfValue) {

@@ -60,7 +60,7 @@ v1::Statistics Evaluate(Context& context, v1::EvaluateRequest request,
     if (event.has_finished_case()) {
       on_case(event.finished_case());
     } else if (event.has_progress()) {
-      context.ReportProgress(", pass " + std::to_string(event.progress().passes() + 1));
+      context.ReportProgress(event.progress());
     } else if (event.has_plan_note()) {
       context.Note(event.plan_note());
     } else if (event.has_statistics()) {

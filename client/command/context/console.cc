@@ -102,6 +102,7 @@ std::stop_token Console::Begin() {
   if (const std::scoped_lock lock(screen_mutex_); err_ != nullptr) {
     start_ = last_output_ = Clock::now();
     detail_.clear();
+    passing_.clear();
   }
   const std::scoped_lock lock(work_mutex_);
   interrupted_ = false;
@@ -115,9 +116,11 @@ void Console::End() {
   work_.reset();
 }
 
-void Console::Report(std::string detail) {
+void Console::Report(std::string detail, std::string passing) {
   const std::scoped_lock lock(screen_mutex_);
   detail_ = std::move(detail);
+  passing_ = std::move(passing);
+  reported_ = Clock::now();
 }
 
 void Console::ExitIfInterrupted() {
@@ -143,8 +146,10 @@ void Console::ShowProgress(const std::stop_token& stop) {
         tcgetpgrp(STDERR_FILENO) != getpgrp())
       continue;
     const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(Clock::now() - *start_);
+    constexpr std::chrono::seconds kPassingLasts(3);
+    if (Clock::now() - reported_ > kPassingLasts) passing_.clear();
     err_->Write(std::string(kClearLine) + "working for " + std::to_string(seconds.count()) + " s" +
-                detail_ + " (Ctrl-C cancels)");
+                detail_ + passing_ + " (Ctrl-C cancels)");
     shown_ = true;
   }
 }

@@ -25,8 +25,9 @@ class Console {
   // Until End, the first Ctrl-C stops this token. Any other ends the process.
   std::stop_token Begin();
   void End();
-  // Adds to the line of progress.
-  void Report(std::string detail);
+  // Adds to the line of progress. The end of a `passing` detail is never reported, so it is shown
+  // for a few seconds only.
+  void Report(std::string detail, std::string passing);
 
   // Ends the process by SIGINT if that is what stopped the last work, as a shell expects.
   void ExitIfInterrupted();
@@ -48,6 +49,8 @@ class Console {
   std::optional<Clock::time_point> start_;  // Of the work in progress.
   Clock::time_point last_output_;
   std::string detail_;          // From Report.
+  std::string passing_;         // Likewise.
+  Clock::time_point reported_;  // When those two came.
   bool in_line_ = false;        // The output so far does not end a line.
   bool shown_ = false;          // The line of progress is on the screen.
   std::unique_ptr<Relay> out_;  // Both null unless standard error is a terminal.

@@ -54,8 +54,16 @@ const client::Client& Context::Service() {
   return client_.emplace(NewOwnService(arguments_.service), settings);
 }
 
-void Context::ReportProgress(const std::string& detail) const {
-  if (environment_.console != nullptr) environment_.console->Report(detail);
+void Context::ReportProgress(const v1::Statistics& so_far) const {
+  if (environment_.console == nullptr) return;
+  std::string pass;
+  std::string primes;
+  if (so_far.passes() != 0) pass = ", pass " + std::to_string(so_far.passes() + 1);
+  if (so_far.primes_done() != 0) {
+    primes = ", prime " + std::to_string(so_far.primes_done());
+    if (so_far.primes_most() != 0) primes += " of " + std::to_string(so_far.primes_most());
+  }
+  environment_.console->Report(std::move(pass), std::move(primes));
 }
 
 std::stop_token Context::BeginWork() {

@@ -39,7 +39,7 @@ class Context {
   // passed.
   const client::Client& Service();
   bool is_interrupted() const { return stop_.stop_requested(); }
-  void ReportProgress(const std::string& detail) const;
+  void ReportProgress(const v1::Statistics& so_far) const;
   // For a command that goes on after Ctrl-C: the token is for the calls between the two.
   std::stop_token BeginWork();
   void EndWork() const;

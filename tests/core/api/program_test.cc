@@ -3,8 +3,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <stdexcept>
 
+#include "belvedere/thread_pool.h"
 #include "helpers.h"
 
 namespace belvedere {
@@ -76,6 +78,41 @@ TEST(ProgramTest, ProgressEndsAtTheStatistics) {
   EXPECT_EQ(statistics.passes, 3);
   EXPECT_EQ(statistics.depth, 2);
   EXPECT_EQ(last.passes, statistics.passes);
+}
+
+// Two passes, each with a computation modulo many primes.
+const Source kWorkModuloPrimes = {"", R"(field QQ; root s: s^2 - 1
+  t = s == 1
+  return charpoly([[s, 2^9999, 1], [7, 3^9999, s], [1, 2, 5^9999]]))"};
+
+TEST(ProgramTest, PrimesAreReportedInTurnWithTheOtherCallbacks) {
+  ThreadPool pool(/*threads=*/3, /*queue_length=*/16);
+  const Scope scope({.limits = {}, .cancelled = {}, .executor = &pool});
+  std::atomic<int> inside = 0;
+  int reports = 0;
+  // A callback may compute modulo primes itself, and does not hear of that.
+  const auto take_turn = [&] {
+    EXPECT_EQ(++inside, 1);
+    if (reports < 2) Evaluate(kWorkModuloPrimes, Plan::kAuto, {});
+    --inside;
+  };
+  EvaluateOptions options;
+  options.on_case = [&](const Case&) { take_turn(); };
+  options.on_progress = [&](const Statistics&) { take_turn(); };
+  options.on_primes = [&](std::uint64_t done, std::uint64_t most) {
+    take_turn();
+    ++reports;
+    EXPECT_TRUE(0 < done && (most == 0 || done <= most)) << done << " of " << most;
+  };
+  EXPECT_EQ(Evaluate(kWorkModuloPrimes, Plan::kAuto, options).passes, 2);
+  EXPECT_GE(reports, 2);
+}
+
+TEST(ProgramTest, AnExceptionFromAReportOfPrimesEndsTheRun) {
+  EvaluateOptions options;
+  options.on_primes = [](std::uint64_t, std::uint64_t) { throw std::length_error("enough"); };
+  EXPECT_THROW(Evaluate(kWorkModuloPrimes, Plan::kAuto, options), std::length_error);
+  EXPECT_EQ(Evaluate(kWorkModuloPrimes, Plan::kAuto, {}).passes, 2);
 }
 
 TEST(ProgramTest, AnExceptionFromTheConsumerEndsTheRun) {

@@ -6,6 +6,7 @@ Start with a Connection. Only the names in __all__ are public.
 from ._connection import Connection
 from ._errors import Error, Position, ValueLostError, ZeroDivisorError
 from ._polynomial import Polynomial
+from ._run import Progress
 from ._tower import Case, Cases, Element, Primitive, Tower
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Polynomial",
     "Position",
     "Primitive",
+    "Progress",
     "Tower",
     "ValueLostError",
     "ZeroDivisorError",

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from . import _sympy
 from ._definition import define
 from ._errors import Error
 from ._link import Link
+from ._run import Progress
 from ._session import Session
 from ._settings import File, Settings
 from ._tower import Cases, Input, Tower, answer_of
@@ -99,9 +100,18 @@ class Connection:
         *,
         combine: bool = False,
         shorthand: bool = False,
+        on_progress: Callable[[Progress], object] | None = None,
     ) -> Cases:
         """As Tower.run, for a program that begins with its own `field` statement."""
-        return Cases(self._link, None, program, inputs or {}, combine=combine, shorthand=shorthand)
+        return Cases(
+            self._link,
+            None,
+            program,
+            inputs or {},
+            combine=combine,
+            shorthand=shorthand,
+            on_progress=on_progress,
+        )
 
     def eval(self, text: str, inputs: Mapping[str, Input] | None = None, *, field: str = "") -> Any:
         """The value of the last line of a program, or a tuple of its values.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from ._errors import Error
@@ -16,6 +17,20 @@ from ._wire import Message, message
 
 _Case = TypeVar("_Case")
 _Run = TypeVar("_Run", bound="Run[Any]")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The work of a run so far.
+
+    `passes` counts the finished runs of the program. During a computation modulo primes, as over Q,
+    `primes_done` of at most `primes_most` are finished; the latter is 0 if no bound is known. In a
+    report from between passes, both are 0.
+    """
+
+    passes: int
+    primes_done: int
+    primes_most: int
 
 
 class Run(Iterator[_Case]):
@@ -32,6 +47,7 @@ class Run(Iterator[_Case]):
         combine: bool,
         shorthand: bool,
         field: str,
+        on_progress: Callable[[Progress], object] | None,
     ) -> None:
         request = message(
             "EvaluateRequest",
@@ -44,7 +60,7 @@ class Run(Iterator[_Case]):
         )
         self._evaluation = Evaluation(link.transport, request)
         # It does not refer to self, so dropping self ends it at once, and it cancels the call.
-        self._cases = _read_cases(self._evaluation, session, inputs, read)
+        self._cases = _read_cases(self._evaluation, session, inputs, read, on_progress)
 
     def __next__(self) -> _Case:
         return next(self._cases)
@@ -65,11 +81,16 @@ def _read_cases(
     _session: Session | None,
     inputs: Mapping[str, Operand],
     read: Callable[[Message], _Case],
+    on_progress: Callable[[Progress], object] | None,
 ) -> Generator[_Case, None, None]:
     """While it runs, it keeps the session and the inputs from being collected."""
     try:
-        for case in evaluation.cases():
-            yield read(case)
+        for event in evaluation.events():
+            if event.HasField("finished_case"):
+                yield read(event.finished_case)
+            elif on_progress is not None:
+                so_far = event.progress
+                on_progress(Progress(so_far.passes, so_far.primes_done, so_far.primes_most))
     except Error as error:
         explain_loss(error, inputs.values())
         raise

@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -21,7 +21,7 @@ from ._link import Link
 from ._numbers import Number, read_integer, read_number, write_integer, write_number
 from ._polynomial import Polynomial
 from ._printed import names_in
-from ._run import Run, read_value
+from ._run import Progress, Run, read_value
 from ._session import Operand, Session
 from ._wire import Message, message
 
@@ -121,13 +121,22 @@ class Tower:
         *,
         combine: bool = False,
         shorthand: bool = False,
+        on_progress: Callable[[Progress], object] | None = None,
     ) -> Cases:
         """Runs a program, which has no `field` statement, at every solution of this tower.
 
         With `combine`, the cases are joined into one. With `shorthand`, it is read as by eval.
+        `on_progress` is called while the next case is awaited, at most ten times a second.
         """
-        link = self._session.link
-        return Cases(link, self, program, inputs or {}, combine=combine, shorthand=shorthand)
+        return Cases(
+            self._session.link,
+            self,
+            program,
+            inputs or {},
+            combine=combine,
+            shorthand=shorthand,
+            on_progress=on_progress,
+        )
 
     def eval(self, text: str, inputs: Mapping[str, Input] | None = None) -> Any:
         """As Connection.eval, with the roots of this tower and its saved values."""
@@ -347,6 +356,7 @@ class Cases(Run[Case]):
         combine: bool = False,
         shorthand: bool = False,
         field: str = "",
+        on_progress: Callable[[Progress], object] | None = None,
     ) -> None:
         """Private: use Tower.run or Connection.run."""
         operands = {name: _operand(value, tower) for name, value in inputs.items()}
@@ -361,6 +371,7 @@ class Cases(Run[Case]):
             combine=combine,
             shorthand=shorthand,
             field=field,
+            on_progress=on_progress,
         )
 
 

@@ -165,7 +165,8 @@ class Evaluation:
         self._cancelled = threading.Event()
         self._stream: Any = None
 
-    def cases(self) -> Generator[Message, None, None]:
+    def events(self) -> Generator[Message, None, None]:
+        """Those that hold a case or a report of progress."""
         attempts = Attempts(self._transport, self._transport.timeout)
         repeatable = True
         while not self._cancelled.is_set():
@@ -183,7 +184,9 @@ class Evaluation:
                         return
                     if event.HasField("finished_case"):
                         repeatable = False
-                        yield event.finished_case
+                        yield event
+                    elif event.HasField("progress"):
+                        yield event
             except grpc.RpcError as failure:
                 if not self._cancelled.is_set():
                     attempts.pause_or_raise(failure, repeatable=repeatable)
