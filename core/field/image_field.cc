@@ -30,17 +30,21 @@ std::uint64_t ImagePrime(std::size_t index) {
   return primes.at(index);
 }
 
-FieldPtr ImageField(PrimeRun run) {
+FieldPtr NewImageField(PrimeRun run) {
   BELVEDERE_ASSERT(run.count == 1 || (run.count == kBundleSize && run.first % kBundleSize == 0));
   std::vector<std::uint64_t> primes(run.count);
   for (std::size_t k = run.count; k-- > 0;) primes[k] = ImagePrime(run.first + k);
+  return run.count == 1 ? NewWordField(primes[0]) : NewBundleField(primes);
+}
+
+FieldPtr ImageField(PrimeRun run) {
   static std::mutex mutex;
   static std::map<PrimeRun, std::weak_ptr<const Field>> fields;
   {
     const std::lock_guard lock(mutex);
     if (FieldPtr field = fields[run].lock()) return field;
   }
-  FieldPtr field = run.count == 1 ? NewWordField(primes[0]) : NewBundleField(primes);
+  FieldPtr field = NewImageField(run);
   const std::lock_guard lock(mutex);
   fields[run] = field;
   return field;

@@ -35,6 +35,8 @@ std::uint64_t ImagePrime(std::size_t index);
 // anyone holds them.
 FieldPtr ImageField(PrimeRun run);
 inline FieldPtr ImageField(std::size_t index) { return ImageField(PrimeRun{index, 1}); }
+// The same, but shared with no one.
+FieldPtr NewImageField(PrimeRun run);
 
 // The residues in such a field of integers, which are coefficients over Q.
 Vector Image(const Field& field, ConstPtr integers, std::size_t n);

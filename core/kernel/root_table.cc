@@ -2,6 +2,7 @@
 
 #include <map>
 #include <mutex>
+#include <utility>
 
 #include "core/base/context.h"
 #include "core/kernel/word_modulus.h"
@@ -20,12 +21,33 @@ std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, 
   table.reserve(count);
   table.push_back(1);
   for (std::size_t half = 1; half < count; half *= 2) {
-    const std::uint64_t step = q.Power(root, count / (2 * half));
+    const auto step = static_cast<std::int64_t>(q.Power(root, count / (2 * half)));
+    const double ratio = static_cast<double>(step) / static_cast<double>(modulus);
     for (std::size_t j = 0; j < half; ++j) {
       if ((j + 1) % kRootsBetweenPolls == 0) core::Poll();
-      const auto power = static_cast<std::int64_t>(table[j]);
-      const auto residue = static_cast<std::uint64_t>(power < 0 ? power + modulus : power);
-      table.push_back(Centered(q.Multiply(residue, step), q.value()));
+      // The quotient is below 2^49, so truncating its estimate errs by little more than 1. Words
+      // that wrap around then give the remainder, within 3q/2, and one more step centres it.
+      const auto quotient = static_cast<std::int64_t>(table[j] * ratio);
+      auto power = static_cast<std::int64_t>(
+          static_cast<std::uint64_t>(static_cast<std::int64_t>(table[j])) * static_cast<std::uint64_t>(step) -
+          static_cast<std::uint64_t>(quotient) * q.value());
+      power -= modulus * (static_cast<std::int64_t>(2 * power > modulus) - static_cast<std::int64_t>(2 * power < -modulus));
+      table.push_back(static_cast<double>(power));
+    }
+  }
+  return table;
+}
+
+// The entries from h to before 2h are the odd powers w^e, e < 2h, of a root w of order 4h. The
+// inverse of w^e is -w^(2h - e), and reversing bits turns e -> 2h - e into a reflection.
+std::vector<double> Inverses(const std::vector<double>& roots) {
+  std::vector<double> table;
+  table.reserve(roots.size());
+  table.push_back(1);
+  for (std::size_t half = 1; half < roots.size(); half *= 2) {
+    for (std::size_t j = half; j < 2 * half; ++j) {
+      if (j % kRootsBetweenPolls == 0) core::Poll();
+      table.push_back(-roots[3 * half - 1 - j]);
     }
   }
   return table;
@@ -40,9 +62,9 @@ std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
   std::uint64_t non_square = 2;
   while (q.Power(non_square, (prime - 1) / 2) == 1) ++non_square;
   const std::uint64_t root = q.Power(non_square, (prime - 1) / size);
-  return std::make_shared<const RootTable>(
-      RootTable{prime, BitReversedPowers(q, root, size / 2),
-                BitReversedPowers(q, q.Power(root, size - 1), size / 2), memory});
+  std::vector<double> roots = BitReversedPowers(q, root, size / 2);
+  std::vector<double> inverses = Inverses(roots);
+  return std::make_shared<const RootTable>(RootTable{prime, std::move(roots), std::move(inverses), memory});
 }
 
 }  // namespace

@@ -38,6 +38,14 @@ std::size_t CountCoefficients(std::span<const Vector* const> inputs) {
   return count;
 }
 
+// Whether inputs are so many elements that the tables for work on them would outweigh an image of the
+// ring, which is then not worth sharing.
+bool IsLong(const Ring& ring, std::span<const Vector* const> inputs) {
+  constexpr std::size_t kLeastElements = 16;
+  constexpr std::size_t kLeastCoefficients = 1024;
+  return CountCoefficients(inputs) >= std::max(kLeastCoefficients, kLeastElements * ring.dimension());
+}
+
 // A proper monic factor of the modulus of some level, from an element that is neither zero nor a
 // unit. It is the one at which the directed zero test would split. The size of the vector tells
 // both the level and the degree.
@@ -125,7 +133,8 @@ Lifting::Outcome Lifting::ComputeImage(PrimeRun primes,
                                        std::span<const Vector* const> inputs) const {
   Poll();
   try {
-    const AtlasPtr image = model_.Image(primes, task_.variables);
+    const AtlasPtr image = IsLong(model_.ring(), inputs) ? model_.PrivateImage(primes, task_.variables)
+                                                         : model_.Image(primes, task_.variables);
     std::vector<Vector> residues;
     residues.reserve(inputs.size());
     for (const Vector* input : inputs)
@@ -148,11 +157,11 @@ Lifting::Outcome Lifting::ComputeImage(PrimeRun primes,
 
 void Lifting::Compute(std::span<const PrimeRun> runs, std::span<const Vector* const> inputs,
                       std::span<Outcome> outcomes) const {
-  const auto is_long = [](const Vector* input) {
+  const auto has_long_integer = [](const Vector* input) {
     return static_cast<double>(Bits(input->data(), input->size())) > kDirectReductionBits;
   };
   if (static_cast<double>(CountPrimes(runs)) * kImageFieldBits > kDirectReductionBits &&
-      std::ranges::any_of(inputs, is_long)) {
+      std::ranges::any_of(inputs, has_long_integer)) {
     const std::size_t half = runs.size() / 2;
     for (const auto& [first, count] : {std::pair(0UL, half), std::pair(half, runs.size() - half)}) {
       std::vector<std::uint64_t> primes;

@@ -17,6 +17,10 @@ bool IsWorthKeeping(const Ring& ring, PrimeRun primes) {
           static_cast<double>(primes.first + primes.count) * bytes <= kMostBytes);
 }
 
+AtlasPtr GroundAtlas(FieldPtr field, Plan plan) {
+  return std::make_shared<const Atlas>(std::make_shared<const Ring>(std::move(field)), plan);
+}
+
 }  // namespace
 
 Model::Model(const Ring& ring, const Model* base, Plan plan)
@@ -32,13 +36,19 @@ const IntegralForm& Model::form() const {
       [&] { return IntegralForm(ring_, base_ != nullptr ? &base_->form() : nullptr); });
 }
 
-Vector Model::ModulusImage(const Field& field, Variables variables) const {
-  if (variables == Variables::kScaled)
-    return core::Image(field, form().modulus().data(), form().modulus().size());
-  std::optional<Vector> image =
-      cleared_modulus_.Get([&] { return Cleared(ring_.field(), ring_.modulus()); }).Image(field);
-  if (!image) throw UnluckyPrime();
-  return std::move(*image);
+AtlasPtr Model::ImageOver(AtlasPtr below, Variables variables) const {
+  const Field& field = below->field();
+  const std::optional<Vector> modulus =
+      variables == Variables::kScaled && !is_integral_
+          ? core::Image(field, form().modulus().data(), form().modulus().size())
+          : cleared_modulus_.Get([&] { return Cleared(ring_.field(), ring_.modulus()); }).Image(field);
+  if (!modulus) throw UnluckyPrime();
+  return std::make_shared<const Atlas>(std::move(below), *modulus);
+}
+
+AtlasPtr Model::PrivateImage(PrimeRun primes, Variables variables) const {
+  return base_ == nullptr ? GroundAtlas(NewImageField(primes), plan_)
+                          : ImageOver(base_->PrivateImage(primes, variables), variables);
 }
 
 AtlasPtr Model::Image(PrimeRun primes, Variables variables) const {
@@ -48,14 +58,8 @@ AtlasPtr Model::Image(PrimeRun primes, Variables variables) const {
     const std::lock_guard lock(mutex_);
     if (const auto kept = images_.find(key); kept != images_.end()) return kept->second;
   }
-  AtlasPtr image;
-  if (base_ == nullptr) {
-    image = std::make_shared<const Atlas>(std::make_shared<const Ring>(ImageField(primes)), plan_);
-  } else {
-    AtlasPtr below = base_->Image(primes, variables);
-    const Vector modulus = ModulusImage(below->field(), variables);
-    image = std::make_shared<const Atlas>(std::move(below), modulus);
-  }
+  AtlasPtr image = base_ == nullptr ? GroundAtlas(ImageField(primes), plan_)
+                                    : ImageOver(base_->Image(primes, variables), variables);
   if (!IsWorthKeeping(ring_, primes)) return image;
   const std::lock_guard lock(mutex_);
   return images_.try_emplace(key, std::move(image)).first->second;

@@ -38,9 +38,13 @@ class Model {
   // coefficients up over Q itself; in an image they cost nothing. In the ring's own variables, this
   // throws UnluckyPrime if a prime divides the denominator of a modulus.
   AtlasPtr Image(PrimeRun primes, Variables variables) const;
+  // The same, but shared with no one. What long work precomputes in it, such as the roots of unity
+  // of long transforms, goes with it.
+  AtlasPtr PrivateImage(PrimeRun primes, Variables variables) const;
 
  private:
-  Vector ModulusImage(const Field& field, Variables variables) const;
+  // From the image of the base.
+  AtlasPtr ImageOver(AtlasPtr below, Variables variables) const;
 
   const Ring& ring_;
   const Model* base_;
