@@ -28,7 +28,7 @@ std::vector<Block> BlocksOf(const Tower& tower, Cuts cuts) {
 // The atlas in which products are planned: over Q, the image modulo the first prime.
 AtlasPtr PlannedAtlas(const Tower& tower) {
   const modular::Model* model = modular::ModelOf(tower.atlas().plain().ring());
-  return model != nullptr && tower.atlas().height() > 1
+  return model != nullptr && tower.atlas().height() > 1 && model->has_form()
              ? model->Image({}, modular::Variables::kScaled)
              : AtlasPtr(tower.shared_from_this(), &tower.atlas());
 }

@@ -1,6 +1,7 @@
 // GF(p) for p < 2^64. A coefficient is its residue in [0, p). Long vectors go to the kernel, and a
 // sum of products is reduced once, at its end.
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <memory>
 
@@ -81,6 +82,45 @@ class Sum {
   Wide low_ = 0;      // The sum modulo 2^128.
   Word carries_ = 0;  // Its multiple of 2^128.
 };
+
+// The inverse of a unit modulo an odd p, by Kaliski's binary algorithm, which has no division and
+// no branch to mispredict.
+//
+// Invariant: u and v are odd, u s + v r = p, and a s = v 2^k and a r = -u 2^k modulo p, or both
+// with the other sign if `negated`. It ends with u = v = 1, and Montgomery's reduction divides by
+// 2^k.
+Word InvertModulo(Word a, Word p) {
+  BELVEDERE_ASSERT(a != 0 && a < p);
+  int k = std::countr_zero(a);
+  Word u = p;
+  Word v = a >> k;
+  Word r = 0;
+  Word s = 1;
+  Word negated = 0;  // All bits, or none.
+  while (u != v) {
+    // The larger becomes the difference, as v.
+    const Word exchange = -static_cast<Word>(u > v);
+    const Word difference = v - u;
+    const int zeros = std::countr_zero(difference);
+    const Word kept = r ^ ((r ^ s) & exchange);
+    u += difference & exchange;
+    v = ((difference ^ exchange) - exchange) >> zeros;
+    s += r;
+    r = kept << zeros;
+    negated ^= exchange;
+    k += zeros;
+  }
+  // Newton's iteration doubles the correct bits of 1/p modulo 2^64, of which p itself has three.
+  Word inverse = p;
+  for (int bits = 3; bits < 64; bits *= 2) inverse *= 2 - p * inverse;
+  constexpr int kMostBits = 63;
+  for (; k > 0; k -= kMostBits) {
+    const int bits = std::min(k, kMostBits);
+    const Word multiple = -s * inverse & ((Word{1} << bits) - 1);
+    s = static_cast<Word>((Wide{multiple} * p + s) >> bits);
+  }
+  return negated != 0 ? p - s : s;
+}
 
 class WordField final : public Field {
  public:
@@ -169,7 +209,9 @@ class WordField final : public Field {
     });
   }
 
-  void Invert(Ptr out, ConstPtr a) const override { *out.words = n_invmod(*a.words, p_.value()); }
+  void Invert(Ptr out, ConstPtr a) const override {
+    *out.words = p_.value() == 2 ? 1 : InvertModulo(*a.words, p_.value());
+  }
 
   void Bilinear(Ptr out, ConstPtr a, ConstPtr b, const BilinearPattern& pattern) const override {
     std::size_t at = 0;

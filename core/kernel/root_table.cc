@@ -29,9 +29,11 @@ std::vector<double> BitReversedPowers(const WordModulus& q, std::uint64_t root, 
       // that wrap around then give the remainder, within 3q/2, and one more step centres it.
       const auto quotient = static_cast<std::int64_t>(table[j] * ratio);
       auto power = static_cast<std::int64_t>(
-          static_cast<std::uint64_t>(static_cast<std::int64_t>(table[j])) * static_cast<std::uint64_t>(step) -
+          static_cast<std::uint64_t>(static_cast<std::int64_t>(table[j])) *
+              static_cast<std::uint64_t>(step) -
           static_cast<std::uint64_t>(quotient) * q.value());
-      power -= modulus * (static_cast<std::int64_t>(2 * power > modulus) - static_cast<std::int64_t>(2 * power < -modulus));
+      power -= modulus * (static_cast<std::int64_t>(2 * power > modulus) -
+                          static_cast<std::int64_t>(2 * power < -modulus));
       table.push_back(static_cast<double>(power));
     }
   }
@@ -64,7 +66,8 @@ std::shared_ptr<const RootTable> Build(std::uint64_t prime, std::size_t size) {
   const std::uint64_t root = q.Power(non_square, (prime - 1) / size);
   std::vector<double> roots = BitReversedPowers(q, root, size / 2);
   std::vector<double> inverses = Inverses(roots);
-  return std::make_shared<const RootTable>(RootTable{prime, std::move(roots), std::move(inverses), memory});
+  return std::make_shared<const RootTable>(
+      RootTable{prime, std::move(roots), std::move(inverses), memory});
 }
 
 }  // namespace

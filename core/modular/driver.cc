@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <utility>
 
 #include "core/base/context.h"
 #include "core/base/ledger.h"
+#include "core/base/pieces.h"
 #include "core/field/image_basis.h"
 #include "core/ring/product.h"
 
@@ -16,6 +18,8 @@ namespace {
 constexpr std::size_t kFailuresOfAZeroDivisor = 2;
 // Each guess has a quarter more primes than the last. So the last has at most that much too many.
 constexpr std::size_t kGuessGrowth = 4;
+// From this many primes on, a guess costs more than most images do, and their number doubles.
+constexpr std::size_t kDoublingFrom = 4096;
 // An integer is reduced modulo each prime directly if it, or the product of the primes, has at most
 // this many bits. Otherwise it first goes down a remainder tree.
 constexpr double kDirectReductionBits = 30'000;
@@ -38,12 +42,51 @@ std::size_t CountCoefficients(std::span<const Vector* const> inputs) {
   return count;
 }
 
-// Whether inputs are so many elements that the tables for work on them would outweigh an image of the
-// ring, which is then not worth sharing.
+// Whether inputs are so many elements that the tables for work on them would outweigh an image of
+// the ring, which is then not worth sharing.
 bool IsLong(const Ring& ring, std::span<const Vector* const> inputs) {
   constexpr std::size_t kLeastElements = 16;
   constexpr std::size_t kLeastCoefficients = 1024;
-  return CountCoefficients(inputs) >= std::max(kLeastCoefficients, kLeastElements * ring.dimension());
+  return CountCoefficients(inputs) >=
+         std::max(kLeastCoefficients, kLeastElements * ring.dimension());
+}
+
+// The number of coefficients with more than so many bits.
+std::size_t CountLongerThan(std::span<const Vector* const> inputs, double bits) {
+  std::size_t count = 0;
+  for (const Vector* input : inputs) {
+    for (std::size_t i = 0; i < input->size(); ++i) {
+      PollAtStep(i);
+      const bool is_zero = std::isinf(Log2Bound(*input + i));
+      if (!is_zero && static_cast<double>(Bits(*input + i, 1)) > bits) ++count;
+    }
+  }
+  return count;
+}
+
+double LongestBits(std::span<const Vector* const> inputs) {
+  std::size_t bits = 0;
+  for (const Vector* input : inputs) bits = std::max(bits, Bits(input->data(), input->size()));
+  return static_cast<double>(bits);
+}
+
+// Elimination and Euclid's algorithm have few steps to take on such inputs, and nothing has time to
+// swell. Each step is then faster in GMP than one conversion from the images would be.
+bool AreFewAndLong(std::span<const Vector* const> inputs) {
+  constexpr double kLongBits = 20'000;
+  constexpr std::size_t kMostCoefficients = 32;
+  constexpr std::size_t kMostNonZero = 16;
+  return CountCoefficients(inputs) <= kMostCoefficients && LongestBits(inputs) > kLongBits &&
+         CountLongerThan(inputs, 0) <= kMostNonZero;
+}
+
+// A bound is near the truth if most of the inputs are about as long as the longest. For a
+// triangular matrix, say, it need not be.
+bool AreEvenlyLong(std::span<const Vector* const> inputs) {
+  constexpr double kAboutAsLong = 0.5;
+  constexpr double kMost = 2.0 / 3;
+  return static_cast<double>(CountLongerThan(inputs, kAboutAsLong * LongestBits(inputs))) >
+         kMost * static_cast<double>(CountCoefficients(inputs));
 }
 
 // A proper monic factor of the modulus of some level, from an element that is neither zero nor a
@@ -133,8 +176,9 @@ Lifting::Outcome Lifting::ComputeImage(PrimeRun primes,
                                        std::span<const Vector* const> inputs) const {
   Poll();
   try {
-    const AtlasPtr image = IsLong(model_.ring(), inputs) ? model_.PrivateImage(primes, task_.variables)
-                                                         : model_.Image(primes, task_.variables);
+    const AtlasPtr image = IsLong(model_.ring(), inputs)
+                               ? model_.PrivateImage(primes, task_.variables)
+                               : model_.ImageForReuse(primes, task_.variables);
     std::vector<Vector> residues;
     residues.reserve(inputs.size());
     for (const Vector* input : inputs)
@@ -226,6 +270,7 @@ void Lifting::Forget() {
 }
 
 bool Lifting::Reach(std::size_t primes) {
+  if (primes > kFewPrimes && task_.test != nullptr && AreFewAndLong(task_.inputs)) return false;
   while (primes_.size() < primes) {
     if (!Extend(primes - primes_.size())) return false;
     if (failures_ < kFailuresOfAZeroDivisor) continue;
@@ -261,7 +306,13 @@ bool Lifting::SuggestsZero(double bits) {
 }
 
 std::optional<Vector> Lifting::ByBound(double bits) {
-  CheckVectorBits(bits, 1);
+  if (bits > static_cast<double>(CurrentLimits().max_coefficient_bits)) {
+    // Only a result that is all but sure to pass the limit is refused. Direct arithmetic finds out
+    // about the others.
+    constexpr double kMostExcessOfBound = 2;
+    if (AreEvenlyLong(task_.inputs)) CheckVectorBits(bits / kMostExcessOfBound, 1);
+    return std::nullopt;
+  }
   most_primes_ = PrimesFor(bits);
   // The first images tell how long the result is, before the work on the others is done.
   if (most_primes_ > kImageFieldCount || !Reach(std::min(most_primes_, kBundleSize)))
@@ -276,9 +327,10 @@ std::optional<Vector> Lifting::ByBound(double bits) {
 }
 
 std::optional<Vector> Lifting::Guess() {
-  // A fraction that needs these primes has a term of half their bits, or nearly.
+  // The last guess failed with half of these primes or more, so some fraction has a term of a
+  // quarter of their bits.
   CheckVectorBits(static_cast<double>(primes_.size() - std::min(primes_.size(), kBundleSize)) *
-                      kImageFieldBits / (2 + 2.0 / kGuessGrowth),
+                      kImageFieldBits / 4,
                   4 * size_);
   Vector guess(model_.field(), size_);
   if (!ImageBasis(primes_).Guess(guess.data(), rows_, size_, hardest_)) return std::nullopt;
@@ -289,7 +341,8 @@ std::optional<Vector> Lifting::ByCheck(const Check& check, double most_bits) {
   most_primes_ = 0;
   for (std::size_t goal = 1; goal <= PrimesFor(most_bits) && Reach(goal);) {
     if (std::optional<Vector> guess = Guess(); guess && check(*guess)) return guess;
-    goal = primes_.size() + (primes_.size() / kGuessGrowth / kBundleSize + 1) * kBundleSize;
+    const std::size_t more = primes_.size() / (primes_.size() < kDoublingFrom ? kGuessGrowth : 1);
+    goal = primes_.size() + (more / kBundleSize + 1) * kBundleSize;
   }
   return std::nullopt;
 }

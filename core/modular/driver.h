@@ -7,8 +7,9 @@
 //   passes, so the time follows the size of the answer, however large it might have been.
 //
 // The driver owns the rest: it picks primes and bundles them, shares them among the threads of the
-// Scope, passes over the unlucky ones, and reports progress. It gives up, with nothing, only if the
-// image primes run out, at some five million bits; the caller then computes directly.
+// Scope, passes over the unlucky ones, and reports progress. It gives up, with nothing, if the
+// image primes run out, at some five million bits, if a bound passes the limit on coefficients, or
+// if the inputs are a few long numbers. The caller then computes directly.
 //
 // A task treats its image as a field, and throws NonUnitPivot where it is none. If prime after
 // prime does so, the ring over Q has a zero divisor there. The driver then lifts the factor of a

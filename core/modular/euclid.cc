@@ -96,6 +96,7 @@ std::optional<CommonFactor> Gcd(const Model& model, const Vector& a, const Vecto
 
 std::optional<Cofactors> BezoutCofactors(const Model& model, const Vector& a, const Vector& f,
                                          const PivotTest& test, bool wants_v) {
+  if (!model.has_form()) return std::nullopt;
   const Ring& ring = model.ring();
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
@@ -154,6 +155,7 @@ std::optional<Cofactors> BezoutCofactors(const Model& model, const Vector& a, co
 
 std::optional<Vector> Resultant(const Model& model, const Vector& a, const Vector& f,
                                 const PivotTest& test) {
+  if (!model.has_form()) return std::nullopt;
   const Ring& ring = model.ring();
   const Sylvester matrix(model, a, f);
   const auto compute = [&](const Ring& image, std::span<Vector> inputs) {

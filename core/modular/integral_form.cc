@@ -13,6 +13,11 @@ namespace {
 // Added to a logarithm, it outweighs all the rounding in that logarithm.
 constexpr double kRoundingSlack = 1e-6;
 
+// The scales of all monomials together take no more than this, and none passes a share of the limit
+// on coefficients.
+constexpr double kMostScaleBytes = 16e6;
+constexpr double kHeadroom = 16;
+
 // The size w >= 0 of a weight such that 2^(w e) is at least the sum of the 2^(norms[k] + w k),
 // where there are e norms. It is within 1/200 of the least.
 double CauchyBound(std::span<const double> norms) {
@@ -48,43 +53,55 @@ double LogSum(std::span<const double> terms) { return LogPowerSum(terms, 1); }
 
 double LogLength(std::span<const double> entries) { return LogPowerSum(entries, 2); }
 
-IntegralForm::IntegralForm(const Ring& ring, const IntegralForm* below) : ring_(ring) {
+std::optional<IntegralForm> IntegralForm::Of(const Ring& ring, const IntegralForm* below) {
+  IntegralForm form(ring);
   if (below == nullptr) {
-    log_weights_ = {0};
-    return;
+    form.log_weights_ = {0};
+    return form;
   }
-  const Field& field = ring.field();
-  const std::size_t b = ring.base()->dimension();
-  const std::size_t e = ring.degree();
-  modulus_ = ring.modulus();
-  for (std::size_t k = 0; k < e && below->scales_.size() != 0; ++k)
-    DivideEntries(modulus_ + k * b, modulus_ + k * b, below->scales_.data(), b);
+  if (!form.ScaleModulus(*below)) return std::nullopt;
+  BELVEDERE_ASSERT(CommonDenominator(form.modulus_.data(), form.modulus_.size()) == 1);
+  const std::vector<double> norms = below->LogNorms(form.modulus_);
+  const double weight = CauchyBound(std::span(norms).first(ring.degree()));
+  for (std::size_t k = 0; k < ring.degree(); ++k) {
+    for (const double w : below->log_weights_)
+      form.log_weights_.push_back(w + weight * static_cast<double>(k));
+  }
+  return form;
+}
+
+bool IntegralForm::ScaleModulus(const IntegralForm& below) {
+  const Ring& base = *ring_.base();
+  const std::size_t b = base.dimension();
+  const std::size_t e = ring_.degree();
+  modulus_ = ring_.modulus();
+  for (std::size_t k = 0; k < e && below.scales_.size() != 0; ++k)
+    DivideEntries(modulus_ + k * b, modulus_ + k * b, below.scales_.data(), b);
 
   // The variable times `scale` is a root of the polynomial with the coefficients scale^(e - k) c_k.
   const Number scale = CommonDenominator(modulus_.data(), e * b);
-  if (scale != 1 || below->scales_.size() != 0) {
-    CheckVectorBits(static_cast<double>(scale.bits() * e), ring.dimension());
-    scales_ = ring.Scratch();
-    if (below->scales_.size() != 0) {
-      Fill(*ring.base(), scales_.data(), below->scales_.data(), e);
-    } else {
-      Fill(ring.ground(), scales_.data(), ring.ground().One().data(), ring.dimension());
-    }
-    Number power = 1;
-    for (std::size_t k = 0; k < e; ++k) {
-      ScaleByNumber(field, scales_ + k * b, b, power);
-      power = power * scale;
-      ScaleByNumber(field, modulus_ + (e - 1 - k) * b, b, power);
-    }
+  if (scale == 1 && below.scales_.size() == 0) return true;
+  const auto bits = static_cast<double>(Bits(modulus_.data(), modulus_.size()) + scale.bits() * e +
+                                        Bits(below.scales_.data(), below.scales_.size()));
+  // A product in these variables has a few times as many.
+  if (kHeadroom * bits > static_cast<double>(CurrentLimits().max_coefficient_bits) ||
+      bits / 8 * static_cast<double>(ring_.dimension()) > kMostScaleBytes) {
+    return false;
   }
-  BELVEDERE_ASSERT(CommonDenominator(modulus_.data(), modulus_.size()) == 1);
 
-  const std::vector<double> norms = below->LogNorms(modulus_);
-  const double weight = CauchyBound(std::span(norms).first(e));
-  for (std::size_t k = 0; k < e; ++k) {
-    for (const double w : below->log_weights_)
-      log_weights_.push_back(w + weight * static_cast<double>(k));
+  scales_ = ring_.Scratch();
+  if (below.scales_.size() != 0) {
+    Fill(base, scales_.data(), below.scales_.data(), e);
+  } else {
+    Fill(ring_.ground(), scales_.data(), ring_.ground().One().data(), ring_.dimension());
   }
+  Number power = 1;
+  for (std::size_t k = 0; k < e; ++k) {
+    ScaleByNumber(ring_.field(), scales_ + k * b, b, power);
+    power = power * scale;
+    ScaleByNumber(ring_.field(), modulus_ + (e - 1 - k) * b, b, power);
+  }
+  return true;
 }
 
 Cleared IntegralForm::Clear(ConstPtr a, std::size_t count) const {

@@ -13,6 +13,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -27,8 +28,10 @@ double LogLength(std::span<const double> entries);
 
 class IntegralForm {
  public:
-  // `below` is the form of the ring's base, or null for Q. The ring must outlive the form.
-  IntegralForm(const Ring& ring, const IntegralForm* below);
+  // `below` is the form of the ring's base, or null for Q. The ring must outlive the form. Nothing
+  // if the scaled monomials would be too long to be of use: x^n = 1/3 needs the powers of 3 up to
+  // the n-th.
+  static std::optional<IntegralForm> Of(const Ring& ring, const IntegralForm* below);
 
   // In the scaled variables.
   const Vector& modulus() const { return modulus_; }
@@ -53,6 +56,11 @@ class IntegralForm {
   double HadamardExcess(std::size_t n) const;
 
  private:
+  explicit IntegralForm(const Ring& ring) : ring_(ring) {}
+
+  // Scales the ring's variable; false if that is refused.
+  bool ScaleModulus(const IntegralForm& below);
+
   const Ring& ring_;
   Vector modulus_;
   Vector scales_;  // A scaled monomial is its own one times this integer. Empty if all are 1.

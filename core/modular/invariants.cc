@@ -35,6 +35,7 @@ const Ring& RingBelow(const Ring& ring, const Ring& like) {
 
 // The norm of a monic polynomial down to `target`, which is the base unless the degree is 1.
 std::optional<Vector> Norm(const Model& model, const Model& target, const Vector& h) {
+  if (!model.has_form()) return std::nullopt;
   const std::size_t e = model.ring().dimension() / target.ring().dimension();
   const Cleared cleared = model.form().Clear(h);
   const bool is_linear = model.ring().Count(h) == 2 && e > 2;
@@ -186,7 +187,9 @@ std::optional<Vector> MinimalPolynomial(const Model& model, const Vector& x) {
   if (std::optional<Vector> minimal = images.GuessIfDenominatorIsLong()) return minimal;
   const std::optional<std::size_t> degree = images.Degree();
   if (!degree) return std::nullopt;
-  if (*degree == ring.dimension()) return CharacteristicByNorms(model, ground, x);
+  if (*degree == ring.dimension()) {
+    if (std::optional<Vector> f = CharacteristicByNorms(model, ground, x)) return f;
+  }
   // Without nilpotents it is the squarefree part of the characteristic polynomial. That is the
   // shorter way unless it is a small part.
   constexpr std::size_t kMostMultiplicity = 8;

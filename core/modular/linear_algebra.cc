@@ -22,9 +22,10 @@ namespace {
 
 // Direct elimination wins over Q itself up to this many rows or columns, where nothing has time to
 // swell, and in any ring for a single one.
-bool IsTiny(const Model& model, const RingMatrix& a) {
+bool Declines(const Model& model, const RingMatrix& a) {
   constexpr std::size_t kMostOverQ = 4;
-  return std::min(a.rows, a.columns) <= (model.base() == nullptr ? kMostOverQ : 1);
+  return std::min(a.rows, a.columns) <= (model.base() == nullptr ? kMostOverQ : 1) ||
+         !model.has_form();
 }
 
 double SumOfSizes(std::span<const double> bits) {
@@ -183,7 +184,7 @@ double ClearedRows::MinorBits(const Model& model) const {
 }
 
 std::optional<Vector> Determinant(const Model& model, const RingMatrix& a, const PivotTest& test) {
-  if (IsTiny(model, a)) return std::nullopt;
+  if (Declines(model, a)) return std::nullopt;
   const Ring& ring = model.ring();
   ClearedRows cleared(model, a);
   // Denominators that go with the columns would lengthen every row.
@@ -210,7 +211,7 @@ std::optional<Vector> Determinant(const Model& model, const RingMatrix& a, const
 }
 
 std::optional<std::size_t> Rank(const Model& model, const RingMatrix& a, const PivotTest& test) {
-  if (IsTiny(model, a)) return std::nullopt;
+  if (Declines(model, a)) return std::nullopt;
   for (Profiles profiles(model, a, test); std::optional<RankProfile> profile = profiles.Next();) {
     const std::size_t rank = profile->rows.size();
     if (rank == std::min(a.rows, a.columns)) return rank;
@@ -225,7 +226,7 @@ std::optional<std::size_t> Rank(const Model& model, const RingMatrix& a, const P
 }
 
 std::optional<RingMatrix> Kernel(const Model& model, const RingMatrix& a, const PivotTest& test) {
-  if (IsTiny(model, a)) return std::nullopt;
+  if (Declines(model, a)) return std::nullopt;
   const Ring& ring = model.ring();
   for (Profiles profiles(model, a, test); std::optional<RankProfile> profile = profiles.Next();) {
     auto proof = Dependencies(model, a, *profile, test);

@@ -9,11 +9,10 @@ namespace {
 // A ring keeps its images modulo the first primes, since every computation starts with them.
 bool IsWorthKeeping(const Ring& ring, PrimeRun primes) {
   constexpr double kMostBytes = 256e6;
-  constexpr std::size_t kMostPrimes = 1024;
   // For each prime, with the charts that it may come to have.
   const double bytes = 4e3 + 60 * std::pow(static_cast<double>(ring.dimension()), 1.6);
   return primes.first < kBundleSize ||
-         (primes.first < kMostPrimes &&
+         (primes.first < kMostKeptPrimes &&
           static_cast<double>(primes.first + primes.count) * bytes <= kMostBytes);
 }
 
@@ -31,9 +30,11 @@ Model::Model(const Ring& ring, const Model* base, Plan plan)
                    (base->is_integral_ &&
                     CommonDenominator(ring.modulus().data(), ring.modulus().size()) == 1)) {}
 
-const IntegralForm& Model::form() const {
-  return form_.Get(
-      [&] { return IntegralForm(ring_, base_ != nullptr ? &base_->form() : nullptr); });
+const std::optional<IntegralForm>& Model::Form() const {
+  return form_.Get([&]() -> std::optional<IntegralForm> {
+    if (base_ != nullptr && !base_->has_form()) return std::nullopt;
+    return IntegralForm::Of(ring_, base_ != nullptr ? &base_->form() : nullptr);
+  });
 }
 
 AtlasPtr Model::ImageOver(AtlasPtr below, Variables variables) const {
@@ -41,7 +42,8 @@ AtlasPtr Model::ImageOver(AtlasPtr below, Variables variables) const {
   const std::optional<Vector> modulus =
       variables == Variables::kScaled && !is_integral_
           ? core::Image(field, form().modulus().data(), form().modulus().size())
-          : cleared_modulus_.Get([&] { return Cleared(ring_.field(), ring_.modulus()); }).Image(field);
+          : cleared_modulus_.Get([&] { return Cleared(ring_.field(), ring_.modulus()); })
+                .Image(field);
   if (!modulus) throw UnluckyPrime();
   return std::make_shared<const Atlas>(std::move(below), *modulus);
 }
@@ -49,6 +51,16 @@ AtlasPtr Model::ImageOver(AtlasPtr below, Variables variables) const {
 AtlasPtr Model::PrivateImage(PrimeRun primes, Variables variables) const {
   return base_ == nullptr ? GroundAtlas(NewImageField(primes), plan_)
                           : ImageOver(base_->PrivateImage(primes, variables), variables);
+}
+
+AtlasPtr Model::ImageForReuse(PrimeRun primes, Variables variables) const {
+  bool is_shared = primes.first < kBundleSize;
+  if (!is_shared && IsWorthKeeping(ring_, primes)) {
+    const std::lock_guard lock(mutex_);
+    is_shared = asked_[primes.first];
+    asked_[primes.first] = true;
+  }
+  return is_shared ? Image(primes, variables) : PrivateImage(primes, variables);
 }
 
 AtlasPtr Model::Image(PrimeRun primes, Variables variables) const {

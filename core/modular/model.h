@@ -1,6 +1,7 @@
 // A ring over Q as the modular algorithms see it: its integral form, and its images modulo primes.
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <map>
 #include <mutex>
@@ -18,6 +19,9 @@ namespace belvedere::core::modular {
 // ring's own, a result has smaller fractions and so is guessed sooner.
 enum class Variables { kScaled, kOwn };
 
+// No image is kept for the primes from this one on.
+inline constexpr std::size_t kMostKeptPrimes = 1024;
+
 // Belongs to its ring. Safe to use from several threads.
 class Model {
  public:
@@ -32,7 +36,9 @@ class Model {
   // Whether the two kinds of variables are the same.
   bool is_integral() const { return is_integral_; }
 
-  const IntegralForm& form() const;
+  // Without the form there is no bound, and no image in scaled variables.
+  bool has_form() const { return Form().has_value(); }
+  const IntegralForm& form() const { return Form().value(); }
 
   // The ring modulo some primes, with all its charts. Primitive elements would blow the
   // coefficients up over Q itself; in an image they cost nothing. In the ring's own variables, this
@@ -41,8 +47,12 @@ class Model {
   // The same, but shared with no one. What long work precomputes in it, such as the roots of unity
   // of long transforms, goes with it.
   AtlasPtr PrivateImage(PrimeRun primes, Variables variables) const;
+  // A private image when these primes are first asked for, and the shared one from then on. Many
+  // towers serve one computation only, which is faster if each image reuses the memory of the last.
+  AtlasPtr ImageForReuse(PrimeRun primes, Variables variables) const;
 
  private:
+  const std::optional<IntegralForm>& Form() const;
   // From the image of the base.
   AtlasPtr ImageOver(AtlasPtr below, Variables variables) const;
 
@@ -50,10 +60,11 @@ class Model {
   const Model* base_;
   Plan plan_;
   bool is_integral_;
-  Lazy<IntegralForm> form_;
+  Lazy<std::optional<IntegralForm>> form_;
   Lazy<Cleared> cleared_modulus_;  // In the ring's own variables.
   mutable std::mutex mutex_;
   mutable std::map<std::pair<PrimeRun, Variables>, AtlasPtr> images_;
+  mutable std::bitset<kMostKeptPrimes> asked_;  // By the first prime of a run.
 };
 
 }  // namespace belvedere::core::modular

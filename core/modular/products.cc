@@ -67,6 +67,7 @@ bool ImagesAreFaster(const Model& model, const Product& product, double bits) {
 
 // Nothing if neither images nor the clearing of denominators would gain anything.
 std::optional<Vector> Multiply(const Model& model, const Product& product) {
+  if (!model.has_form()) return std::nullopt;
   const Ring& ring = model.ring();
   const IntegralForm& form = model.form();
   const Cleared a = form.Clear(product.left, product.left_count);

@@ -184,6 +184,37 @@ TEST_F(DriverTest, ASmallAnswerTakesFewPrimes) {
             few);
 }
 
+TEST_F(DriverTest, ABoundAboveTheLimitIsNoRefusal) {
+  Extend(Numbers({-2, 0, 1}));
+  RingMatrix a = Identity(plain(), 8);
+  for (std::size_t i = 0; i + 1 < a.rows; ++i)
+    field().Copy(a.entries + (i * a.rows + i + 1) * d(), Elements(1, 600).data(), d());
+  Scope::Options options;
+  options.limits.max_coefficient_bits = 1000;
+  const Scope scope(options);
+  EXPECT_FALSE(modular::Determinant(model(), a, StrictPivots(fast())));
+}
+
+TEST_F(DriverTest, AFewLongNumbersTakeFewPrimes) {
+  const Number n = Number(3).Power(20'000);
+  const Vector common = Numbers({-n, 1});
+  const Vector f = MultiplyPolynomials(plain(), common, Numbers({2, 0, 1}));
+  const Vector a = MultiplyPolynomials(plain(), common, Numbers({1, 1}));
+  EXPECT_LE(
+      PrimesOf([&] { EXPECT_EQ(Digits(Gcd(fast(), a, f, StrictPivots(fast()))), Digits(common)); }),
+      modular::kFewPrimes);
+}
+
+TEST_F(DriverTest, ALongSparseLevelWithADenominatorIsNotScaled) {
+  constexpr std::size_t kDegree = 20'000;
+  Vector modulus = Resize(plain(), Numbers({Number(-1) / 3}), kDegree + 1);
+  field().SetOne(modulus + kDegree);
+  Extend(modulus);
+  EXPECT_FALSE(model().has_form());
+  EXPECT_EQ(Digits(fast().Product(Root(kDegree - 1), Root(2))),
+            Digits(Times(Root(1), Number(1) / 3)));
+}
+
 TEST_F(DriverTest, WhatWouldPassALimitIsRefusedBeforeTheWork) {
   Extend(Numbers({1, 3, 0, 1}));
   const RingMatrix a = Matrix(8, 8, 1200);
@@ -202,7 +233,7 @@ TEST_F(DriverTest, WhatWouldPassALimitIsRefusedBeforeTheWork) {
     });
     EXPECT_LT(primes, 200U);
   };
-  expect_refused(9000, [&] { modular::Determinant(model(), a, StrictPivots(fast())); });
+  expect_refused(4000, [&] { modular::Determinant(model(), a, StrictPivots(fast())); });
   int polls = 0;
   Scope::Options counting;
   counting.cancelled = [&] { return ++polls > 100'000; };
