@@ -3,8 +3,8 @@
 // Interpolation takes the values of all entries by products of matrices over K, in n^3 L^2 terms,
 // and then n L determinants of elements, in n^4 L / 3 terms. Bareiss's method takes n^3 / 3 steps,
 // each of two products and an exact division of polynomials of up to n L coefficients. That is also
-// quasi-linear in n^4 L, with a far larger constant, so it serves where K has too few points or L
-// is far above n.
+// quasi-linear in n^4 L, with a larger constant but less to set up. So it serves where K has too
+// few points, n is small, or L is far above n.
 #include "core/ring/polynomial_determinant.h"
 
 #include <algorithm>
@@ -21,9 +21,10 @@
 namespace belvedere::core {
 namespace {
 
-// Interpolation is the faster method from this order on, and up to this ratio L / n.
-constexpr std::size_t kInterpolationFromOrder = 4;
-constexpr std::size_t kInterpolationUpToRatio = 64;
+// Interpolation is chosen from this order on, and up to this ratio L / n. Over word fields and
+// their small extensions, the two methods take about as long at the orders 8 to 12.
+constexpr std::size_t kInterpolationFromOrder = 10;
+constexpr std::size_t kInterpolationUpToRatio = 8;
 // The matrix is evaluated at this many points by one product.
 constexpr std::size_t kPointsInBatch = 32;
 

@@ -94,11 +94,25 @@ std::size_t CheckCharacteristic(const TowerPtr& tower, const Matrix& a) {
                           });
 }
 
-std::size_t CheckDeterminant(const TowerPtr& tower, const Entries& a, std::size_t n) {
-  return ExpectEverywhere(tower, ByMinors(tower, a, n), [&](Splitting& splitting) {
+// By the method that is chosen, and also by interpolation if the field has the points.
+void CheckDeterminant(const TowerPtr& tower, const Entries& a, std::size_t n) {
+  const Polynomial expected = ByMinors(tower, a, n);
+  const auto over_whole = [&](const Splitting& splitting) {
     Entries b = a;
     for (Polynomial& f : b) f = Transfer(f, *splitting.whole());
-    return Determinant(splitting, b, n);
+    return b;
+  };
+  ExpectEverywhere(tower, expected, [&](Splitting& splitting) {
+    return Determinant(splitting, over_whole(splitting), n);
+  });
+  // Over Q this is too slow without the primes.
+  if (tower->field().characteristic() < Number::FromUnsigned(DeterminantLength(a, n))) return;
+  ExpectEverywhere(tower, expected, [&](Splitting& splitting) {
+    const TowerPtr& whole = splitting.whole();
+    const Chart& chart = whole->atlas().plain();
+    return Polynomial(
+        whole, DeterminantByInterpolation(chart.ring(), SquareOf(whole, over_whole(splitting), n),
+                                          splitting.Pivots(whole, chart)));
   });
 }
 
@@ -130,7 +144,6 @@ TEST_P(PolynomialMatrixTest, CharacteristicPolynomials) {
   }
 }
 
-// The orders lie on both sides of the choice of method.
 TEST_P(PolynomialMatrixTest, Determinants) {
   for (const TowerPtr& tower : Towers()) {
     for (std::size_t n = 0; n <= 5; ++n) {
@@ -189,22 +202,27 @@ TEST(LargePolynomialMatrixTest, TheMethodsAgree) {
   }
 }
 
+// The orders and the lengths lie on both sides of the choice of method.
 TEST(LargePolynomialMatrixTest, LongAndUnevenEntries) {
   Random random(17);
-  const TowerPtr tower = Tower::Over(FieldOf(kP60), Plan::kAuto);
-  for (const std::size_t length : {40, 256, 257, 2000}) {
-    Entries a = AwkwardPolynomials(tower, 4, 9, 1, random);
-    for (const std::size_t i : {1, 6, 7})
-      a[i] = Polynomial(tower, RandomVector(tower->field(), length, random));
-    CheckDeterminant(tower, a, 4);
+  for (const char* characteristic : {kP60, "0"}) {
+    const TowerPtr tower = Tower::Over(FieldOf(characteristic), Plan::kAuto);
+    for (const auto& [n, length] :
+         {std::pair<std::size_t, std::size_t>(4, 600), {9, 5}, {10, 80}, {10, 81}}) {
+      Entries a = AwkwardPolynomials(tower, n, 3, 1, random);
+      for (const std::size_t i : {a.size() - 1, a.size() - n - 2})
+        a[i] = Power(Polynomial::Variable(*tower), Number::FromUnsigned(length - 1)) +
+               Polynomial(tower, RandomVector(tower->field(), length - 1, random));
+      CheckDeterminant(tower, a, n);
+    }
   }
 }
 
-// GF(5) has just enough points for the degree 4, and too few for 5.
+// GF(11) has just enough points for the degree 10, and too few for 11.
 TEST(LargePolynomialMatrixTest, AtTheLastPointOfTheField) {
   Random random(18);
-  const TowerPtr tower = Tower::Over(FieldOf("5"), Plan::kAuto);
-  for (const std::size_t n : {4, 5}) {
+  const TowerPtr tower = Tower::Over(FieldOf("11"), Plan::kAuto);
+  for (const std::size_t n : {10, 11}) {
     Matrix a{n, n, {}};
     while (a.entries.size() < n * n) a.entries.push_back(RandomElement(tower, random));
     CheckDeterminant(tower, VariableMinus(tower, a), n);
@@ -273,6 +291,14 @@ TEST_F(ModularPolynomialMatrixTest, AtTheBound) {
       Check({4, 4, {x, x, x, x, x, -x, x, -x, x, x, -x, -x, x, -x, -x, x}});
     }
   }
+}
+
+// At this order the images interpolate. The direct methods would take too long.
+TEST_F(ModularPolynomialMatrixTest, InterpolationMeetsUnluckyPrimes) {
+  constexpr std::size_t kOrder = 10;
+  Matrix a{kOrder, kOrder, {Constant(Number::FromUnsigned(ImagePrime(1)) + 2)}};
+  while (a.entries.size() < kOrder * kOrder) a.entries.push_back(RandomElement(tower_, random_));
+  CheckDeterminant(tower_, VariableMinus(tower_, a), kOrder);
 }
 
 TEST_F(ModularPolynomialMatrixTest, DenominatorsByRowsAndByColumns) {

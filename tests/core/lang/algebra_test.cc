@@ -179,9 +179,8 @@ TEST(AlgebraTest, BadArguments) {
             "3:17: the root that is given to `trace` is used before it is declared");
 }
 
-// Each would take minutes, or all the memory, if it were begun.
-TEST(AlgebraTest, LargeResultsAreRefusedAtOnce) {
-  const Scope scope({.limits = {.max_steps = 100'000'000}, .cancelled = {}});
+TEST(AlgebraTest, LargeWorkIsRefusedWithItsPosition) {
+  const Scope scope({.limits = {.max_steps = 10'000'000}, .cancelled = {}});
   const auto limit = [](const std::string& text) {
     const std::optional<Error> error = ErrorOf([&] {
       Transcript(text + "\nfn fill(x, n) { v = []; for i in range(n) { v = v + [x] }; return v }");
@@ -191,10 +190,9 @@ TEST(AlgebraTest, LargeResultsAreRefusedAtOnce) {
   EXPECT_EQ(limit("field GF(101); var X; f = X^600000; return det([[f, 1], [1, f]])"),
             "max_degree");
   EXPECT_EQ(limit("field GF(101); return kernel([fill(1, 100000)])"), "max_memory");
-  EXPECT_EQ(limit("field GF(101); return charpoly(fill(fill(1, 1200), 1200))"), "max_steps");
-  EXPECT_EQ(limit("field GF(101); var X; return det(fill(fill(X, 300), 300))"), "max_steps");
-  EXPECT_EQ(limit("field QQ; root a: a^500 - 2; return norm(2^100000 + a)"),
-            "max_coefficient_bits");
+  EXPECT_EQ(limit("field GF(101); return charpoly(fill(fill(1, 400), 400))"), "max_steps");
+  EXPECT_EQ(limit("field GF(101); var X; return det(fill(fill(X, 120), 120))"), "max_steps");
+  EXPECT_EQ(limit("field QQ; root a: a^50 - 2; return norm(2^400000 + a)"), "max_coefficient_bits");
 }
 
 // In the first release these were products, though the name is bound only further down.
