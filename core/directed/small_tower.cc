@@ -44,12 +44,13 @@ MonomialTable TableOf(const Tower& tower) {
   std::map<std::size_t, std::size_t> places;  // From a monomial's number to its place in the table.
   for (std::size_t i = 0; i < d; ++i) places[numbers[i]] = i;
   MonomialTable table{d, {}, {}};
-  for (std::uint16_t i = 0; i < d; ++i) {
-    for (std::uint16_t j = 0; j < d; ++j) {
+  for (std::size_t i = 0; i < d; ++i) {
+    for (std::size_t j = 0; j < d; ++j) {
       const std::size_t place =
           places.try_emplace(numbers[i] + numbers[j], places.size()).first->second;
       table.factors.resize(places.size());
-      table.factors[place].push_back({i, j});
+      table.factors[place].push_back(
+          {static_cast<std::uint16_t>(i), static_cast<std::uint16_t>(j)});
     }
   }
 

@@ -47,9 +47,10 @@ class LoopWriter {
     roots_.clear();
     for (const int degree : degrees) {
       const std::string root(1, static_cast<char>('a' + roots_.size()));
-      text += "root " + root + ": " + root + "^" + std::to_string(degree);
+      const std::string power = root + "^";
+      text.append("root ").append(root).append(": ").append(power).append(std::to_string(degree));
       for (int k = 0; k < degree; ++k) {
-        text += " + (" + Constant() + ")*" + root + "^" + std::to_string(k);
+        text.append(" + (").append(Constant()).append(")*").append(power).append(std::to_string(k));
       }
       text += "\n";
       roots_.push_back(root);
