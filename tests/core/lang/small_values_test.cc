@@ -131,7 +131,7 @@ TEST(SmallValueTest, LoopsOverTheRationals) {
 }
 
 TEST(SmallValueTest, TheLargestResiduesOverflowNoSum) {
-  for (const char* p : {"2^28 - 57", "2^57 - 13", "2^64 - 59"}) {
+  for (const char* p : {"2^28 - 57", "2^31 - 1", "2^57 - 13", "2^62 - 57", "2^64 - 59"}) {
     for (const char* levels : {"root a: a^16 + 2; root b: b; root c: c; root d: d; n = 16",
                                "root a: a^2 + a + 3; root b: b^2 + a*b + a + 1; n = 2\n"
                                "root c: c^2 + a*b*c + b + 1; root d: d^2 + a*b*c*d + c + 1"}) {
