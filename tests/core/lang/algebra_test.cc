@@ -96,7 +96,7 @@ TEST(AlgebraTest, TowersOfManySquareRoots) {
   std::string tower = "field QQ; root z: z - 4\n";
   std::string sum = "0";
   for (const std::string p : {"2", "3", "5", "7", "11"}) {
-    tower += "root r" + p + ": r" + p + "^2 - " + p + "/101\n";
+    tower.append("root r" + p).append(": r" + p).append("^2 - " + p).append("/101\n");
     sum += " + r" + p;
   }
   const auto with_level = [&](const std::string& level) {
@@ -138,7 +138,7 @@ TEST(AlgebraTest, InvariantsAgreeWithConjugates) {
       agree(trace(x), norm(x), x, p) and agree(trace(a), norm(a), a, p))";
   for (const std::string p : {"2", "3", "5", "2^61 - 1", "2^89 - 1"}) {
     for (const Plan plan : {Plan::kAuto, Plan::kPrimitive}) {
-      const std::string tower = "field GF(" + p + "); p = " + p +
+      const std::string tower = ("field GF(" + p).append("); p = " + p) +
                                 "\nroot a: (a^2 + a + 1)*(a^3 + a + 1); root b: b^4 + a*b + 1\n"
                                 "root c: c^3 + c*b + a";
       EXPECT_THAT(Transcript(tower + program, {}, plan),
