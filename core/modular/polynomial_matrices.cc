@@ -91,7 +91,7 @@ struct ClearedPolynomials {
 std::optional<Vector> CharacteristicOfMatrix(const Model& model, const RingMatrix& a,
                                              const PivotTest& test) {
   const std::size_t n = a.rows;
-  if (IsTinyOrder(model, n)) return std::nullopt;
+  if (IsTinyOrder(model, n) || !model.has_form()) return std::nullopt;
   const Ring& ring = model.ring();
   const std::size_t d = ring.dimension();
   ClearedRows cleared(model, a);
@@ -134,7 +134,7 @@ std::optional<Vector> CharacteristicOfMatrix(const Model& model, const RingMatri
 
 std::optional<Vector> PolynomialDeterminant(const Model& model, const PolynomialSquare& a,
                                             const PivotTest& test) {
-  if (IsTinyOrder(model, a.n)) return std::nullopt;
+  if (IsTinyOrder(model, a.n) || !model.has_form()) return std::nullopt;
   const ClearedPolynomials cleared(model, a);
   const std::size_t length = DeterminantLength(cleared.lengths, a.n);
   if (length == 0) return Vector();
