@@ -12,7 +12,7 @@ belvedere_program(belvedere_command)
 # Found again, since an imported target is seen only below the folder that found it.
 find_package(hwy CONFIG REQUIRED)
 find_package(SQLite3 REQUIRED)
-add_library(belvedere_main OBJECT instruction_sets.cc main.cc)
+add_library(belvedere_main OBJECT heap.cc instruction_sets.cc main.cc)
 target_link_libraries(belvedere_main PRIVATE belvedere_command belvedere_field hwy::hwy)
 belvedere_warnings(belvedere_main)
 add_executable(belvedere $<TARGET_OBJECTS:belvedere_main>)

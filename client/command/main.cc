@@ -9,9 +9,11 @@
 #include "client/cli/failure.h"
 #include "client/command/command.h"
 #include "client/command/context/console.h"
+#include "client/command/heap.h"
 #include "core/field/allocation.h"
 
 int main(int argc, char** argv) {
+  belvedere::command::PrepareHeap();
   belvedere::core::ExitWhenIntegerMemoryFails(
       "belvedere", static_cast<int>(belvedere::cli::ExitStatus::kServerFailed));
 
