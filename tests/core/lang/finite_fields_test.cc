@@ -101,7 +101,9 @@ TEST(NumberingTest, TheDigitsAreTheCoordinatesFirstRootFastest) {
 TEST(NumberingTest, BothWaysAgreeWithHornersRule) {
   for (const std::string p : {"2", "3", "257", "(2^127 - 1)"}) {
     for (const std::string n : {"1", "2", "7", "12"}) {
-      const std::string program = "field GF(" + p + '^' + n + ", a); p = " + p + "; d = " + n + R"(
+      std::string program = "field GF(";
+      program.append(p).append("^").append(n).append(", a); p = ").append(p).append("; d = ");
+      program += n + R"(
         q = p^d
         for n in [0, 1, p - 1, q//p, q//2, q//p - 1, 7^999 % q, q - 1] {
           x = element(0)
