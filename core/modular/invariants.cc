@@ -6,14 +6,18 @@
 //
 // The norm of h down e dimensions is the determinant of multiplication by h. In the basis of the
 // weighted monomials, no column of that matrix has a sum above the norm of h, in the sense of
-// IntegralForm. So the e-th power of that is the bound.
+// IntegralForm. So the e-th power of that is a bound, but it takes every conjugate to be as large
+// as the largest. Down one level the norm is also a resultant with the modulus, and where few roots
+// are large Hadamard's bound on that is far smaller.
 //
 // The minimal polynomial in an image has at most the true degree. So a polynomial of that degree
 // that vanishes at x is the minimal one.
 #include "core/modular/invariants.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "core/modular/driver.h"
 #include "core/modular/elements.h"
@@ -31,6 +35,25 @@ double ProjectionWork(std::size_t degree) { return 4 * std::sqrt(Real(degree)); 
 // The ring below `ring` that has the dimension of `like`.
 const Ring& RingBelow(const Ring& ring, const Ring& like) {
   return ring.dimension() == like.dimension() ? ring : RingBelow(*ring.base(), like);
+}
+
+// Bounds the norm down to `target` of a polynomial that IntegralForm::Clear gave.
+double NormBits(const Model& model, const Model& target, const Vector& h) {
+  const std::size_t e = model.ring().dimension() / target.ring().dimension();
+  const double by_conjugates = Real(e) * LogSum(model.form().LogNorms(h));
+  if (&target != model.base()) return by_conjugates;
+  // Sylvester's matrix has e - 1 rows of the modulus, and e of h as a polynomial in the level's
+  // root.
+  const IntegralForm& base = target.form();
+  const std::vector<double> norms = base.LogNorms(h);
+  std::vector<double> row(e);
+  std::vector<double> terms(norms.size() / e);
+  for (std::size_t j = 0; j < e; ++j) {
+    for (std::size_t k = 0; k < terms.size(); ++k) terms[k] = norms[k * e + j];
+    row[j] = LogSum(terms);
+  }
+  return std::min(by_conjugates, Real(e - 1) * LogLength(base.LogNorms(model.form().modulus())) +
+                                     Real(e) * LogLength(row) + base.HadamardExcess(2 * e - 1));
 }
 
 // The norm of a monic polynomial down to `target`, which is the base unless the degree is 1.
@@ -59,7 +82,7 @@ std::optional<Vector> Norm(const Model& model, const Model& target, const Vector
                       .products = is_linear && target.base() == nullptr ? ProjectionWork(e) : 0,
                       .compute = compute,
                       .yields_elements = false})
-          .ByBound(Real(e) * LogSum(model.form().LogNorms(cleared.integers)));
+          .ByBound(NormBits(model, target, cleared.integers));
   if (!integers) return std::nullopt;
   return target.form().Restore(std::move(*integers),
                                cleared.denominator.Power(Number::FromUnsigned(e)));

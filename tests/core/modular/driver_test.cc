@@ -149,6 +149,18 @@ TEST_F(DriverTest, ANormOfAPolynomialAtEachLevel) {
             Digits(expected));
 }
 
+// One root is near 2^60, and the others are small.
+TEST_F(DriverTest, OneLargeRootDoesNotCountForEveryConjugate) {
+  constexpr std::size_t kDegree = 16;
+  Vector modulus = Monic(kDegree);
+  field().Set(modulus + (kDegree - 1), Number(2).Power(60));
+  Extend(modulus);
+  const Vector x = Elements(1);
+  Vector found;
+  EXPECT_LE(PrimesOf([&] { found = CharacteristicPolynomial(fast(), fast().ground(), x); }), 32U);
+  EXPECT_EQ(Digits(found), Digits(CharacteristicPolynomial(plain(), plain().ground(), x)));
+}
+
 TEST_F(DriverTest, ASmallAnswerTakesFewPrimes) {
   Extend(Numbers({1, 3, 0, 1}));
   const PivotTest test = StrictPivots(fast());
