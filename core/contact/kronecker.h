@@ -24,6 +24,10 @@
 // Example: z weighs 4 and x weighs 1, so r_0 = 4 and q = 2. With c = 1 the row is the weight. The
 // cell with weight 7 and digit 1 has the exponent 2, 3 or 4, and only z x^3 weighs 7.
 //
+// The *frame* is the variables that take part in the product. A term of `a` may have others above
+// them, which are carried along: `a` is then a *batch* of operands, with a *member* for each
+// monomial in those (see product.h).
+//
 // Cost: one product, whose length is the number of terms in a full window times a small constant
 // for each variable, and a pass over the monomials of the product to read it.
 #pragma once

@@ -1,3 +1,13 @@
+// A flattening merges runs of levels into blocks, in one of two ways.
+// - Reducing by a level's polynomial *carries* into the variable above it, with a term that is
+// heavier
+//   by the level's gap. Where the gaps at both ends of a run exceed the precision, those carries
+//   never show. The run is then an algebraic extension, and one element generates it: the *first
+//   type*.
+// - Any run can have its levels substituted into one another: the *second type*. A term may then
+// weigh
+//   less than its valuation, by at most the block's *defect*.
+//
 // Each level of a flattening about triples the work of a reduction, so few levels are good. But a
 // block must be converted to and from, and one of the second type widens the window by its defect.
 // The paper balances the two by one bound δ on the degree of a block, which is right

@@ -51,8 +51,9 @@ struct Pasted {
   MemoryCharge memory;  // For the names and the variables of rings.
 };
 
-// The text is the first of `texts`. It is refused if it claims another field. With `short_form`,
-// its words are monomials in Singular's short form.
+// `texts` turns places into the positions of errors, and `text` must be the first that it holds.
+// The text is refused if it claims another field than `field`. With `short_form`, its words are
+// monomials in Singular's short form.
 Pasted ReadPasted(const Texts& texts, std::string_view text, const Field& field, bool short_form);
 
 }  // namespace belvedere::core::import
