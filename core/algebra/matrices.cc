@@ -82,10 +82,10 @@ std::optional<Matrix> SolveOrInvert(Splitting& splitting, const Matrix& a, const
     if (const auto solved = modular::Solve(*x.model, x.a, right != nullptr ? &b : nullptr, x.test))
       return solved->solution ? std::optional(x.space.Leave(*solved->solution)) : std::nullopt;
   }
-  const std::optional<Inversion> inversion = Invert(x.ring, std::move(x.a), x.test);
-  if (!inversion) return std::nullopt;
-  return x.space.Leave(right != nullptr ? Multiply(x.ring, inversion->inverse, b)
-                                        : inversion->inverse);
+  const std::optional<Solution> solution =
+      right != nullptr ? Solve(x.ring, x.a, b, x.test) : Invert(x.ring, std::move(x.a), x.test);
+  if (!solution) return std::nullopt;
+  return x.space.Leave(solution->x);
 }
 
 }  // namespace

@@ -38,9 +38,14 @@ bool AreEqual(const Ring& ring, const Vector& a, const Vector& b) {
   return a.size() == b.size() && ring.field().Equal(a.data(), b.data(), a.size());
 }
 
-// For a square matrix whose determinant is known to be a unit. As Solve, by rows.
-std::optional<Quotients> SolveRegular(const Model& model, const RingMatrix& a, const RingMatrix* b,
-                                      const PivotTest& test) {
+// Thrown by the image of a matrix that is singular there, and may be so over Q.
+struct SingularImage {};
+enum class Known { kRegular, kNothing };
+
+// As Solve, by rows. One image in which `a` is regular proves it so. An image in which it is not is
+// unlucky if that is known already, and otherwise ends the work with SingularImage.
+std::optional<Quotients> SolveByCramer(const Model& model, const RingMatrix& a, const RingMatrix* b,
+                                       const PivotTest& test, Known known) {
   const Ring& ring = model.ring();
   const Field& field = ring.field();
   const std::size_t d = ring.dimension();
@@ -70,13 +75,15 @@ std::optional<Quotients> SolveRegular(const Model& model, const RingMatrix& a, c
   }
 
   cramer.task.compute = [&](const Ring& image, std::span<Vector> inputs) {
-    std::optional<Inversion> inversion =
-        Invert(image, {n, n, std::move(inputs[0])}, StrictPivots(image));
-    if (!inversion) throw UnluckyPrime();
-    RingMatrix x = std::move(inversion->inverse);
-    if (b != nullptr) x = Multiply(image, x, {n, columns, std::move(inputs[1])});
-    Vector result = Resize(image, x.entries, n * columns + 1);
-    image.field().Copy(result + n * columns * d, inversion->determinant.data(), d);
+    RingMatrix matrix{n, n, std::move(inputs[0])};
+    const PivotTest strict = StrictPivots(image);
+    const std::optional<Solution> solution =
+        b != nullptr ? core::Solve(image, matrix, {n, columns, std::move(inputs[1])}, strict)
+                     : Invert(image, std::move(matrix), strict);
+    if (!solution && known == Known::kRegular) throw UnluckyPrime();
+    if (!solution) throw SingularImage();
+    Vector result = Resize(image, solution->x.entries, n * columns + 1);
+    image.field().Copy(result + n * columns * d, solution->determinant.data(), d);
     return result;
   };
   cramer.restore = [&](Vector& x) {
@@ -133,7 +140,8 @@ std::variant<Quotients, Failure> Dependencies(const Model& model, const RingMatr
   std::optional<Quotients> x = Quotients{Vector(), ring.One()};
   if (rank != 0 && !free.empty()) {
     const RingMatrix b = Submatrix(ring, a, profile.rows, free);
-    x = SolveRegular(model, Submatrix(ring, a, profile.rows, profile.columns), &b, test);
+    x = SolveByCramer(model, Submatrix(ring, a, profile.rows, profile.columns), &b, test,
+                      Known::kRegular);
     if (!x) return Failure::kGaveUp;
   }
   const RingMatrix combined = Multiply(ring, Submatrix(ring, a, other_rows, profile.columns),
@@ -240,11 +248,16 @@ std::optional<RingMatrix> Kernel(const Model& model, const RingMatrix& a, const 
 
 std::optional<Solved> Solve(const Model& model, const RingMatrix& a, const RingMatrix* b,
                             const PivotTest& test) {
-  const std::optional<std::size_t> rank = Rank(model, a, test);
-  if (!rank) return std::nullopt;
-  if (*rank < a.rows) return Solved{};
-  if (b != nullptr && b->columns == 0) return Solved{*b};
-  std::optional<Quotients> x = SolveRegular(model, a, b, test);
+  if (Declines(model, a) || (b != nullptr && b->columns == 0)) return std::nullopt;
+  std::optional<Quotients> x;
+  try {
+    x = SolveByCramer(model, a, b, test, Known::kNothing);
+  } catch (const SingularImage&) {
+    const std::optional<std::size_t> rank = Rank(model, a, test);
+    if (!rank) return std::nullopt;
+    if (*rank < a.rows) return Solved{};
+    x = SolveByCramer(model, a, b, test, Known::kRegular);
+  }
   if (!x) return std::nullopt;
   return Solved{RingMatrix{a.rows, b != nullptr ? b->columns : a.rows,
                            DivideOut(model.ring(), std::move(*x))}};

@@ -19,7 +19,8 @@ namespace {
 // once.
 class Elimination {
  public:
-  enum class Goal { kRank, kDeterminant, kInverse };
+  // For kSolution the matrix is a square one, and then the right-hand sides.
+  enum class Goal { kRank, kDeterminant, kInverse, kSolution };
 
   Elimination(const Ring& ring, RingMatrix a, const PivotTest& test, Goal goal)
       : ring_(ring),
@@ -32,9 +33,12 @@ class Elimination {
         determinant_(ring_.One()) {
     std::iota(order_.begin(), order_.end(), 0);
     if (rows_ == 0 || columns_ == 0) return;
-    if (goal != Goal::kInverse && ring_.base() != nullptr &&
-        !PrefersRegularMatrices(ring_, rows_, columns_ / 2 + 1, columns_ / 2 + 1) &&
-        FixedMatrixCosts(ring_.field(), ring_.shape(), 1, rows_, columns_).bytes <= kCroutBytes) {
+    if (goal == Goal::kSolution) {
+      SolveFrom(0);
+    } else if (goal != Goal::kInverse && ring_.base() != nullptr &&
+               !PrefersRegularMatrices(ring_, rows_, columns_ / 2 + 1, columns_ / 2 + 1) &&
+               FixedMatrixCosts(ring_.field(), ring_.shape(), 1, rows_, columns_).bytes <=
+                   kCroutBytes) {
       EliminateByCrout();
     } else {
       Eliminate(0, columns_, goal == Goal::kInverse ? 0 : kNoRows);
@@ -57,6 +61,8 @@ class Elimination {
     return inverse;
   }
 
+  Vector Unknowns() { return Gather(0, rows_, Range(rows_, columns_)); }
+
  private:
   static constexpr std::size_t kNoRows = SIZE_MAX;  // As a first row: none.
   // Crout's order keeps the transforms of all entries, if they take no more than this.
@@ -68,6 +74,31 @@ class Elimination {
   }
   void Move(Ptr to, ConstPtr from) const { ring_.field().Copy(to, from, ring_.dimension()); }
   bool done() const { return singular_ || rank() == rows_; }
+
+  static std::vector<std::size_t> Range(std::size_t first, std::size_t last) {
+    std::vector<std::size_t> indices(last - first);
+    std::iota(indices.begin(), indices.end(), first);
+    return indices;
+  }
+
+  // Solves for the unknowns from `first` on, in place of their right-hand sides. Eliminating half
+  // of them leaves the identity in their own rows, so they follow from the others by one product.
+  void SolveFrom(std::size_t first) {
+    const std::size_t middle = first + (rows_ - first + 1) / 2;
+    Eliminate(first, middle, first);
+    if (singular_) return;
+    Apply(first, middle, Range(middle, columns_), first);
+    if (middle == rows_) return;
+    SolveFrom(middle);
+    if (singular_) return;
+    const std::size_t sides = columns_ - rows_;
+    const RingMatrix known = Multiply(
+        ring_, {middle - first, rows_ - middle, Gather(first, middle, Range(middle, rows_))},
+        {rows_ - middle, sides, Gather(middle, rows_, Range(rows_, columns_))});
+    const std::size_t size = sides * ring_.dimension();
+    for (std::size_t i = first; i < middle; ++i)
+      ring_.field().Subtract(At(i, rows_), At(i, rows_), known.entries + (i - first) * size, size);
+  }
 
   // Where the transforms of all entries fit in memory: each entry of the two triangular factors is
   // one sum of products, and is transformed once. The pivots are the same.
@@ -113,9 +144,7 @@ class Elimination {
     Eliminate(first, middle, std::min(top, before));
     if (done()) return;
     const std::size_t between = rank();
-    std::vector<std::size_t> right(last - middle);
-    std::iota(right.begin(), right.end(), middle);
-    Apply(before, between, right, std::min(top, between));
+    Apply(before, between, Range(middle, last), std::min(top, between));
     Eliminate(middle, last, top);
     if (top != kNoRows && !singular_)
       Apply(between, rank(), std::span(pivots_).subspan(before, between - before), top);
@@ -212,12 +241,29 @@ Vector Determinant(const Ring& ring, RingMatrix a, const PivotTest& test) {
   return Elimination(ring, std::move(a), test, Elimination::Goal::kDeterminant).Determinant();
 }
 
-std::optional<Inversion> Invert(const Ring& ring, RingMatrix a, const PivotTest& test) {
+std::optional<Solution> Solve(const Ring& ring, const RingMatrix& a, const RingMatrix& b,
+                              const PivotTest& test) {
+  BELVEDERE_ASSERT(a.rows == a.columns && a.rows == b.rows);
+  const std::size_t n = a.rows;
+  const std::size_t d = ring.dimension();
+  RingMatrix both{n, n + b.columns, ring.Scratch(n * (n + b.columns))};
+  for (std::size_t i = 0; i < n; ++i) {
+    Poll();
+    const Ptr row = both.entries + i * both.columns * d;
+    ring.field().Copy(row, a.entries + i * n * d, n * d);
+    ring.field().Copy(row + n * d, b.entries + i * b.columns * d, b.columns * d);
+  }
+  Elimination elimination(ring, std::move(both), test, Elimination::Goal::kSolution);
+  if (elimination.rank() < n) return std::nullopt;
+  return Solution{{n, b.columns, elimination.Unknowns()}, elimination.Determinant()};
+}
+
+std::optional<Solution> Invert(const Ring& ring, RingMatrix a, const PivotTest& test) {
   BELVEDERE_ASSERT(a.rows == a.columns);
   const std::size_t n = a.rows;
   Elimination elimination(ring, std::move(a), test, Elimination::Goal::kInverse);
   if (elimination.rank() < n) return std::nullopt;
-  return Inversion{{n, n, elimination.Inverse()}, elimination.Determinant()};
+  return Solution{{n, n, elimination.Inverse()}, elimination.Determinant()};
 }
 
 RingMatrix Kernel(const Ring& ring, const RingMatrix& a, const PivotTest& test) {
@@ -225,10 +271,10 @@ RingMatrix Kernel(const Ring& ring, const RingMatrix& a, const PivotTest& test) 
   const std::vector<std::size_t> free = Complement(profile.columns, a.columns);
   if (free.empty()) return {0, a.columns, {}};
   // This meets the same pivots, which the test has found to be units.
-  const Inversion minor =
-      Invert(ring, Submatrix(ring, a, profile.rows, profile.columns), test).value();
-  return KernelBasis(ring, profile.columns, a.columns,
-                     Multiply(ring, minor.inverse, Submatrix(ring, a, profile.rows, free)).entries);
+  const Solution relations = Solve(ring, Submatrix(ring, a, profile.rows, profile.columns),
+                                   Submatrix(ring, a, profile.rows, free), test)
+                                 .value();
+  return KernelBasis(ring, profile.columns, a.columns, relations.x.entries);
 }
 
 RingMatrix KernelBasis(const Ring& ring, std::span<const std::size_t> pivots, std::size_t columns,

@@ -27,12 +27,15 @@ RankProfile FindRankProfile(const Ring& ring, RingMatrix a, const PivotTest& tes
 // Of a square matrix.
 Vector Determinant(const Ring& ring, RingMatrix a, const PivotTest& test);
 
-// Of a square matrix; nothing if it is singular.
-struct Inversion {
-  RingMatrix inverse;
-  Vector determinant;
+// For a square `a`; nothing if it is singular.
+struct Solution {
+  RingMatrix x;        // With a x = b.
+  Vector determinant;  // Of `a`.
 };
-std::optional<Inversion> Invert(const Ring& ring, RingMatrix a, const PivotTest& test);
+std::optional<Solution> Solve(const Ring& ring, const RingMatrix& a, const RingMatrix& b,
+                              const PivotTest& test);
+// The same where b is the identity.
+std::optional<Solution> Invert(const Ring& ring, RingMatrix a, const PivotTest& test);
 
 // The basis of the v with a v = 0 that the reduced echelon form gives, one in each row. There is
 // one for each column without a pivot, which has 1 there and 0 at the other such columns.

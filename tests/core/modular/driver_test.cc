@@ -5,9 +5,11 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <bit>
 #include <cstdint>
 
+#include "belvedere/thread_pool.h"
 #include "core/base/context.h"
 #include "core/modular/euclid.h"
 #include "core/modular/linear_algebra.h"
@@ -194,6 +196,31 @@ TEST_F(DriverTest, ASmallAnswerTakesFewPrimes) {
                         Digits(plain().Zero()));
             }),
             few);
+}
+
+TEST_F(DriverTest, ThreadsShareThePrimesAndStopWhenCancelled) {
+  Extend(Numbers({-1, 0, 0, 0, 1}));
+  const RingMatrix a = Matrix(12, 12, 600);
+  const PivotTest test = StrictPivots(fast());
+  const Vector alone = modular::Determinant(model(), a, test).value();
+  const Vector factor = Sum(Root(2), Numbers({1}));
+  RingMatrix split = a;
+  Scale(plain(), split.entries.data(), a.entries.data(), a.columns, factor.data());
+
+  ThreadPool pool(3);
+  std::atomic<std::uint64_t> primes = 0;
+  std::uint64_t cancel_at = UINT64_MAX;
+  const Scope scope(
+      {.limits = {}, .cancelled = [&] { return primes >= cancel_at; }, .executor = &pool});
+  const PrimesListener listener([&](std::uint64_t done, std::uint64_t) { primes = done; });
+  EXPECT_EQ(Digits(modular::Determinant(model(), a, test).value()), Digits(alone));
+  EXPECT_GT(primes, 100U);
+  EXPECT_EQ(Digits(ZeroDivisorOf(split)), Digits(factor));
+
+  primes = 0;
+  cancel_at = 3 * kBundleSize;
+  EXPECT_THROW(modular::Determinant(model(), a, test), Error);
+  EXPECT_LT(primes, 100U);
 }
 
 TEST_F(DriverTest, ABoundAboveTheLimitIsNoRefusal) {
