@@ -171,8 +171,6 @@ TEST(IsolationTest, AChildGivesTheSameAnswer) {
       {"rational factors", "field QQ; root a: (a^60 - 1/3^50)*(a^2 + 2)^2", Plan::kAuto, FactorsOf},
       {"reconstruction", "field QQ; root a: a^3 - a - 1", Plan::kAuto,
        [](const Tower& tower) { return tower.Calculate({"", "1/(a + 3^30000)"}).Print(); }},
-      {"norm", "field QQ; root a: a^200 - a - 1", Plan::kAuto,
-       [](const Tower& tower) { return Norm(tower.Calculate({"", "(a - 7/3)^199"})).Print(); }},
   };
   for (const Job& job : jobs) {
     const std::string expected = job.run(Parse(job.tower));
@@ -183,12 +181,16 @@ TEST(IsolationTest, AChildGivesTheSameAnswer) {
   }
 }
 
-TEST(IsolationTest, ALongProductOverQNeedsNoChild) {
+TEST(IsolationTest, ALongProductOrNormOverQNeedsNoChild) {
   const long faults = ChildPageFaults();
   const Scope scope({.limits = {}, .cancelled = {}, .may_fork = true});
   EXPECT_EQ(CasesOf(Parse("field QQ; root a: a - 1"),
                     "var X; return (X + 1)^3000*(X - 1)^3000 == (X^2 - 1)^3000"),
             "a - 1:true;");
+  // The norm of 2 - a is the value of the modulus at 2.
+  const Tower tower = Parse("field QQ; root a: a^200 - a - 1");
+  EXPECT_EQ(Norm(tower.Calculate({"", "(2 - a)^199"})).Print(),
+            tower.Calculate({"", "(2^200 - 3)^199"}).Print());
   EXPECT_EQ(ChildPageFaults(), faults);
 }
 

@@ -207,7 +207,7 @@ TEST_F(DriverTest, ThreadsShareThePrimesAndStopWhenCancelled) {
   RingMatrix split = a;
   Scale(plain(), split.entries.data(), a.entries.data(), a.columns, factor.data());
 
-  ThreadPool pool(3);
+  ThreadPool pool(3, 0);
   std::atomic<std::uint64_t> primes = 0;
   std::uint64_t cancel_at = UINT64_MAX;
   const Scope scope(
