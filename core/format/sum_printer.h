@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/tower/tower.h"
 
 namespace belvedere::core::format {
@@ -32,6 +33,7 @@ class SumPrinter {
   }
 
   void Write(std::string_view text) {
+    if (text_.size() + text.size() > text_.capacity()) Grow(text.size());
     text_ += text;
     if (text_.size() < checkpoint_) return;
     checkpoint_ = text_.size() + kBytesBetweenChecks;
@@ -88,6 +90,15 @@ class SumPrinter {
     std::string_view name;
     std::size_t degree;
   };
+
+  // Makes room for more, as a string would by itself, but polls while it copies a long text.
+  void Grow(std::size_t more) {
+    std::string larger;
+    larger.reserve(2 * text_.size() + more);
+    InPieces(text_.size(),
+             [&](std::size_t at, std::size_t count) { larger.append(text_, at, count); });
+    text_ = std::move(larger);
+  }
 
   const Field& field_;
   std::vector<Root> roots_;  // Those of degree 1 never show.
