@@ -67,6 +67,10 @@ std::optional<IntegralForm> IntegralForm::Of(const Ring& ring, const IntegralFor
     for (const double w : below->log_weights_)
       form.log_weights_.push_back(w + weight * static_cast<double>(k));
   }
+  std::vector<double> tail(ring.dimension());
+  for (std::size_t i = 0; i < tail.size(); ++i) tail[i] = Log2Bound(form.modulus_ + i);
+  form.log_tails_ = below->log_tails_;
+  form.log_tails_.insert(form.log_tails_.begin(), std::max(LogSum(tail), 0.0));
   return form;
 }
 
@@ -134,6 +138,23 @@ std::vector<double> IntegralForm::LogNorms(const Vector& integers) const {
     norms[k] = LogSum(terms);
   }
   return norms;
+}
+
+double IntegralForm::ProductBits(const Vector& a, const Vector& b) const {
+  const double left = std::ranges::max(LogNorms(a));
+  const double by_norms = left + (&a == &b ? left : std::ranges::max(LogNorms(b)));
+  double by_steps = static_cast<double>(Bits(a.data(), a.size()) + Bits(b.data(), b.size())) +
+                    2 * std::log2(static_cast<double>(ring_.dimension())) + kRoundingSlack;
+  // In a variable of degree e, the product has degree 2(e - 1), and e - 1 more for each step above.
+  double steps_above = 0;
+  const Ring* level = &ring_;
+  for (const double log_tail : log_tails_) {
+    const double steps = static_cast<double>(level->degree() - 1) * (1 + steps_above);
+    by_steps += steps * log_tail;
+    steps_above += steps;
+    level = level->base();
+  }
+  return std::min(by_norms, by_steps);
 }
 
 double IntegralForm::HadamardExcess(std::size_t n) const {

@@ -47,6 +47,13 @@ class IntegralForm {
   // The size of the norm of each element that Clear gave.
   std::vector<double> LogNorms(const Vector& integers) const;
 
+  // Bounds the coefficients of a product of any element of `a` and any of `b`, which Clear gave.
+  //
+  // The norms are one bound. Another counts steps of long division, from the top level down: each
+  // multiplies the plain sum of |coefficients| by at most that of the level's tail, and raises the
+  // degrees below. In a dense tower that is the smaller.
+  double ProductBits(const Vector& a, const Vector& b) const;
+
   // Hadamard's bound holds for the norm too, with this much added for a determinant of order n.
   //
   // Before reduction the determinant is a polynomial in the variables. On the torus where each
@@ -65,6 +72,8 @@ class IntegralForm {
   Vector modulus_;
   Vector scales_;  // A scaled monomial is its own one times this integer. Empty if all are 1.
   std::vector<double> log_weights_;  // Of the scaled monomials.
+  // For each level from the top, the size of the sum of |coefficients| in its tail, or 0 if less.
+  std::vector<double> log_tails_;
 };
 
 }  // namespace belvedere::core::modular

@@ -208,21 +208,21 @@ std::optional<Vector> MinimalPolynomial(const Model& model, const Vector& x) {
   if (model.base() == nullptr) return CharacteristicByNorms(model, ground, x);
   MinimalImages images(model, x);
   if (std::optional<Vector> minimal = images.GuessIfDenominatorIsLong()) return minimal;
-  const std::optional<std::size_t> degree = images.Degree();
-  if (!degree) return std::nullopt;
-  if (*degree == ring.dimension()) {
-    if (std::optional<Vector> f = CharacteristicByNorms(model, ground, x)) return f;
-  }
   // Without nilpotents it is the squarefree part of the characteristic polynomial. That is the
-  // shorter way unless it is a small part.
+  // shorter way unless it is a small part. An image tells, but is not worth asking where the whole
+  // is short.
   constexpr std::size_t kMostMultiplicity = 8;
-  if (*degree * kMostMultiplicity >= ring.dimension() &&
-      ProvesUnit(model, Jacobian(ring, ground).data())) {
-    const std::optional<Vector> f = CharacteristicByNorms(model, ground, x);
-    if (f) {
-      return ReduceFraction(ground, Derivative(ground, *f), *f, StrictPivots(ground),
-                            Wanted::kDenominator)
-          .denominator;
+  constexpr std::size_t kSmallDimension = 256;
+  constexpr std::size_t kShortBits = 8;
+  const std::size_t d = ring.dimension();
+  const bool is_short = d <= kSmallDimension && Bits(x.data(), d) <= kShortBits &&
+                        Bits(ring.modulus().data(), ring.modulus().size()) <= kShortBits;
+  if (is_short || images.Degree().value_or(0) * kMostMultiplicity >= d) {
+    if (const std::optional<Vector> f = CharacteristicByNorms(model, ground, x)) {
+      Vector part = ReduceFraction(ground, Derivative(ground, *f), *f, StrictPivots(ground),
+                                   Wanted::kDenominator)
+                        .denominator;
+      if (part.size() == d + 1 || ProvesUnit(model, Jacobian(ring, ground).data())) return part;
     }
   }
   return images.Guess(HUGE_VAL);

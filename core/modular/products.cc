@@ -80,10 +80,9 @@ std::optional<Vector> Multiply(const Model& model, const Product& product) {
 
   if (product.direct_time > kWorthEstimating || model.plan() != Plan::kAuto ||
       !model.is_integral()) {
-    const double left_bits = std::ranges::max(form.LogNorms(a.integers));
-    const double right_bits = other ? std::ranges::max(form.LogNorms(b.integers)) : left_bits;
-    const double bits =
-        std::max(left_bits + right_bits + std::log2(static_cast<double>(product.terms)), 0.0);
+    const double bits = std::max(
+        form.ProductBits(a.integers, b.integers) + std::log2(static_cast<double>(product.terms)),
+        0.0);
     if (ImagesAreFaster(model, product, bits)) {
       Task task{.inputs = {&a.integers},
                 .products = product.work,

@@ -83,6 +83,26 @@ TEST_F(DriverTest, HadamardsBoundHoldsWhereItIsTight) {
   }
 }
 
+// With all signs alike nothing cancels, so the product comes near its bound.
+TEST_F(DriverTest, TheBoundOnAProductHoldsWhereNothingCancels) {
+  const auto constant = [&](std::size_t count, const Number& value) {
+    Vector elements = plain().Scratch(count);
+    for (std::size_t i = 0; i < elements.size(); ++i) field().Set(elements + i, value);
+    return elements;
+  };
+  for (const std::size_t degree : {2U, 3U, 2U, 2U}) {
+    Vector modulus = Resize(plain(), constant(degree, -Number(2).Power(100)), degree + 1);
+    field().SetOne(modulus + degree * d());
+    Extend(modulus);
+    const Vector a = constant(1, 1023);
+    const Vector product = plain().Product(a, a);
+    const auto bits = static_cast<double>(Bits(product.data(), product.size()));
+    EXPECT_GE(model().form().ProductBits(a, a), bits);
+    EXPECT_LE(model().form().ProductBits(a, a), 1.1 * bits);
+    EXPECT_EQ(Digits(fast().Product(a, a)), Digits(product));
+  }
+}
+
 // Here the reduction by the modulus makes all the growth.
 TEST_F(DriverTest, TheWeightsOfRootsCount) {
   const Number radicand = Number(10).Power(200) / 3;
