@@ -2,11 +2,15 @@
 // a server that only echoes the same requests. With the argument --echo, this program is that
 // server.
 #include <absl/synchronization/mutex.h>
+#include <fcntl.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server_builder.h>
+#include <spawn.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 #include <algorithm>
+#include <array>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -115,6 +119,28 @@ double SecondsOfChildren() {
          1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
 }
 
+// Of a command that prints one short line. It is spawned, since a forked child would be charged for
+// taking down its copy of this process.
+std::string OutputOf(std::vector<std::string> words) {
+  std::vector<char*> arguments(words.size() + 1);
+  for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
+  std::array<int, 2> ends{};
+  Check(pipe2(ends.data(), O_CLOEXEC) == 0, "a pipe");
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  pid_t child = 0;
+  const int error = posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  int status = 0;
+  Check(error == 0 && waitpid(child, &status, 0) == child && status == 0, "the command's status");
+  std::array<char, 256> line{};
+  const ssize_t length = read(ends[0], line.data(), line.size());
+  close(ends[0]);
+  return {line.data(), static_cast<std::size_t>(std::max<ssize_t>(length, 0))};
+}
+
 void StartUpRow(Run& /*run*/) {
   constexpr std::size_t kRuns = 41;
   const test::Folder folder;
@@ -122,9 +148,9 @@ void StartUpRow(Run& /*run*/) {
   std::vector<double> seconds;
   while (seconds.size() < kRuns) {
     const double before = SecondsOfChildren();
-    test::Process command(
-        {BELVEDERE_COMMAND, "calc", "-t", folder.Path("tiny.tower"), "1/(1 + a)"});
-    Check(command.ReadLine() == "a - 1" && command.Wait() == 0, "the command");
+    const std::string answer =
+        OutputOf({BELVEDERE_COMMAND, "calc", "-t", folder.Path("tiny.tower"), "1/(1 + a)"});
+    Check(answer == "a - 1\n", "the command");
     seconds.push_back(SecondsOfChildren() - before);
   }
   std::ranges::sort(seconds);
@@ -142,7 +168,6 @@ int main(int argc, char** argv) {
     bench::ServeEchoes();
     return 0;
   }
-  // A child starts as a copy of this process, so the command comes before gRPC has grown it.
   return bench::Drive({argv + 1, argv + argc}, {{bench::StartUpRow, {bench::Row::kStartUp}},
                                                 {bench::CallRateRows, {bench::Row::kCallRate}}});
 }
