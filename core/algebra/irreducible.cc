@@ -12,9 +12,9 @@
 #include "core/accel/atlas.h"
 #include "core/algebra/invariants.h"
 #include "core/algebra/polynomials.h"
+#include "core/factor/degree_patterns.h"
+#include "core/factor/factor_tree.h"
 #include "core/field/factor.h"
-#include "core/tower/degree_patterns.h"
-#include "core/tower/factor_tree.h"
 
 namespace belvedere::core {
 namespace {

@@ -68,12 +68,13 @@ class PrimesRelay {
   }
 
  private:
-  core::PrimesListener::Hear HearFor(const EvaluateOptions& options) {
-    return [this, &options](std::uint64_t done, std::uint64_t most) {
+  core::ProgressListener::Hear HearFor(const EvaluateOptions& options) {
+    return [this, &options](const core::Progress& progress) {
+      if (progress.unit != core::Progress::Unit::kPrimes) return;
       const std::unique_lock lock(turn_, std::try_to_lock);
       if (!lock) return;
-      const core::PrimesListener deaf(nullptr);  // To what the callback itself computes.
-      options.on_primes(done, most);
+      const core::ProgressListener deaf(nullptr);  // To what the callback itself computes.
+      options.on_primes(progress.done, progress.most);
     };
   }
 
@@ -82,13 +83,13 @@ class PrimesRelay {
     if (!callback) return;
     callback = [this, inner = std::move(callback)](Argument argument) {
       const std::scoped_lock lock(turn_);
-      const core::PrimesListener deaf(nullptr);
+      const core::ProgressListener deaf(nullptr);
       inner(std::forward<Argument>(argument));
     };
   }
 
   mutable std::mutex turn_;
-  core::PrimesListener listener_;
+  core::ProgressListener listener_;
 };
 
 }  // namespace

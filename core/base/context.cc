@@ -23,7 +23,7 @@ namespace {
 
 constinit thread_local const Scope* current_scope = nullptr;
 constinit thread_local const Scope::Options* current = nullptr;  // Those of `current_scope`.
-constinit thread_local const core::PrimesListener::Hear* hear_primes = nullptr;
+constinit thread_local const core::ProgressListener::Hear* hear_progress = nullptr;
 
 // Moves this thread's count of memory to the current Scope, and returns the bytes that it now
 // holds.
@@ -90,14 +90,14 @@ std::string NameOf(std::uint64_t Limits::* limit) {
 class Loop {
  public:
   Loop(std::size_t count, const std::function<void(std::size_t)>& body)
-      : count_(count), body_(&body), scope_(current_scope), hear_primes_(hear_primes) {}
+      : count_(count), body_(&body), scope_(current_scope), hear_progress_(hear_progress) {}
 
   void Work() {
     std::unique_lock lock(mutex_);
     if (next_ == count_ || error_) return;
     ++running_;
     const Scope* outer = SwitchTo(scope_);
-    const PrimesListener::Hear* outer_hear = std::exchange(hear_primes, hear_primes_);
+    const ProgressListener::Hear* outer_hear = std::exchange(hear_progress, hear_progress_);
     while (next_ < count_ && !error_) {
       const std::size_t index = next_++;
       lock.unlock();
@@ -113,7 +113,7 @@ class Loop {
         error_index_ = index;
       }
     }
-    hear_primes = outer_hear;
+    hear_progress = outer_hear;
     SwitchTo(outer);
     if (--running_ == 0) idle_.notify_all();
   }
@@ -129,7 +129,7 @@ class Loop {
   std::size_t count_;
   const std::function<void(std::size_t)>* body_;
   const Scope* scope_;
-  const PrimesListener::Hear* hear_primes_;
+  const ProgressListener::Hear* hear_progress_;
   std::mutex mutex_;
   std::condition_variable idle_;
   std::size_t next_ = 0;      // The first index that no thread has taken.
@@ -169,16 +169,17 @@ void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view w
   throw Error(error);
 }
 
-void ReportPrimes(std::uint64_t done, std::uint64_t most) {
-  if (hear_primes == nullptr || !*hear_primes) return;
+void ReportProgress(Progress progress) {
+  if (hear_progress == nullptr || !*hear_progress) return;
   // The last bundle of primes may have more than were needed.
-  (*hear_primes)(most == 0 ? done : std::min(done, most), most);
+  if (progress.most != 0) progress.done = std::min(progress.done, progress.most);
+  (*hear_progress)(progress);
 }
 
-PrimesListener::PrimesListener(Hear hear)
-    : hear_(std::move(hear)), outer_(std::exchange(hear_primes, &hear_)) {}
+ProgressListener::ProgressListener(Hear hear)
+    : hear_(std::move(hear)), outer_(std::exchange(hear_progress, &hear_)) {}
 
-PrimesListener::~PrimesListener() { hear_primes = outer_; }
+ProgressListener::~ProgressListener() { hear_progress = outer_; }
 
 std::size_t Concurrency() {
   if (current == nullptr || current->executor == nullptr) return 1;

@@ -22,22 +22,34 @@ void Poll();
 // A double, so that an estimate cannot overflow on its way here.
 void CheckLimit(double amount, std::uint64_t Limits::* limit, std::string_view what);
 
-// Tells the current PrimesListener, if there is one, that a computation modulo primes has finished
-// with `done` of at most `most` primes. `most` is 0 if no bound is known. It may be called from any
-// thread of a ParallelFor, and throws what the listener throws.
-void ReportPrimes(std::uint64_t done, std::uint64_t most);
+// How far a long computation has come: `done` of at most `most`, which is 0 if no bound is known.
+struct Progress {
+  enum class Unit {
+    kPrimes,         // Of a computation over Q, that it has finished with.
+    kFactorDegrees,  // Over a finite field, the degree up to which all factors are found.
+    kPrecisionBits,  // Over a number field, the p-adic precision at which factors are sought.
+    kRoots,          // Of a polynomial, that lie in its splitting field so far.
+  };
+  Unit unit;
+  std::uint64_t done;
+  std::uint64_t most;
+};
 
-// While it lives, it receives the calls to ReportPrimes on this thread and in the ParallelFor loops
-// begun there, in place of any outer listener. So `hear` may run on several threads at once. If it
-// is empty, the reports are dropped.
-class PrimesListener {
+// Tells the current ProgressListener, if there is one. It may be called from any thread of a
+// ParallelFor, and throws what the listener throws.
+void ReportProgress(Progress progress);
+
+// While it lives, it receives the calls to ReportProgress on this thread and in the ParallelFor
+// loops begun there, in place of any outer listener. So `hear` may run on several threads at once.
+// If it is empty, the reports are dropped.
+class ProgressListener {
  public:
-  using Hear = std::function<void(std::uint64_t done, std::uint64_t most)>;
+  using Hear = std::function<void(const Progress&)>;
 
-  explicit PrimesListener(Hear hear);
-  PrimesListener(const PrimesListener&) = delete;
-  PrimesListener& operator=(const PrimesListener&) = delete;
-  ~PrimesListener();
+  explicit ProgressListener(Hear hear);
+  ProgressListener(const ProgressListener&) = delete;
+  ProgressListener& operator=(const ProgressListener&) = delete;
+  ~ProgressListener();
 
  private:
   Hear hear_;

@@ -1,4 +1,4 @@
 belvedere_layer(belvedere_directed
   SOURCES branch.cc factorization.cc generator.cc panorama.cc presentation.cc
           radical.cc recombination.cc small_tower.cc splitting.cc
-  PUBLIC belvedere_tower belvedere_threads)
+  PUBLIC belvedere_factor belvedere_threads)

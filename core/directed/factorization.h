@@ -2,14 +2,14 @@
 // a tower with irreducible levels.
 //
 // The tower is first cut into separable parts with the same solutions (Separate), and each of those
-// is factored by tower/factor_tree.h, where the time goes.
+// is factored by factor/factor_tree.h, where the time goes.
 #pragma once
 
 #include <cstddef>
 #include <span>
 #include <vector>
 
-#include "core/tower/factor_tree.h"
+#include "core/factor/factor_tree.h"
 
 namespace belvedere::core {
 

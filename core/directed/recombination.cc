@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/tower/factor_tree.h"
+#include "core/factor/factor_tree.h"
 
 namespace belvedere::core {
 namespace {

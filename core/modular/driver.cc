@@ -227,7 +227,8 @@ void Lifting::Compute(std::span<const PrimeRun> runs, std::span<const Vector* co
     outcomes[k] = ComputeImage(runs[k], inputs);
     if (outcomes[k].kind == Outcome::Kind::kZeroDivisor) ++round_.failures;
     if (outcomes[k].kind == Outcome::Kind::kImage)
-      ReportPrimes(primes_.size() + (round_.primes += runs[k].count), most_primes_);
+      ReportProgress({Progress::Unit::kPrimes, primes_.size() + (round_.primes += runs[k].count),
+                      most_primes_});
   };
   // A product in an image takes some nanoseconds for each coefficient, at the least.
   constexpr double kCoefficientNanoseconds = 20;

@@ -13,6 +13,7 @@ TowerPtr Tower::Over(FieldPtr field, Plan plan) {
   tower->atlas_ = std::make_shared<const Atlas>(modular::NewGround(field, plan), plan);
   tower->field_ = std::move(field);
   tower->plan_ = plan;
+  tower->is_known_field_ = true;
   return tower;
 }
 
@@ -34,9 +35,16 @@ TowerPtr Tower::Extend(std::string name, Vector tail) const {
     field_->Copy(modulus.data(), tail.data(), tail.size());
     field_->SetOne(modulus + tail.size());
     tower->atlas_ = std::make_shared<const Atlas>(atlas_, modulus);
+  } else {
+    tower->is_known_field_ = is_known_field();
   }
   tower->tail_ = std::move(tail);
   return tower;
+}
+
+void Tower::NoteField() const {
+  for (const Tower* level = this; !level->is_known_field(); level = level->parent_.get())
+    level->is_known_field_.store(true, std::memory_order_relaxed);
 }
 
 TowerPtr Tower::Prefix(std::size_t height) const {

@@ -1,6 +1,7 @@
 // A tower K[x_1]...[x_t], where x_i is a root of a monic polynomial over the levels below it.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -47,6 +48,12 @@ class Tower : public std::enable_shared_from_this<Tower> {
   // The prefixes of height 1 to t.
   std::vector<const Tower*> Levels() const;
 
+  // Whether it has been proved a field, which core/factor notes here as it finds out. False says
+  // nothing. It changes what an operation costs, and never its result.
+  bool is_known_field() const { return is_known_field_.load(std::memory_order_relaxed); }
+  // For a tower that is a field. So are its prefixes.
+  void NoteField() const;
+
   // The arithmetic. Levels of degree 1 share that of their parent.
   const Atlas& atlas() const { return *atlas_; }
 
@@ -61,6 +68,7 @@ class Tower : public std::enable_shared_from_this<Tower> {
   std::string name_;
   Vector tail_;
   std::shared_ptr<const Atlas> atlas_;
+  mutable std::atomic<bool> is_known_field_ = false;
   MemoryCharge memory_{sizeof(Tower)};
 };
 

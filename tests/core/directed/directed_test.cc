@@ -10,8 +10,8 @@
 #include "core/directed/panorama.h"
 #include "core/directed/presentation.h"
 #include "core/directed/radical.h"
+#include "core/factor/factor_tree.h"
 #include "core/ring/power_projection.h"
-#include "core/tower/factor_tree.h"
 #include "tests/core/support/towers.h"
 
 namespace belvedere::core::testing {

@@ -26,8 +26,8 @@ class DriverTest : public ::testing::Test, public Twins {
   template <typename Work>
   std::uint64_t PrimesOf(Work work) {
     std::uint64_t most = 0;
-    const PrimesListener listener(
-        [&](std::uint64_t done, std::uint64_t) { most = std::max(most, done); });
+    const ProgressListener listener(
+        [&](const Progress& progress) { most = std::max(most, progress.done); });
     work();
     return most;
   }
@@ -232,7 +232,7 @@ TEST_F(DriverTest, ThreadsShareThePrimesAndStopWhenCancelled) {
   std::uint64_t cancel_at = UINT64_MAX;
   const Scope scope(
       {.limits = {}, .cancelled = [&] { return primes >= cancel_at; }, .executor = &pool});
-  const PrimesListener listener([&](std::uint64_t done, std::uint64_t) { primes = done; });
+  const ProgressListener listener([&](const Progress& progress) { primes = progress.done; });
   EXPECT_EQ(Digits(modular::Determinant(model(), a, test).value()), Digits(alone));
   EXPECT_GT(primes, 100U);
   EXPECT_EQ(Digits(ZeroDivisorOf(split)), Digits(factor));

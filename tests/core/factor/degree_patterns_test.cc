@@ -1,8 +1,8 @@
-#include "core/tower/degree_patterns.h"
+#include "core/factor/degree_patterns.h"
 
 #include <gtest/gtest.h>
 
-#include "core/tower/factor_tree.h"
+#include "core/factor/factor_tree.h"
 #include "tests/core/support/towers.h"
 
 namespace belvedere::core::testing {

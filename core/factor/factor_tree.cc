@@ -1,4 +1,4 @@
-#include "core/tower/factor_tree.h"
+#include "core/factor/factor_tree.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,12 +7,12 @@
 
 #include "core/accel/atlas.h"
 #include "core/accel/primitive_element.h"
+#include "core/factor/degree_patterns.h"
 #include "core/field/factor.h"
 #include "core/ring/division.h"
 #include "core/ring/euclid.h"
 #include "core/ring/extension.h"
 #include "core/ring/power_projection.h"
-#include "core/tower/degree_patterns.h"
 
 namespace belvedere::core {
 namespace {

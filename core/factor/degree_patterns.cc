@@ -7,7 +7,7 @@
 // By Chebotarev's theorem, at least one prime in d has such a solution, where d is the degree of
 // the field. The others are mostly given up at a low level. So the work is about that of d^2
 // operations on words, where a norm and its factors over Q would have coefficients of d words each.
-#include "core/tower/degree_patterns.h"
+#include "core/factor/degree_patterns.h"
 
 #include <algorithm>
 #include <cstddef>
