@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "core/tower/polynomial.h"
@@ -22,6 +23,9 @@ std::vector<PolynomialFactor> Factor(const TowerPtr& field, const Polynomial& f)
 
 // Each once, sorted by coordinates from the top. The zero polynomial throws likewise.
 std::vector<Element> Roots(const TowerPtr& field, const Polynomial& f);
+
+// The roots of monic linear polynomials over one tower, in that order.
+std::vector<Element> RootsOfLinear(std::span<const Polynomial> factors);
 
 // The factors of the top level, in the same order, where the levels below make a field and the
 // level is separable. If there is only one, the tower is noted to be a field.

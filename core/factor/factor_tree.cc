@@ -1,26 +1,17 @@
 #include "core/factor/factor_tree.h"
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "core/accel/atlas.h"
-#include "core/accel/primitive_element.h"
-#include "core/factor/degree_patterns.h"
-#include "core/field/factor.h"
+#include "core/base/context.h"
 #include "core/ring/division.h"
-#include "core/ring/euclid.h"
-#include "core/ring/extension.h"
-#include "core/ring/power_projection.h"
 
 namespace belvedere::core {
 namespace {
 
-// Estimates for the planner, in products in the base. Factoring takes this many for each
-// coefficient of the level, times the square root of the tower's degree.
-constexpr double kProductsOfFactoring = 8;
-// Recombining takes this many for each sibling and element, and its weights count as more elements.
+// Estimates for the planner, in products in the base. Recombining takes this many for each sibling
+// and element, and its weights count as more elements.
 constexpr std::size_t kProductsOfRecombining = 4;
 constexpr std::size_t kElementsOfWeights = 4;
 
@@ -33,104 +24,7 @@ ProductTree TreeOf(const Chart& chart, std::span<const TowerPtr> siblings) {
   return {chart.ring(), std::move(factors)};
 }
 
-// Finds the factors of one level over a field, in the coordinates of a chart of that field.
-//
-// Take an element x of the base modulo f, and factor its minimal polynomial over K. Each
-// irreducible factor m belongs to the components on which x takes conjugate values, and the gcd of
-// f and m(x) is their product. For a linear form x this is Trager's algorithm. Such a part is
-// proved to be a field if the degree of m is its whole dimension over K. Otherwise another element
-// is tried on it.
-class LevelFactorizer {
- public:
-  LevelFactorizer(const TowerPtr& tower, const Chart& chart) : tower_(tower), chart_(chart) {}
-
-  // Adds the irreducible factors of a monic f, trying the candidates from `attempt` on.
-  void Factor(const Vector& f, std::size_t attempt) {
-    if (base().Count(f) == 2) {
-      factors_.push_back(f);
-      return;
-    }
-    const RingPtr ring = Quotient(f);
-    for (;; ++attempt) {
-      const Vector candidate = chart_.FromTriangular(Candidate(tower_->atlas(), 0, attempt));
-      const Vector x = Divide(base(), candidate, f).remainder;
-      std::vector<Vector> irreducible;
-      for (IrreducibleFactor& factor : core::Factor(base().field(), MinimalPolynomial(*ring, x))) {
-        irreducible.push_back(std::move(factor.polynomial));
-      }
-      if (irreducible.size() > 1 || irreducible.front().size() == ring->dimension() + 1) {
-        Distribute(f, x, irreducible, attempt + 1);
-        return;
-      }
-    }
-  }
-
-  std::vector<Vector> Take() && { return std::move(factors_); }
-
- private:
-  const Ring& base() const { return chart_.ring(); }
-  RingPtr Quotient(const Vector& f) const { return NewExtension(chart_.shared_ring(), f); }
-
-  // Modulo f, the minimal polynomial of x is the product of `irreducible`. Splits f by the first
-  // half of them, and goes on in both parts.
-  void Distribute(const Vector& f, const Vector& x, std::span<const Vector> irreducible,
-                  std::size_t attempt) {
-    if (irreducible.size() == 1) {
-      // Whether its degree is the dimension of the part.
-      if (irreducible.front().size() == f.size() - base().dimension() + 1) {
-        factors_.push_back(f);
-      } else {
-        Factor(f, attempt);
-      }
-      return;
-    }
-    const Ring& ground = base().ground();
-    const std::span left = irreducible.first(irreducible.size() / 2);
-    const ProductTree product(ground, {left.begin(), left.end()});
-    const Vector value = Evaluate(*Quotient(f), ground, product.product(), x);
-    const Vector rest =
-        ReduceFraction(base(), value, f, StrictPivots(base()), Wanted::kDenominator).denominator;
-    const Vector vanishing = Divide(base(), f, rest).quotient;
-    BELVEDERE_ASSERT(base().Count(vanishing) >= 2 && base().Count(rest) >= 2);
-    Distribute(vanishing, Divide(base(), x, vanishing).remainder, left, attempt);
-    Distribute(rest, Divide(base(), x, rest).remainder, irreducible.subspan(left.size()), attempt);
-  }
-
-  const TowerPtr& tower_;
-  const Chart& chart_;
-  std::vector<Vector> factors_;
-};
-
 }  // namespace
-
-std::vector<Polynomial> FactorLevel(const TowerPtr& tower) {
-  const Polynomial f = DefiningPolynomial(*tower);
-  if (tower->level_degree() == 1) return {f};
-  const Field& field = tower->field();
-  if (field.is_rational() && f.tower()->degree() > 1 && tower->degree() >= kPatternsFromDegree &&
-      ProvesIrreducible(*tower))
-    return {f};
-  std::vector<Vector> found;
-  if (f.tower()->degree() == 1) {
-    for (IrreducibleFactor& factor : Factor(field, f.coefficients()))
-      found.push_back(std::move(factor.polynomial));
-  } else {
-    const double products = kProductsOfFactoring * std::sqrt(static_cast<double>(tower->degree())) *
-                            static_cast<double>(f.length());
-    const Chart& chart = f.tower()->atlas().ChartFor(Use::kStored, products);
-    LevelFactorizer factorizer(tower, chart);
-    // From the sum of the roots on.
-    factorizer.Factor(chart.FromTriangular(f.coefficients()), 1);
-    for (Vector& factor : std::move(factorizer).Take())
-      found.push_back(chart.ToTriangular(std::move(factor)));
-    std::sort(found.begin(), found.end(),
-              [&](const Vector& a, const Vector& b) { return Precedes(field, a, b); });
-  }
-  std::vector<Polynomial> factors;
-  factors.reserve(found.size());
-  for (Vector& factor : found) factors.emplace_back(f.tower(), std::move(factor));
-  return factors;
-}
 
 FactorTree::FactorTree(const TowerPtr& separable) : layers_{{1, {separable->Prefix(0)}, {}}} {
   for (const Tower* level : separable->Levels()) {
@@ -145,6 +39,7 @@ FactorTree::FactorTree(const TowerPtr& separable) : layers_{{1, {separable->Pref
       const std::vector<Polynomial> factors = FactorLevel(whole);
       for (const Polynomial& f : factors) {
         children[i].push_back(factors.size() == 1 ? whole : Extend(parents[i], level->name(), f));
+        children[i].back()->NoteField();
       }
     });
     Layer layer{level->level_degree(), {}, {0}};

@@ -7,20 +7,16 @@
 //
 // An element goes down the tree by a remainder tree at each node, and comes back by Chinese
 // remaindering, both in O(log d) products (propositions 5.1 and 5.2). Building the tree costs the
-// factorizations, which the paper takes as given. Here each is reduced to factoring over K.
+// factorizations, which the paper takes as given. Here FactorLevel finds them.
 #pragma once
 
 #include <cstddef>
 #include <span>
 #include <vector>
 
-#include "core/tower/polynomial.h"
+#include "core/factor/factor.h"
 
 namespace belvedere::core {
-
-// The monic irreducible factors of the top level, where the levels below make a field and the level
-// is separable. They are sorted by degree, then by coefficients.
-std::vector<Polynomial> FactorLevel(const TowerPtr& tower);
 
 class FactorTree {
  public:

@@ -148,6 +148,15 @@ std::vector<IrreducibleFactor> Factor(const Field& field, const Vector& f) {
   return factors;
 }
 
+std::vector<Vector> LinearFactors(const Field& field, const Vector& f) {
+  Owned<nmod_poly_factor_struct, nmod_poly_factor_clear> found(nmod_poly_factor_init);
+  nmod_poly_roots(found, WordPolynomial(field, f).flint, 0);
+  std::vector<Vector> factors;
+  for (slong k = 0; k < found->num; ++k)
+    factors.emplace_back(field, ConstPtr{reinterpret_cast<const Word*>(found->p[k].coeffs), 1}, 2);
+  return factors;
+}
+
 bool IsIrreducible(const Field& field, const Vector& f) {
   if (field.width() == 1) return nmod_poly_is_irreducible(WordPolynomial(field, f).flint) != 0;
   BigPolynomial g(field, f);

@@ -19,6 +19,10 @@ bool Precedes(const Field& field, const Vector& a, const Vector& b);
 // Of a monic polynomial, in that order.
 std::vector<IrreducibleFactor> Factor(const Field& field, const Vector& f);
 
+// Over a word field, of a monic polynomial that is short enough to need no poll: the product of its
+// distinct linear factors, split.
+std::vector<Vector> LinearFactors(const Field& field, const Vector& f);
+
 // For a monic polynomial of degree 1 or more over a finite field.
 bool IsIrreducible(const Field& field, const Vector& f);
 

@@ -1,5 +1,5 @@
 belvedere_layer(belvedere_kernel
-  SOURCES bundle.cc matrix.cc ntt.cc root_table.cc targets.cc words.cc
+  SOURCES bundle.cc lattice.cc matrix.cc ntt.cc root_table.cc targets.cc words.cc
   PUBLIC belvedere_base PRIVATE hwy::hwy)
 # The error bounds count every rounding, so the compiler may fuse nothing on its own. Vectors live in
 # arrays, which rules out the instruction sets whose vector length is unknown at compile time.

@@ -18,8 +18,22 @@ constexpr double kRoundingSlack = 1e-6;
 constexpr double kMostScaleBytes = 16e6;
 constexpr double kHeadroom = 16;
 
-// The size w >= 0 of a weight such that 2^(w e) is at least the sum of the 2^(norms[k] + w k),
-// where there are e norms. It is within 1/200 of the least.
+// The size of the p-norm.
+double LogPowerSum(std::span<const double> terms, double p) {
+  if (terms.empty()) return -HUGE_VAL;
+  const double largest = *std::ranges::max_element(terms);
+  if (terms.size() == 1 || std::isinf(largest)) return largest;
+  double sum = 0;
+  for (const double term : terms) sum += std::isinf(term) ? 0 : std::exp2(p * (term - largest));
+  return largest + std::log2(sum) / p + kRoundingSlack;
+}
+
+}  // namespace
+
+double LogSum(std::span<const double> terms) { return LogPowerSum(terms, 1); }
+
+double LogLength(std::span<const double> entries) { return LogPowerSum(entries, 2); }
+
 double CauchyBound(std::span<const double> norms) {
   constexpr int kBisections = 8;
   const auto e = static_cast<double>(norms.size());
@@ -36,22 +50,6 @@ double CauchyBound(std::span<const double> norms) {
   }
   return high;
 }
-
-// The size of the p-norm.
-double LogPowerSum(std::span<const double> terms, double p) {
-  if (terms.empty()) return -HUGE_VAL;
-  const double largest = *std::ranges::max_element(terms);
-  if (terms.size() == 1 || std::isinf(largest)) return largest;
-  double sum = 0;
-  for (const double term : terms) sum += std::isinf(term) ? 0 : std::exp2(p * (term - largest));
-  return largest + std::log2(sum) / p + kRoundingSlack;
-}
-
-}  // namespace
-
-double LogSum(std::span<const double> terms) { return LogPowerSum(terms, 1); }
-
-double LogLength(std::span<const double> entries) { return LogPowerSum(entries, 2); }
 
 std::optional<IntegralForm> IntegralForm::Of(const Ring& ring, const IntegralForm* below) {
   IntegralForm form(ring);

@@ -26,6 +26,10 @@ namespace belvedere::core::modular {
 double LogSum(std::span<const double> terms);
 double LogLength(std::span<const double> entries);
 
+// The size w >= 0 of a weight such that 2^(w e) is at least the sum of the 2^(norms[k] + w k),
+// where there are e norms. It is within 1/200 of the least.
+double CauchyBound(std::span<const double> norms);
+
 class IntegralForm {
  public:
   // `below` is the form of the ring's base, or null for Q. The ring must outlive the form. Nothing

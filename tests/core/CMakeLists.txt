@@ -11,7 +11,11 @@ belvedere_test(mathematics_test
           accel/chart_test.cc tower/ring_laws_test.cc directed/directed_test.cc algebra/pari_test.cc
   LIBRARIES core_test_support)
 belvedere_test(polynomials_test
-  SOURCES algebra/polynomial_matrices_test.cc factor/degree_patterns_test.cc
+  SOURCES algebra/polynomial_matrices_test.cc
+  LIBRARIES core_test_support)
+belvedere_test(factor_test
+  SOURCES factor/degree_patterns_test.cc factor/finite_field_test.cc factor/lattice_test.cc
+          factor/number_field_test.cc factor/splitting_field_test.cc
   LIBRARIES core_test_support)
 belvedere_test(modular_test SOURCES modular/algorithms_test.cc modular/driver_test.cc LIBRARIES core_test_support)
 belvedere_test(multipoint_test
