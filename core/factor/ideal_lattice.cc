@@ -216,28 +216,24 @@ std::optional<Vector> IdealLattice::Recognize(const Embedding& embedding,
   return coordinates;
 }
 
-std::vector<double> IdealLattice::Fractions(const Embedding& embedding, std::size_t l,
-                                            const Vector& images) const {
+std::vector<Number> IdealLattice::Numerators(const Embedding& embedding, std::size_t l,
+                                             const Vector& images) const {
   const Field& field = rationals_.field();
-  const PrimePowerRing& residues = embedding.residues();
   const Number multiplier = field.Get(multipliers_ + l);
-  std::vector<double> fractions(images.size());
+  std::vector<Number> numerators(images.size());
   for (std::size_t i = 0; i < images.size(); ++i)
-    fractions[i] = Ratio(residues.Multiply(field.Get(images + i), multiplier), residues.modulus());
-  return fractions;
+    numerators[i] = embedding.residues().Multiply(field.Get(images + i), multiplier);
+  return numerators;
 }
 
 // The fraction of an element is the sum of its coordinates times the fractions of the monomials.
 double IdealLattice::CertainBits(const Embedding& embedding, std::size_t l) const {
   if (certain_bits_[l]) return *certain_bits_[l];
-  const PrimePowerRing& residues = embedding.residues();
-  Vector numerators = embedding.monomials();
-  residues.Scale(numerators.data(), numerators.data(), box_.size(),
-                 rationals_.field().Get(multipliers_ + l));
+  const std::vector<Number> numerators = Numerators(embedding, l, embedding.monomials());
   std::vector<double> terms = box_;
-  for (std::size_t m = 0; m < terms.size(); ++m) terms[m] += Log2Bound(numerators + m);
-  return certain_bits_[l].emplace(static_cast<double>(residues.modulus().bits() - 1) -
-                                  modular::LogSum(terms));
+  for (std::size_t m = 0; m < terms.size(); ++m) terms[m] += Log2Bound({numerators[m].words(), 2});
+  const auto modulus_bits = static_cast<double>(embedding.residues().modulus().bits() - 1);
+  return certain_bits_[l].emplace(modulus_bits - modular::LogSum(terms));
 }
 
 }  // namespace belvedere::core::factor

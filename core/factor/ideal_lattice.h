@@ -38,9 +38,9 @@ class IdealLattice {
   // guess.
   std::optional<Vector> Recognize(const Embedding& embedding, const Vector& images) const;
 
-  // For the images c of any elements, the u_l c / p^k modulo 1, in [-1/2, 1/2].
-  std::vector<double> Fractions(const Embedding& embedding, std::size_t l,
-                                const Vector& images) const;
+  // For the images c of any elements, the numerators of the u_l c / p^k modulo 1, in [-1/2, 1/2].
+  std::vector<Number> Numerators(const Embedding& embedding, std::size_t l,
+                                 const Vector& images) const;
   // That fraction is at most 2^-(this), for any element whose coordinates lie in the box.
   double CertainBits(const Embedding& embedding, std::size_t l) const;
 

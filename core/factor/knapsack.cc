@@ -8,14 +8,17 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/field/padic.h"
 
 namespace belvedere::core::factor {
 namespace {
 
-// The bits by which a new coordinate may exceed the others.
-constexpr double kFeedBits = 24;
-// Evidence must beat the rounding of the items by this many bits.
+// The bits of a digit.
+constexpr double kDigitBits = 22;
+// Evidence costs a dimension. To pay for that it must beat the rounding by this many bits, and the
+// slope of a reduced basis by this many for each item.
 constexpr double kLeastGain = 6;
+constexpr double kGainPerItem = 0.25;
 constexpr double kQuality = 0.85;  // Lovász's constant.
 // Twice the relative error of an operation on doubles.
 constexpr double kEpsilon = 0x1p-52;
@@ -84,56 +87,79 @@ Knapsack::Knapsack(std::size_t items)
       weight_(static_cast<double>(items)),
       basis_(Doubles::Identity(items, weight_)) {}
 
-double Knapsack::least_bits() const { return std::log2(static_cast<double>(items_)) + kLeastGain; }
-
-Knapsack::Outcome Knapsack::Feed(std::span<const double> fractions, double bits) {
-  BELVEDERE_ASSERT(fractions.size() == items_ && bits >= least_bits());
-  // The fractions are rounded to multiples of 1 / modulus. On a true group their sum is then within
-  // r/4 of a multiple of the modulus by the evidence, and a little over r/2 more by the rounding.
-  // So the new coordinate is at most r, which is the weight.
+double Knapsack::least_bits() const {
   const auto r = static_cast<double>(items_);
-  const double modulus = std::exp2(std::floor(std::log2(r) + std::min(bits - 2, kFeedBits)));
-  const auto mask = static_cast<std::uint64_t>(modulus) - 1;
-  std::vector<std::uint64_t> rounded(items_);  // Modulo 2^64, as are the sums below.
-  for (std::size_t i = 0; i < items_; ++i)
-    rounded[i] = static_cast<std::uint64_t>(std::llround(fractions[i] * modulus));
+  return std::log2(r) + kLeastGain + kGainPerItem * r;
+}
 
+// With b digits in, each fraction times 2^b has been rounded to an integer, and the new coordinate
+// is the sum of those, modulo 2^b. On a true group it is at most r/2 by the evidence, and r/2 more
+// by the rounding. So it is at most r, which is the weight.
+Knapsack::Outcome Knapsack::Feed(std::vector<Number> numerators, const Number& denominator,
+                                 double bits) {
+  BELVEDERE_ASSERT(numerators.size() == items_ && bits >= least_bits());
   const std::size_t last = basis_.columns();
+  // With no digit in, the modulus is 1.
   Doubles basis(basis_.rows() + 1, last + 1);
-  basis[0][last] = modulus;
-  bool is_news = false;
-  for (std::size_t k = 0; k < basis_.rows(); ++k) {
-    std::copy_n(basis_[k], last, basis[k + 1]);
-    std::uint64_t sum = 0;
-    double noise = r;  // What the sum might be, if the vector is a combination of true groups.
-    for (std::size_t i = 0; i < items_; ++i) {
-      const double count = basis_[k][i] / weight_;
-      sum += static_cast<std::uint64_t>(static_cast<std::int64_t>(count)) * rounded[i];
-      noise += std::abs(count);
-    }
-    basis[k + 1][last] = std::remainder(static_cast<double>(sum & mask), modulus);
-    is_news = is_news || std::abs(basis[k + 1][last]) > 2 * noise;
+  basis[0][last] = 1;
+  for (std::size_t k = 0; k < basis_.rows(); ++k) std::copy_n(basis_[k], last, basis[k + 1]);
+  Outcome outcome = Outcome::kNothingNew;
+  for (double left = std::floor(bits + std::log2(weight_ / 2)); left > 0; left -= kDigitBits) {
+    if (!AddDigits(basis, numerators, denominator, static_cast<int>(std::min(left, kDigitBits))))
+      break;
+    if (!Adopt(basis)) return Outcome::kFailed;
+    basis = basis_.Resized(basis_.rows(), basis_.columns());
+    outcome = Outcome::kRefined;
   }
-  if (!is_news) return Outcome::kNothingNew;
+  return outcome;
+}
 
-  std::vector<double> lengths(basis.rows());
-  basis_ = basis.Resized(basis.rows(), basis.columns());
-  if (!kernel::ReduceLattice(basis[0], basis.rows(), last + 1, basis_[0], last + 1, kQuality,
-                             lengths.data())) {
-    return Outcome::kFailed;
+bool Knapsack::AddDigits(Doubles& basis, std::span<Number> numerators, const Number& denominator,
+                         int step) const {
+  const std::int64_t radix = std::int64_t{1} << step;
+  std::vector<double> digits(items_);
+  for (std::size_t i = 0; i < items_; ++i)
+    digits[i] = static_cast<double>(NextDigit(numerators[i], denominator, radix));
+  const std::size_t last = basis.columns() - 1;
+  const bool is_first = last == basis_.columns();
+  bool is_news = false;
+  for (std::size_t k = 0; k < basis.rows(); ++k) {
+    double& sum = basis[k][last];
+    sum *= static_cast<double>(radix);
+    if (is_first && k == 0) continue;
+    double noise =
+        weight_;  // What the sum might be, if the vector is a combination of true groups.
+    for (std::size_t i = 0; i < items_; ++i) {
+      sum += basis[k][i] / weight_ * digits[i];
+      noise += std::abs(basis[k][i]) / weight_;
+    }
+    // The first row is the modulus.
+    if (is_first) sum = std::remainder(sum, static_cast<double>(radix));
+    is_news = is_news || std::abs(sum) > 2 * noise;
   }
+  return is_news;
+}
+
+bool Knapsack::Adopt(const Doubles& basis) {
+  const std::size_t rows = basis.rows();
+  const std::size_t columns = basis.columns();
+  std::vector<double> lengths(rows);
+  basis_ = basis.Resized(rows, columns);
+  if (!kernel::ReduceLattice(basis[0], rows, columns, basis_[0], columns, kQuality, lengths.data()))
+    return false;
   // No coordinate of a true group exceeds the weight.
-  const double longest_group = weight_ * std::sqrt(static_cast<double>(last + 1));
+  const double longest_group = weight_ * std::sqrt(static_cast<double>(columns));
   if (lengths.back() > longest_group) {
     lengths = ProveOrthogonalLengths(basis_);
-    std::size_t kept = lengths.size();
+    std::size_t kept = rows;
     while (kept > 0 && lengths[kept - 1] > longest_group) --kept;
     BELVEDERE_ASSERT(kept > 0);
-    basis_ = basis_.Resized(kept, last + 1);
+    basis_ = basis_.Resized(kept, columns);
   }
-  // A basis that only grows is not being reduced.
+  // The sums of the next digits must be exact. And a basis that only grows is not being reduced.
   constexpr std::size_t kSpareRows = 64;
-  return basis_.rows() > 2 * items_ + kSpareRows ? Outcome::kFailed : Outcome::kRefined;
+  return 2 * basis_.Largest() * std::exp2(kDigitBits) < kernel::kExactBound &&
+         basis_.rows() <= 2 * items_ + kSpareRows;
 }
 
 Knapsack::Classes Knapsack::Candidates() const {

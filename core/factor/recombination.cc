@@ -156,8 +156,8 @@ class Recombination {
         const double bits = lattice.CertainBits(embedding, l) - evidence_bits_[distance];
         if (bits < knapsack_.least_bits()) break;
         if (images.size() == 0) images = Coefficients(derivatives, distance);
-        const Knapsack::Outcome outcome =
-            knapsack_.Feed(lattice.Fractions(embedding, l, images), bits);
+        const Knapsack::Outcome outcome = knapsack_.Feed(lattice.Numerators(embedding, l, images),
+                                                         embedding.residues().modulus(), bits);
         if (outcome == Knapsack::Outcome::kFailed) return false;
         if (outcome == Knapsack::Outcome::kNothingNew) break;
         if (TryCandidates()) return true;

@@ -157,6 +157,15 @@ double Ratio(const Number& a, const Number& b) {
   return TimesPowerOfTwo(mantissa, static_cast<double>(above - below));
 }
 
+std::int64_t NextDigit(Number& numerator, const Number& denominator, std::int64_t radix) {
+  Number product;
+  Number digit;
+  fmpz_mul_si(Fmpz(product), Fmpz(numerator), radix);
+  fmpz_ndiv_qr(Fmpz(digit), Fmpz(numerator), Fmpz(product), Fmpz(denominator));
+  PollAfter(Fmpz(denominator));
+  return fmpz_get_si(Fmpz(digit));
+}
+
 Number GcdWithPower(const Number& a, const Number& b, std::size_t exponent) {
   // Each round takes from what is left of `a` what one more factor b accounts for.
   Number gcd = 1;

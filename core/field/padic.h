@@ -49,6 +49,10 @@ double ScaledDouble(ConstPtr integer, double bits);
 // a / b for integers, within a few units of the last place.
 double Ratio(const Number& a, const Number& b);
 
+// For a fraction of absolute value 1/2 at most: the integer nearest to its product with the radix.
+// The numerator becomes that of what is left over.
+std::int64_t NextDigit(Number& numerator, const Number& denominator, std::int64_t radix);
+
 // gcd(a, b^exponent), for positive integers.
 Number GcdWithPower(const Number& a, const Number& b, std::size_t exponent);
 

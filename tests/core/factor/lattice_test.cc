@@ -105,22 +105,24 @@ TEST(LatticeTest, ProvedLengthsAreLowerBoundsEvenWhereRoundingRuinsThem) {
 TEST(LatticeTest, TheKnapsackKeepsEveryTrueGroup) {
   Random random(5);
   for (const std::size_t groups : {1, 2, 5}) {
-    for (const double bits : {12.0, 45.0}) {
+    for (const std::int64_t bits : {22, 45, 400}) {
       constexpr std::size_t kItems = 40;
+      const PrimePowerRing ring(2, 500);
       Knapsack::Classes expected(groups);
       for (std::size_t i = 0; i < kItems; ++i) expected[i % groups].push_back(i);
       Knapsack knapsack(kItems);
-      for (int round = 0; round < 150; ++round) {
-        std::vector<double> fractions(kItems);
+      for (int round = 0; round < 60; ++round) {
+        std::vector<Number> numerators(kItems);
         for (const std::vector<std::size_t>& group : expected) {
-          double sum = std::exp2(-bits);
+          Number sum = Number(2).Power(500 - bits);
           for (const std::size_t i : group) {
-            const double any = std::ldexp(static_cast<double>(random() >> 14), -50);
-            fractions[i] = std::remainder(i == group.back() ? sum : any, 1.0);
-            sum = std::remainder(sum - fractions[i], 1.0);
+            numerators[i] =
+                ring.Reduce(i == group.back() ? sum : Number::FromUnsigned(random() | 1).Power(9));
+            sum = sum - numerators[i];
           }
         }
-        ASSERT_NE(knapsack.Feed(fractions, bits), Knapsack::Outcome::kFailed);
+        ASSERT_NE(knapsack.Feed(numerators, ring.modulus(), static_cast<double>(bits)),
+                  Knapsack::Outcome::kFailed);
       }
       EXPECT_EQ(knapsack.Candidates(), expected);
     }
@@ -148,7 +150,8 @@ TEST(LatticeTest, SmallElementsAreRecognizedFromTheirImages) {
     ASSERT_TRUE(lattice.Refine(embedding));
     const Vector image = embedding.Image(corner);
     for (std::size_t l = 0; l < box.size(); ++l)
-      EXPECT_LE(std::abs(lattice.Fractions(embedding, l, image)[0]),
+      EXPECT_LE(std::abs(Ratio(lattice.Numerators(embedding, l, image)[0],
+                               embedding.residues().modulus())),
                 std::exp2(-lattice.CertainBits(embedding, l)));
     const std::optional<Vector> found = lattice.Recognize(embedding, image);
     EXPECT_EQ(found && Digits(ring.field(), *found) == Digits(ring.field(), corner),
