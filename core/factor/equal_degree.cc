@@ -1,11 +1,11 @@
 #include "core/factor/equal_degree.h"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/factor/frobenius.h"
 #include "core/factor/subfields.h"
 #include "core/field/factor.h"
 #include "core/ring/division.h"
@@ -17,27 +17,6 @@ namespace {
 
 // Up to this degree FLINT finds roots in a word field sooner than a ring is set up.
 constexpr std::size_t kMostRootsByFlint = 16;
-
-Vector RandomElement(const Ring& ring, Random& random) {
-  Vector x = ring.Scratch();
-  ring.field().Randomize(x.data(), x.size(), random);
-  return x;
-}
-
-// X - v for some values v, mostly all, that the trace takes in the `count` fields of the ring.
-std::vector<Vector> ValuesOfTrace(const Ring& ring, const Vector& trace, std::size_t count,
-                                  Random& random) {
-  const Ring& ground = ring.ground();
-  const Number& p = ring.field().characteristic();
-  if (p == 2)
-    return {LinearFactor(ground, ground.Zero().data()), LinearFactor(ground, ground.One().data())};
-  if (p < Number::FromUnsigned(count)) count = static_cast<std::size_t>(*p.ToInt64());
-  const Vector sequence = Powers(ring, ground, trace, BabySteps(count), 2 * count)
-                              .Project(RandomElement(ring, random), 2 * count);
-  const Vector recurrence = FindRecurrence(ground, sequence, StrictPivots(ground)).denominator;
-  if (Degree(ground, recurrence) == 0) return {};
-  return SplitEqualDegree(ground, recurrence, 1, random);
-}
 
 class EqualDegreeSplitter {
  public:
@@ -110,15 +89,6 @@ class EqualDegreeSplitter {
   std::vector<Vector> factors_;
 };
 
-// Of a random element of the subfield of degree `period` over GF(p), all its conjugates.
-Vector RandomConjugates(const Ring& field, const Frobenius& frobenius, std::size_t period,
-                        Random& random) {
-  Vector x = RandomElement(field, random);
-  if (period < field.dimension())
-    x = frobenius.Repeated(period).SumOfOrbit(x, field.dimension() / period);
-  return frobenius.Orbit(x, period);
-}
-
 }  // namespace
 
 std::vector<Vector> SplitEqualDegree(const Ring& field, const Vector& f, std::size_t degree,
@@ -129,37 +99,18 @@ std::vector<Vector> SplitEqualDegree(const Ring& field, const Vector& f, std::si
   return std::move(splitter).Take();
 }
 
-std::vector<Vector> SplitIntoConjugates(const Ring& field, const Frobenius& frobenius,
-                                        const Ring& subfield, const Vector& g, Random& random) {
-  const std::size_t m = Degree(subfield, g);
-  const std::size_t e = field.dimension() / subfield.dimension();
-  const std::size_t count = std::gcd(m, e);
-  Vector part = Carry(subfield, field, g);
-  if (count == 1) return {part};
-
-  // The field and the one that g defines share a subfield, of this degree over GF(p).
-  const std::size_t period = count * subfield.dimension();
-  const RingPtr own = Quotient(subfield, g);
-  const Frobenius own_frobenius(*own);
-  while (Degree(field, part) > m / count) {
-    const Vector polynomials = Transpose(
-        subfield, RandomConjugates(*own, own_frobenius, period, random).data(), period, m);
-    Vector trace = field.Scratch(m);
-    MultiplyMatrices(subfield, trace.data(), polynomials.data(),
-                     RandomConjugates(field, frobenius, period, random).data(), m, period, e);
-    trace = Divide(field, trace, part).remainder;
-    if (field.Support(trace.data(), field.Count(trace)) <= 1) continue;
-    const std::size_t left = Degree(field, part) * count / m;
-    const std::vector<Vector> values = ValuesOfTrace(*Quotient(field, part), trace, left, random);
-    if (values.empty()) continue;
-    field.field().Add(trace.data(), trace.data(), values.front().data(), 1);
-    part = MonicGcd(field, trace, part);
-  }
-  BELVEDERE_ASSERT(Degree(field, part) == m / count);
-  const Frobenius step = frobenius.Repeated(subfield.dimension());
-  std::vector<Vector> factors{part};
-  while (factors.size() < count) factors.push_back(step.Apply(factors.back(), count - 1));
-  return factors;
+std::vector<Vector> ValuesOfTrace(const Ring& ring, const Vector& trace, std::size_t count,
+                                  Random& random) {
+  const Ring& ground = ring.ground();
+  const Number& p = ring.field().characteristic();
+  if (p == 2)
+    return {LinearFactor(ground, ground.Zero().data()), LinearFactor(ground, ground.One().data())};
+  if (p < Number::FromUnsigned(count)) count = static_cast<std::size_t>(*p.ToInt64());
+  const Vector sequence = Powers(ring, ground, trace, BabySteps(count), 2 * count)
+                              .Project(RandomElement(ring, random), 2 * count);
+  const Vector recurrence = FindRecurrence(ground, sequence, StrictPivots(ground)).denominator;
+  if (Degree(ground, recurrence) == 0) return {};
+  return SplitEqualDegree(ground, recurrence, 1, random);
 }
 
 }  // namespace belvedere::core::factor

@@ -14,7 +14,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/factor/frobenius.h"
+#include "core/ring/ring.h"
 
 namespace belvedere::core::factor {
 
@@ -22,13 +22,8 @@ namespace belvedere::core::factor {
 std::vector<Vector> SplitEqualDegree(const Ring& field, const Vector& f, std::size_t degree,
                                      Random& random);
 
-// The factors over `field` of a monic g that is irreducible over a subfield in its chain.
-// `frobenius` is the field's, with the exponent 1.
-//
-// There are gcd(degree of g, degree over the subfield) of them, and they are conjugate. So only one
-// is split off. Its traces need no composition over the large field: that of a product c u, for c
-// in the field and u a polynomial over the subfield, is a matrix product of the conjugates of each.
-std::vector<Vector> SplitIntoConjugates(const Ring& field, const Frobenius& frobenius,
-                                        const Ring& subfield, const Vector& g, Random& random);
+// For an element whose values in the `count` fields of a ring lie in GF(p): X - v for some of those
+// values v, and mostly for all.
+std::vector<Vector> ValuesOfTrace(const Ring& ring, const Vector& trace, std::size_t count, Random& random);
 
 }  // namespace belvedere::core::factor

@@ -4,6 +4,7 @@
 #include <iterator>
 #include <utility>
 
+#include "core/factor/conjugates.h"
 #include "core/factor/distinct_degree.h"
 #include "core/factor/equal_degree.h"
 #include "core/factor/subfields.h"

@@ -2,7 +2,7 @@
 //
 // A polynomial is factored over the lowest ring of the chain that holds its coefficients: sorted by
 // degree (distinct_degree.h), and then split (equal_degree.h). Over the whole field each of those
-// factors falls into conjugates.
+// factors falls into conjugates (conjugates.h).
 #pragma once
 
 #include <vector>

@@ -40,6 +40,12 @@ Vector Generator(const Ring& ring) {
   return x;
 }
 
+Vector RandomElement(const Ring& ring, Random& random) {
+  Vector x = ring.Scratch();
+  ring.field().Randomize(x.data(), x.size(), random);
+  return x;
+}
+
 Vector LinearFactor(const Ring& ring, ConstPtr root) {
   Vector factor = ring.Zero(2);
   ring.field().Negate(factor.data(), root, ring.dimension());

@@ -19,6 +19,8 @@ RingPtr Quotient(const Ring& ring, const Vector& f);
 // The variable of the top level, as an element.
 Vector Generator(const Ring& ring);
 
+Vector RandomElement(const Ring& ring, Random& random);
+
 // X - root.
 Vector LinearFactor(const Ring& ring, ConstPtr root);
 

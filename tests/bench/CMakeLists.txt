@@ -10,10 +10,11 @@ belvedere_layer(bench_support SOURCES driver.cc plot.cc report.cc timer.cc
   PUBLIC belvedere_multipoint core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  algebra_rows.cc cancellation_rows.cc contact_rows.cc directed_rows.cc field_rows.cc job_rows.cc
+  algebra_rows.cc cancellation_rows.cc contact_rows.cc directed_rows.cc factor_rows.cc
+  field_rows.cc job_rows.cc
   main.cc multipoint_rows.cc planner_rows.cc product_rows.cc scaling_rows.cc
   peers/flint_expansion.cc peers/flint_jobs.cc peers/flint_peer.cc peers/nested_karatsuba.cc
-  peers/ntl_peer.cc peers/pari_jobs.cc peers/systems.cc)
+  peers/flint_factors.cc peers/ntl_factors.cc peers/pari_factors.cc peers/ntl_peer.cc peers/pari_jobs.cc peers/systems.cc)
 target_include_directories(belvedere-bench SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
 target_link_libraries(belvedere-bench
   PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${antic} belvedere::flint)

@@ -41,6 +41,9 @@ enum class Row {
   kContactPlans = 35,
   kCancellation = 36,
   kScaling = 37,
+  kFiniteFactors = 38,
+  kNumberFieldFactors = 39,
+  kSplittingField = 40,
 };
 
 struct Heading {
@@ -88,6 +91,9 @@ inline const std::map<Row, Heading>& Catalog() {
         "tower and precision | plain | accelerated | auto | its blocks"}},
       {Row::kCancellation, {"The wait for a cancellation"}},
       {Row::kScaling, {"Large inputs", "input, and its smaller size | time | memory"}},
+      {Row::kFiniteFactors, {"Factors and roots over finite fields"}},
+      {Row::kNumberFieldFactors, {"Factors over number fields"}},
+      {Row::kSplittingField, {"A splitting field"}},
   };
   return catalog;
 }

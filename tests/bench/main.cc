@@ -49,7 +49,10 @@ std::vector<Group> Groups() {
       {CrossoverRows, {kPointMethods}},
       {ContactPlanRows, {kContactPlans}},
       {CancellationRows, {kCancellation}},
-      {ScalingRows, {kScaling}}};
+      {ScalingRows, {kScaling}},
+      {FiniteFactorRows, {kFiniteFactors}},
+      {NumberFieldFactorRows, {kNumberFieldFactors}},
+      {SplittingFieldRows, {kSplittingField}}};
   std::ranges::copy(JobGroups(), std::back_inserter(groups));
   return groups;
 }

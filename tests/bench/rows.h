@@ -37,6 +37,9 @@ void CrossoverRows(Run& run);
 void ContactPlanRows(Run& run);
 void CancellationRows(Run& run);
 void ScalingRows(Run& run);
+void FiniteFactorRows(Run& run);
+void NumberFieldFactorRows(Run& run);
+void SplittingFieldRows(Run& run);
 // One for each kind of whole job over Q.
 std::vector<Group> JobGroups();
 

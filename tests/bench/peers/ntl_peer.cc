@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <sstream>
 
+#include "tests/bench/peers/ntl.h"
 #include "tests/bench/peers/peers.h"
 #include "tests/bench/timer.h"
 
@@ -15,34 +15,6 @@ namespace {
 
 using core::Field;
 using core::Vector;
-
-NTL::ZZ ToNtl(const core::Number& n) { return NTL::conv<NTL::ZZ>(n.ToString().c_str()); }
-
-template <typename Polynomial>
-Polynomial ToNtl(const Field& field, core::ConstPtr a, std::size_t n) {
-  Polynomial f;
-  for (std::size_t i = n; i-- > 0;) {
-    SetCoeff(f, static_cast<long>(i),
-             NTL::conv<typename Polynomial::coeff_type>(ToNtl(field.Get(a + i))));
-  }
-  return f;
-}
-
-template <typename Polynomial>
-Polynomial ToNtl(const Field& field, const Vector& a) {
-  return ToNtl<Polynomial>(field, a.data(), a.size());
-}
-
-template <typename Polynomial>
-Vector FromNtl(const Field& field, const Polynomial& f, std::size_t n) {
-  Vector a(field, n);
-  for (std::size_t i = 0; i < n; ++i) {
-    std::ostringstream digits;
-    digits << coeff(f, static_cast<long>(i));
-    field.Set(a + i, core::Number::FromDigits(digits.str()));
-  }
-  return a;
-}
 
 // Times operation(out, a, b, modulus) in the flat ring.
 template <typename Polynomial, typename Operation>
