@@ -34,6 +34,8 @@ Polynomial InSmallCharacteristic(const Element& a) {
   const TowerPtr& tower = a.tower();
   Polynomial minimal = MinimalPolynomial(a);
   if (minimal.length() == tower->degree() + 1) return minimal;
+  if (tower->is_known_field())
+    return Power(minimal, Number::FromUnsigned(tower->degree() / (minimal.length() - 1)));
   std::vector<Vector> factors;
   const TowerFactorization factorization(tower);
   const std::vector<Element> images = factorization.Reduce(a);

@@ -13,7 +13,7 @@
 #include "core/algebra/invariants.h"
 #include "core/algebra/polynomials.h"
 #include "core/factor/degree_patterns.h"
-#include "core/factor/factor_tree.h"
+#include "core/factor/factor.h"
 #include "core/field/factor.h"
 
 namespace belvedere::core {
@@ -44,8 +44,9 @@ bool ProvesFieldInstead(const Tower& tower, std::size_t degree) {
   constexpr std::size_t kMostRatioOfDegrees = 16;
   return tower.field().is_rational() && degree >= kPatternsFromDegree &&
          tower.degree() <= kMostRatioOfDegrees * degree &&
-         std::ranges::all_of(tower.Levels(),
-                             [](const Tower* level) { return ProvesIrreducible(*level); });
+         std::ranges::all_of(tower.Levels(), [](const Tower* level) {
+           return level->is_known_field() || ProvesIrreducible(*level);
+         });
 }
 
 }  // namespace
@@ -53,12 +54,19 @@ bool ProvesFieldInstead(const Tower& tower, std::size_t degree) {
 Polynomial IrreduciblePolynomial(Splitting& splitting, const Element& a) {
   const Element x = Transfer(a, *splitting.principal()).Lower();
   Polynomial minimal = MinimalPolynomial(x);
-  if (minimal.length() == 2 || ProvesFieldInstead(*x.tower(), minimal.length() - 1)) return minimal;
+  const std::size_t degree = minimal.length() - 1;
+  if (degree == 1 || x.tower()->is_known_field()) return minimal;
+  if (ProvesFieldInstead(*x.tower(), degree)) {
+    x.tower()->NoteField();
+    return minimal;
+  }
   std::vector<Polynomial> factors;
   for (IrreducibleFactor& factor : Factor(x.tower()->field(), minimal.coefficients())) {
     BELVEDERE_ASSERT(factor.multiplicity == 1);  // The branch is separable.
     factors.emplace_back(minimal.tower(), std::move(factor.polynomial));
   }
+  // Then x generates the tower, which is K[X] modulo an irreducible polynomial.
+  if (factors.size() == 1 && degree == x.tower()->degree()) x.tower()->NoteField();
   return NarrowToFactor(splitting, factors, [&](const Polynomial& f) {
     return Evaluate(f, Transfer(x, *splitting.principal()));
   });
@@ -71,6 +79,7 @@ void NarrowToField(Splitting& splitting, std::size_t height) {
     return Element(level, Resize(level->atlas().plain().ring(), f.coefficients(), 1));
   });
   BELVEDERE_ASSERT(splitting.principal()->Prefix(height)->level_degree() + 1 == kept.length());
+  splitting.principal()->Prefix(height)->NoteField();
 }
 
 }  // namespace belvedere::core

@@ -14,7 +14,7 @@ namespace belvedere::core {
 Polynomial IrreduciblePolynomial(Splitting& splitting, const Element& a);
 
 // Makes a field of the first `height` levels of the principal branch, where those below the last
-// make one already.
+// make one already. That prefix is then known to be a field.
 void NarrowToField(Splitting& splitting, std::size_t height);
 
 }  // namespace belvedere::core

@@ -1,6 +1,6 @@
 #include "core/directed/branch.h"
 
-#include "core/accel/atlas.h"
+#include "core/base/context.h"
 #include "core/directed/radical.h"
 
 namespace belvedere::core {
@@ -87,7 +87,7 @@ Branch::Adjoined Branch::Adjoin(std::string name, const Polynomial& f) {
   monic = Import(monic) * Import(scale);
   TowerPtr tower = Extend(ambient(), name, monic);
   // A pass needs a separable tower, so repeated roots are taken once.
-  if (!tower->atlas().ProvesSeparable()) {
+  if (!ProvesSeparable(*tower)) {
     Direct([&](Splitting& splitting) { monic = Radical(splitting, Import(monic)); });
     Settle();
     tower = Extend(ambient(), std::move(name), Import(monic));

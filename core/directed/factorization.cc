@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "core/accel/atlas.h"
 #include "core/directed/panorama.h"
 #include "core/directed/radical.h"
 
@@ -60,7 +59,7 @@ LevelAtPoint FactorOut(const Tower& level, const Tower& point) {
 std::size_t Multiplicity(const Tower& tower, const Tower& point) {
   std::size_t multiplicity = 1;
   for (const Tower* level : tower.Levels()) {
-    if (!level->atlas().ProvesSeparable()) multiplicity *= FactorOut(*level, point).multiplicity;
+    if (!ProvesSeparable(*level)) multiplicity *= FactorOut(*level, point).multiplicity;
   }
   return multiplicity;
 }

@@ -7,7 +7,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/accel/atlas.h"
 #include "core/base/context.h"
 
 namespace belvedere::core {
@@ -79,7 +78,7 @@ Statistics Explore(std::vector<Start> starts, const Pass& pass, const ExploreOpt
 std::vector<Start> Separate(const TowerPtr& tower, const std::vector<Element>& carried,
                             History* history) {
   TowerPtr separable = tower;
-  while (!separable->atlas().ProvesSeparable()) separable = separable->parent();
+  while (!ProvesSeparable(*separable)) separable = separable->parent();
   if (separable == tower) return {{tower, carried}};
   // The levels above the longest separable prefix are adjoined again, which takes their distinct
   // roots, and splits the levels below where the number of those varies.

@@ -229,7 +229,7 @@ std::size_t SmallTower::Invert(Word* out, SmallElement a) {
 
 std::optional<bool> SmallTower::IsZero(SmallElement a, const TowerPtr& principal) {
   if (arithmetic_->IsZero(a)) return true;
-  if (a.degree == 1) return false;
+  if (TowerOf(a)->is_known_field()) return false;
   Fields& fields = fields_[a.degree];
   if (fields.idempotents.empty()) {
     const TowerPtr& prefix = by_degree_[a.degree];

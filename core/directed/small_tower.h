@@ -67,7 +67,8 @@ class SmallTower {
  private:
   // A separable prefix is a product of fields, and each has an idempotent e that is 1 there and 0
   // on the others. So a e = 0 says that `a` vanishes on that field, for one product in place of an
-  // inversion. Finding the fields takes a factorization, which the tests must first earn.
+  // inversion. Finding the fields takes a factorization, which the tests must first earn. A prefix
+  // that is known to be a field needs none of this.
   struct Fields {
     struct Idempotent {
       Element element;

@@ -15,6 +15,10 @@ constexpr double kProductsOfTest = 8;
 
 }  // namespace
 
+bool ProvesSeparable(const Tower& tower) {
+  return tower.is_known_field() || tower.atlas().ProvesSeparable();
+}
+
 PivotTest Splitting::Pivots(const TowerPtr& tower, const Chart& chart) {
   if (tower->degree() == 1) return StrictPivots(chart.ring());
   return [this, &tower, &chart](ConstPtr a) -> std::optional<Vector> {
@@ -43,6 +47,7 @@ Splitting::Outcome Splitting::TestReduced(Element a, bool invert) {
   if (a.IsZero()) return {true, {}};
   // An element that is already in a chart is inverted there, and converted only if that fails.
   if (a.is_triangular()) a = a.Lower();
+  if (a.tower()->is_known_field()) return {false, invert ? TryInvert(a) : std::nullopt};
   const Atlas& atlas = a.tower()->atlas();
   if (atlas.field().is_rational()) {
     if (ProvesUnit(a)) return {false, invert ? TryInvert(a) : std::nullopt};

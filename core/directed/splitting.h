@@ -39,6 +39,9 @@ struct Abandoned {};
 // is no inverse on the rest, where nothing would cancel and coefficients would grow exponentially.
 struct Narrowed {};
 
+// True only for a separable tower. A field over Q or GF(p) is one, and needs no proof.
+bool ProvesSeparable(const Tower& tower);
+
 // A tower, and the parts into which one of its levels, counted from 1, was split.
 struct SplitRecord {
   TowerPtr whole;
@@ -77,7 +80,8 @@ class Splitting {
   std::vector<Part> Finalize(Vector elements, History& history) const;
 
  private:
-  // For an element of a prefix of the principal branch. It tries an inverse first.
+  // For an element of a prefix of the principal branch. In a known field it only looks at the
+  // coordinates, and elsewhere it tries an inverse first.
   Outcome TestReduced(Element a, bool invert);
   // Steps 2 to 8, for such an element that does not lie below the top level of its tower.
   Outcome TestByEuclid(const Element& a, bool invert);

@@ -50,7 +50,9 @@ TowerPtr PrimePowerField(const Syntax& order, std::string generator, const Texts
   const PerfectPower power = OrderAsPower(order, texts, rationals);
   const TowerPtr prime_field = Tower::Over(Field::Create(power.base), rationals->plan());
   const Polynomial modulus(prime_field, StandardPolynomial(prime_field->field(), power.exponent));
-  return Extend(prime_field, std::move(generator), modulus);
+  TowerPtr field = Extend(prime_field, std::move(generator), modulus);
+  field->NoteField();
+  return field;
 }
 
 }  // namespace

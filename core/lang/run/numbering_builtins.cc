@@ -4,31 +4,24 @@
 // Coordinates depend on the degrees of the levels, which a split would change. So the tower must be
 // a field, which never splits. Both directions halve the digits, and so cost about log(degree)
 // products or divisions of the whole number.
-#include <memory>
 #include <string>
 #include <string_view>
 
 #include "core/base/context.h"
-#include "core/directed/factorization.h"
+#include "core/factor/factor.h"
 #include "core/lang/run/algebra_builtins.h"
 
 namespace belvedere::core::lang::builtin {
 namespace {
 
 void CheckIsFiniteField(std::string_view builtin, const TowerPtr& tower) {
-  // A loop asks about one tower again and again, and factoring it takes far longer than the call.
-  thread_local std::weak_ptr<const Tower> last_field;
-  if (last_field.lock() == tower) return;
   if (tower->field().is_rational())
     throw Error(Reason::kType, Quote(builtin) + " is for towers over GF(p), and not over Q");
-  const TowerFactorization factorization(tower);
-  if (factorization.fields().size() != 1 ||
-      factorization.fields()[0]->degree() != tower->degree()) {
+  if (!tower->is_known_field() && !IsField(tower)) {
     throw Error(Reason::kType, Quote(builtin) +
                                    " needs a tower that is a field; `factor` lists the fields in "
                                    "this one");
   }
-  last_field = tower;
 }
 
 // The number that has these `count` digits.

@@ -80,9 +80,16 @@ bool SolutionsReading::Adjoin(std::string name, const Polynomial& f) {
 }
 
 TowerPtr SolutionsReading::TowerForInvariants(std::size_t height, Meter& meter) {
-  for (; field_height_ < height; ++field_height_) {
-    const TowerPtr level = branch_.principal()->Prefix(field_height_ + 1);
-    if (level->level_degree() == 1) continue;
+  // The known fields are the prefixes up to some height, so the search for it goes downwards.
+  std::size_t known = height;
+  for (TowerPtr level = branch_.principal()->Prefix(height); !level->is_known_field(); --known)
+    level = level->parent();
+  for (; known < height; ++known) {
+    const TowerPtr level = branch_.principal()->Prefix(known + 1);
+    if (level->level_degree() == 1) {
+      level->NoteField();
+      continue;
+    }
     meter.Charge(FactoringSteps(level->degree() * level->field().width()));
     branch_.Direct([&](Splitting& splitting) { NarrowToField(splitting, level->height()); });
   }

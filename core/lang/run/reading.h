@@ -45,8 +45,8 @@ class Reading {
   using Algorithm = std::function<void(Splitting&)>;
   virtual void Direct(std::string_view builtin, const Algorithm& algorithm) = 0;
 
-  // The first `height` levels, as traces and norms see them: in the ring reading as they are, and
-  // otherwise as a field, to which the principal branch shrinks.
+  // The first `height` levels, as traces, norms and factors see them: in the ring reading as they
+  // are, and otherwise as a field, to which the principal branch shrinks.
   virtual TowerPtr TowerForInvariants(std::size_t height, Meter& meter) = 0;
 
   // The inputs that this pass was handed or has computed.
@@ -110,8 +110,6 @@ class SolutionsReading final : public Reading {
  private:
   Branch& branch_;
   std::function<bool()> keeps_root_;
-  // So many levels of the principal branch are known to make a field.
-  std::size_t field_height_ = 0;
 };
 
 }  // namespace belvedere::core::lang
