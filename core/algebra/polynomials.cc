@@ -96,6 +96,24 @@ std::optional<Element> RationalResultant(Splitting& splitting, const RationalPai
 
 }  // namespace
 
+Polynomial FromCoefficients(const Tower& tower, std::span<const Element> coefficients) {
+  CheckLimit(static_cast<double>(coefficients.size()) - 1, &Limits::max_degree,
+             "the degree of a polynomial");
+  std::vector<Element> lowered;
+  TowerPtr lowest = tower.Prefix(0);
+  for (const Element& c : coefficients) {
+    Poll();
+    const TowerPtr& prefix = lowered.emplace_back(c.Lower()).tower();
+    if (prefix->height() > lowest->height()) lowest = prefix;
+  }
+  Vector all(tower.field(), lowered.size() * lowest->degree());
+  for (std::size_t i = 0; i < lowered.size(); ++i) {
+    const Vector& coordinates = lowered[i].Triangular();
+    tower.field().Copy(all + i * lowest->degree(), coordinates.data(), coordinates.size());
+  }
+  return {std::move(lowest), std::move(all)};
+}
+
 Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Polynomial& b) {
   const std::optional<Monic> divisor = MakeMonic(splitting, b);
   if (!divisor) throw Error(Reason::kDivisionByZero, "division by zero");

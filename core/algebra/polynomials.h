@@ -9,9 +9,15 @@
 // branch as the call leaves it. A divisor that is zero there throws Reason::kDivisionByZero.
 #pragma once
 
+#include <span>
+
 #include "core/directed/radical.h"
 
 namespace belvedere::core {
+
+// From coefficients in prefixes of a tower, the constant first. It lies over the lowest prefix that
+// holds them all, and makes no test.
+Polynomial FromCoefficients(const Tower& tower, std::span<const Element> coefficients);
 
 Division DivideWithRemainder(Splitting& splitting, const Polynomial& a, const Polynomial& b);
 

@@ -1,4 +1,5 @@
-// The built-ins on polynomials, on matrices, on conjugates, and on the elements of finite fields.
+// The built-ins on polynomials, on matrices, on conjugates, on factors, and on the elements of
+// finite fields.
 #pragma once
 
 #include "core/lang/run/builtins.h"
@@ -25,6 +26,9 @@ Value Kernel(Operators& operators, Arguments arguments);
 Value MinimalPolynomial(Operators& operators, Arguments arguments);
 Value Trace(Operators& operators, Arguments arguments);
 Value Norm(Operators& operators, Arguments arguments);
+
+Value Factor(Operators& operators, Arguments arguments);
+Value Roots(Operators& operators, Arguments arguments);
 
 Value ElementOf(Operators& operators, Arguments arguments);
 Value IntegerOf(Operators& operators, Arguments arguments);

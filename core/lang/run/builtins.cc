@@ -69,6 +69,8 @@ constexpr std::array kBuiltins = {
     Builtin{"minpoly", builtin::MinimalPolynomial},
     Builtin{"trace", builtin::Trace},
     Builtin{"norm", builtin::Norm},
+    Builtin{"factor", builtin::Factor},
+    Builtin{"roots", builtin::Roots},
 };
 static_assert(std::ranges::equal(kBuiltins, kBuiltinSignatures, {}, &Builtin::name,
                                  &Signature::name));

@@ -33,7 +33,8 @@ void WriteLeaf(format::SumPrinter& printer, const Value& value, const TowerPtr& 
   printer.WriteSum(coordinates, degree);
 }
 
-// For a program without `var`: the first of X, X1, X2, ... that is no root.
+}  // namespace
+
 std::string DefaultIndeterminate(const Tower& tower) {
   const std::vector<const Tower*> levels = tower.Levels();
   std::string name = "X";
@@ -41,8 +42,6 @@ std::string DefaultIndeterminate(const Tower& tower) {
     name = std::string("X").append(std::to_string(k));
   return name;
 }
-
-}  // namespace
 
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
                   const PrintOptions& options) {

@@ -8,6 +8,9 @@
 
 namespace belvedere::core::lang {
 
+// For a program without `var`: the first of X, X1, X2, ... that is no root.
+std::string DefaultIndeterminate(const Tower& tower);
+
 // Elements and polynomials lie over prefixes of `tower`, and are written in its representation that
 // the options name. `indeterminate` is the name of the variable of polynomials.
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,

@@ -29,7 +29,8 @@ inline constexpr std::array kBuiltinSignatures = {
     Signature{"det", 1, 1},         Signature{"rank", 1, 1},        Signature{"inverse", 1, 1},
     Signature{"solve", 2, 2},       Signature{"element_of", 1, 1},  Signature{"integer_of", 1, 1},
     Signature{"charpoly", 1, 1},    Signature{"kernel", 1, 1},      Signature{"minpoly", 1, 1},
-    Signature{"trace", 1, 2, true}, Signature{"norm", 1, 2, true},
+    Signature{"trace", 1, 2, true}, Signature{"norm", 1, 2, true},  Signature{"factor", 1, 1},
+    Signature{"roots", 1, 1},
 };
 
 // So many at the start of that table were in the first release.
