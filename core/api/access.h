@@ -2,12 +2,16 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
+#include "belvedere/factoring.h"
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
+#include "core/lang/compile/resolver.h"
 #include "core/lang/run/value.h"
 #include "core/tower/element.h"
 
@@ -37,9 +41,26 @@ struct Access {
     return Unwrap(a);
   }
 
+  // The result refers to both arguments, and is empty if `names` is.
+  static lang::Lookup Unwrap(const Names& names, const belvedere::Tower& tower) {
+    if (!names) return nullptr;
+    return [&names, &tower](std::string_view name) -> std::optional<Element> {
+      const std::optional<belvedere::Element> value = names(name);
+      if (!value) return std::nullopt;
+      return Unwrap(*value, tower);
+    };
+  }
+
   static MonicPolynomial Wrap(Polynomial monic) {
     return MonicPolynomial(std::make_shared<const Polynomial>(std::move(monic)));
   }
+
+  // The polynomial may lie over a prefix of the tower.
+  static belvedere::Polynomial Wrap(belvedere::Tower tower, Polynomial f, std::string variable) {
+    return {std::move(tower), std::make_shared<const Polynomial>(std::move(f)),
+            std::move(variable)};
+  }
+  static const Polynomial& Unwrap(const belvedere::Polynomial& f) { return *f.polynomial_; }
 
   static belvedere::Value Wrap(ValueState state) {
     return belvedere::Value(std::make_shared<const ValueState>(std::move(state)));

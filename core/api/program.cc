@@ -1,9 +1,6 @@
 #include "belvedere/program.h"
 
-#include <mutex>
-
 #include "access.h"
-#include "core/base/context.h"
 #include "core/format/printer.h"
 #include "core/lang/language.h"
 #include "core/lang/run/value_printer.h"
@@ -41,56 +38,13 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
   }
   if (options.on_progress) run.on_progress = std::cref(options.on_progress);
   if (options.on_note) run.on_note = std::cref(options.on_note);
-  if (options.names && tower != nullptr) {
-    run.lookup = [&options, tower](std::string_view name) -> std::optional<core::Element> {
-      const std::optional<Element> value = options.names(name);
-      if (!value) return std::nullopt;
-      return Access::Unwrap(*value, *tower);
-    };
-  }
+  if (tower != nullptr) run.lookup = Access::Unwrap(options.names, *tower);
   run.shorthand = options.shorthand;
   run.conditions = {options.conditions.begin(), options.conditions.end()};
   run.combine = options.combine;
   run.paths = options.paths;
   return run;
 }
-
-// While it lives, the evaluation on this thread reports its primes to options.on_primes. Those
-// reports come from within passes, so the other callbacks are made to take turns with them.
-class PrimesRelay {
- public:
-  PrimesRelay(const EvaluateOptions& options, core::lang::RunOptions& run)
-      : listener_(options.on_primes ? HearFor(options) : nullptr) {
-    if (!options.on_primes) return;
-    TakeTurns(run.on_case);
-    TakeTurns(run.on_progress);
-    TakeTurns(run.on_note);
-  }
-
- private:
-  core::ProgressListener::Hear HearFor(const EvaluateOptions& options) {
-    return [this, &options](const core::Progress& progress) {
-      if (progress.unit != core::Progress::Unit::kPrimes) return;
-      const std::unique_lock lock(turn_, std::try_to_lock);
-      if (!lock) return;
-      const core::ProgressListener deaf(nullptr);  // To what the callback itself computes.
-      options.on_primes(progress.done, progress.most);
-    };
-  }
-
-  template <typename Argument>
-  void TakeTurns(std::function<void(Argument)>& callback) {
-    if (!callback) return;
-    callback = [this, inner = std::move(callback)](Argument argument) {
-      const std::scoped_lock lock(turn_);
-      const core::ProgressListener deaf(nullptr);
-      inner(std::forward<Argument>(argument));
-    };
-  }
-
-  mutable std::mutex turn_;
-  core::ProgressListener listener_;
-};
 
 }  // namespace
 
@@ -141,15 +95,11 @@ std::vector<Value> Value::items() const {
 }
 
 Statistics Evaluate(const Source& program, Plan plan, const EvaluateOptions& options) {
-  core::lang::RunOptions run = Unwrap(options, nullptr);
-  const PrimesRelay relay(options, run);
-  return core::lang::Run(program, plan, run);
+  return core::lang::Run(program, plan, Unwrap(options, nullptr));
 }
 
 Statistics Evaluate(const Source& program, const Tower& tower, const EvaluateOptions& options) {
-  core::lang::RunOptions run = Unwrap(options, &tower);
-  const PrimesRelay relay(options, run);
-  return core::lang::Run(program, Access::Unwrap(tower), run);
+  return core::lang::Run(program, Access::Unwrap(tower), Unwrap(options, &tower));
 }
 
 }  // namespace belvedere

@@ -86,11 +86,7 @@ Coefficients Tower::PackLevel(std::size_t level) const {
 }
 
 Element Tower::Calculate(const Source& expression, const Names& names) const {
-  const auto lookup = [&](std::string_view name) -> std::optional<core::Element> {
-    const std::optional<Element> value = names ? names(name) : std::nullopt;
-    if (!value) return std::nullopt;
-    return Access::Unwrap(*value, *this);
-  };
+  const core::lang::Lookup lookup = Access::Unwrap(names, *this);
   return Access::Wrap(*this, core::lang::Calculate(expression, tower_, lookup));
 }
 

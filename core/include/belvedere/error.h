@@ -16,7 +16,7 @@ enum class Reason {
   kUnknownName,         // A name has no meaning where it is used.
   kType,                // An operation does not apply to the values it was given.
   kIndex,               // An index lies outside its list.
-  kInvalidField,        // The modulus is not a prime.
+  kInvalidField,        // The modulus is not a prime, or a tower that must be a field is none.
   kInvalidTower,        // The levels do not define a tower.
   kInvalidArgument,     // Anything else that the caller got wrong.
   kDivisionByZero,      // The divisor is zero.

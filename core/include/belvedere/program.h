@@ -60,7 +60,8 @@ struct EvaluateOptions {
   // Receives the cases, one at a time, from any thread at work, in an order that depends only on
   // the program and its inputs. An exception that it throws ends the evaluation.
   std::function<void(Case)> on_case;
-  // Is told the statistics so far after each pass, never at the same time as on_case.
+  // Is told the statistics so far after each pass, never at the same time as on_case. A
+  // ProgressWatch hears of the work within a pass.
   std::function<void(const Statistics&)> on_progress;
   // Is told, at most once, that a forced plan could not be built, in a sentence for a person.
   std::function<void(const std::string&)> on_note;
@@ -81,11 +82,6 @@ struct EvaluateOptions {
   // polynomial in it and the roots below, which is tested as soon as that root is there. Where it
   // is not zero the program goes no further, and there is no case.
   std::map<std::string, Source> conditions = {};
-  // Is told how far a computation modulo primes has come, as those over Q do: `done` of at most
-  // `most` primes, where `most` is 0 if no bound is known. Each such computation counts anew. It is
-  // called often, from any thread at work, and never at the same time as itself or another of these
-  // functions: a report that would have to wait is dropped.
-  std::function<void(std::uint64_t done, std::uint64_t most)> on_primes = nullptr;
 };
 
 // Runs a program that begins with its `field` statement.

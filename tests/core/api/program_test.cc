@@ -6,6 +6,7 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "belvedere/progress.h"
 #include "belvedere/thread_pool.h"
 #include "helpers.h"
 
@@ -85,33 +86,29 @@ const Source kWorkModuloPrimes = {"", R"(field QQ; root s: s^2 - 1
   t = s == 1
   return charpoly([[s, 2^9999, 1], [7, 3^9999, s], [1, 2, 5^9999]]))"};
 
-TEST(ProgramTest, PrimesAreReportedInTurnWithTheOtherCallbacks) {
+TEST(ProgramTest, PrimesAreReportedOneAtATime) {
   ThreadPool pool(/*threads=*/3, /*queue_length=*/16);
   const Scope scope({.limits = {}, .cancelled = {}, .executor = &pool});
   std::atomic<int> inside = 0;
   int reports = 0;
-  // A callback may compute modulo primes itself, and does not hear of that.
-  const auto take_turn = [&] {
+  const ProgressWatch watch([&](const Progress& progress) {
     EXPECT_EQ(++inside, 1);
-    if (reports < 2) Evaluate(kWorkModuloPrimes, Plan::kAuto, {});
-    --inside;
-  };
-  EvaluateOptions options;
-  options.on_case = [&](const Case&) { take_turn(); };
-  options.on_progress = [&](const Statistics&) { take_turn(); };
-  options.on_primes = [&](std::uint64_t done, std::uint64_t most) {
-    take_turn();
-    ++reports;
+    // It may compute modulo primes itself, and does not hear of that.
+    if (reports++ < 2) Evaluate(kWorkModuloPrimes, Plan::kAuto, {});
+    const auto [unit, done, most] = progress;
+    EXPECT_EQ(unit, Progress::Unit::kPrimes);
     EXPECT_TRUE(0 < done && (most == 0 || done <= most)) << done << " of " << most;
-  };
-  EXPECT_EQ(Evaluate(kWorkModuloPrimes, Plan::kAuto, options).passes, 2);
+    --inside;
+  });
+  EXPECT_EQ(Evaluate(kWorkModuloPrimes, Plan::kAuto, {}).passes, 2);
   EXPECT_GE(reports, 2);
 }
 
 TEST(ProgramTest, AnExceptionFromAReportOfPrimesEndsTheRun) {
-  EvaluateOptions options;
-  options.on_primes = [](std::uint64_t, std::uint64_t) { throw std::length_error("enough"); };
-  EXPECT_THROW(Evaluate(kWorkModuloPrimes, Plan::kAuto, options), std::length_error);
+  {
+    const ProgressWatch watch([](const Progress&) { throw std::length_error("enough"); });
+    EXPECT_THROW(Evaluate(kWorkModuloPrimes, Plan::kAuto, {}), std::length_error);
+  }
   EXPECT_EQ(Evaluate(kWorkModuloPrimes, Plan::kAuto, {}).passes, 2);
 }
 
