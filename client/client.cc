@@ -231,6 +231,31 @@ class Client::State {
     return response;
   }
 
+  template <class Request, class Response>
+  using Streaming = std::unique_ptr<grpc::ClientReader<Response>> (Stub::*)(grpc::ClientContext*,
+                                                                            const Request&);
+
+  // The result of a call that changes nothing, and streams its progress first.
+  template <class Request, class Response>
+  auto AwaitResult(Streaming<Request, Response> method, const Request& request,
+                   std::string_view session, const OnProgress& on_progress,
+                   const CallOptions& options) {
+    Response last;
+    const auto receive = [&](const Response& event) {
+      if (event.has_result()) last = event;
+      if (event.has_progress() && on_progress) on_progress(event.progress());
+    };
+    if (is_direct()) {
+      CallDirectly<Request, Response>(request, receive, options);
+    } else {
+      Call(session, options, /*repeatable=*/true, [&](grpc::ClientContext& context) {
+        return ReadAll<Response>(context, *(stub().*method)(&context, request), receive);
+      });
+    }
+    CheckComplete(last.has_result());
+    return std::move(*last.mutable_result());
+  }
+
  private:
   std::optional<milliseconds> Timeout(const CallOptions& options) const {
     return options.timeout ? options.timeout : options_.timeout;
@@ -369,6 +394,20 @@ v1::FactorResponse Client::Factor(const v1::FactorRequest& request,
   return state_->Unary(&Stub::Factor, request, request.session(), options);
 }
 
+v1::FactorResponse Client::StreamFactor(const v1::FactorRequest& request,
+                                        const OnProgress& on_progress,
+                                        const CallOptions& options) const {
+  v1::StreamFactorRequest wrapped;
+  *wrapped.mutable_request() = request;
+  try {
+    return state_->AwaitResult(&Stub::StreamFactor, wrapped, request.session(), on_progress,
+                               options);
+  } catch (const CallError& failure) {
+    if (failure.code() != grpc::UNIMPLEMENTED) throw;
+  }
+  return Factor(request, options);
+}
+
 v1::ReduceResponse Client::Reduce(const v1::ReduceRequest& request,
                                   const CallOptions& options) const {
   return state_->Unary(&Stub::Reduce, request, request.session(), options);
@@ -378,6 +417,26 @@ v1::RecombineResponse Client::Recombine(const v1::RecombineRequest& request,
                                         const CallOptions& options) const {
   return state_->Unary(&Stub::Recombine, request, request.session(), options,
                        KeepsAny(request.recombinations()));
+}
+
+v1::PolynomialFactors Client::FactorPolynomial(const v1::FactorPolynomialRequest& request,
+                                               const OnProgress& on_progress,
+                                               const CallOptions& options) const {
+  return state_->AwaitResult(&Stub::FactorPolynomial, request, request.session(), on_progress,
+                             options);
+}
+
+v1::PolynomialRoots Client::FindRoots(const v1::FindRootsRequest& request,
+                                      const OnProgress& on_progress,
+                                      const CallOptions& options) const {
+  return state_->AwaitResult(&Stub::FindRoots, request, request.session(), on_progress, options);
+}
+
+v1::SplittingField Client::FindSplittingField(const v1::FindSplittingFieldRequest& request,
+                                              const OnProgress& on_progress,
+                                              const CallOptions& options) const {
+  return state_->AwaitResult(&Stub::FindSplittingField, request, request.session(), on_progress,
+                             options);
 }
 
 void Client::Evaluate(const v1::EvaluateRequest& request,

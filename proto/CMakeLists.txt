@@ -29,8 +29,9 @@ endfunction()
 add_library(belvedere_messages STATIC)
 belvedere_generate(belvedere_messages
   ROOT ${CMAKE_CURRENT_SOURCE_DIR}
-  PROTOS belvedere/v1/contact belvedere/v1/error belvedere/v1/multipoint belvedere/v1/program
-         belvedere/v1/service belvedere/v1/session belvedere/v1/structure belvedere/v1/tower
+  PROTOS belvedere/v1/contact belvedere/v1/error belvedere/v1/factoring belvedere/v1/multipoint
+         belvedere/v1/program belvedere/v1/service belvedere/v1/session belvedere/v1/structure
+         belvedere/v1/tower
   SERVICES belvedere/v1/service)
 target_link_libraries(belvedere_messages PUBLIC gRPC::grpc++)
 

@@ -143,8 +143,18 @@ class Parser {
     Add(root_, "minpoly", Minpoly, expressions, "Give minimal polynomials over the base field",
         "belvedere minpoly -t cubic.tower 'b^3' --var X",
         {&Declare::Tower, &Declare::Variable, &Declare::Signed});
-    Add(root_, "factor", Factor, {}, "List the irreducible components of a tower's solutions",
-        "belvedere factor -t cubic.tower", {&Declare::Tower, &Declare::Signed});
+    Add(root_, "factor", Factor, {"[POLY]", 0, 1},
+        "Factor a polynomial, or list the irreducible components of a tower's solutions",
+        "belvedere factor 'x^4 - 4'\n"
+        "  belvedere factor --field 'GF(5^2, a)' 'x^4 - a^2'\n"
+        "  belvedere factor -t cubic.tower 'x^4 - 4'\n"
+        "  belvedere factor -t cubic.tower",
+        {&Declare::Tower, &Declare::FieldOfPolynomial, &Declare::Signed});
+    Add(root_, "splitting-field", FindSplittingField, {"POLY", 1, 1},
+        "Build the field of all the roots of a polynomial, or of the one in @FILE",
+        "belvedere splitting-field 'x^3 - 2' > split.tower\n"
+        "  belvedere splitting-field -t cubic.tower --json 'x^4 - a'",
+        {&Declare::TowerOrField, &Declare::Signed});
   }
 
   void DeclarePointCommands() {

@@ -58,6 +58,12 @@ class Declare {
     for (const char* flag : {"--dialect", "--component"}) app_.get_option(flag)->needs("--tower");
   }
 
+  // Follows Tower, for a command that takes a tower, a polynomial or both.
+  void FieldOfPolynomial() {
+    app_.get_option("--field")->description(
+        "QQ (the default), GF(p) or GF(p^n, a): of POLY, or of a printed case or a list in -t");
+  }
+
   void PointsFile() {
     app_.add_option("--points", arguments_.points_file,
                     "A table of points, whose header names the variables")

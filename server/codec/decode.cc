@@ -121,8 +121,8 @@ std::string DecodeVariable(const std::string& variable) {
   return variable.empty() ? PrintOptions().variable : variable;
 }
 
-Tower DecodeTower(const v1::Tower& tower, Plan plan) {
-  return At({"session.tower"}, [&] {
+Tower DecodeTower(const v1::Tower& tower, Plan plan, const std::string& path) {
+  return At({path}, [&] {
     const bool structured = !tower.characteristic().empty() || !tower.levels().empty();
     if (tower.has_text() == structured) {
       throw Refusal::Invalid("give a tower either as text, or as a characteristic and levels");
@@ -130,8 +130,9 @@ Tower DecodeTower(const v1::Tower& tower, Plan plan) {
     if (tower.has_text()) return Tower::Parse({.name = "", .text = tower.text()}, plan);
 
     Tower built = Tower::Over(tower.characteristic(), plan);
+    const std::string levels = path + ".levels";
     for (const v1::Level& level : tower.levels()) {
-      built = At({"session.tower.levels", built.height()}, [&] {
+      built = At({levels, built.height()}, [&] {
         if (!level.has_packed()) throw Refusal::Invalid("a level needs a packed polynomial");
         return built.Extend(level.root(), level.degree(), Decode(level.packed()));
       });

@@ -31,8 +31,8 @@ Format DecodeTriangularFormat(const v1::Format& format);
 // The name of T, where empty stands for the default.
 std::string DecodeVariable(const std::string& variable);
 
-// Lays a refusal on the request's `session.tower`, or on one of its levels.
-Tower DecodeTower(const v1::Tower& tower, Plan plan);
+// Lays a refusal on the field `path`, or on one of its levels.
+Tower DecodeTower(const v1::Tower& tower, Plan plan, const std::string& path = "session.tower");
 
 // From "QQ" or "GF(p)".
 Tower DecodeField(const std::string& name, const Field& field, Plan plan);

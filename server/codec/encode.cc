@@ -119,6 +119,19 @@ v1::Case Encoder::Encode(const Case& found) {
   return out;
 }
 
+template <class OverTower>
+v1::Polynomial Encoder::WritePolynomial(const OverTower& f) {
+  v1::Polynomial out;
+  if (format_.packed) {
+    for (const Element& c : f.coefficients()) *out.add_coefficients() = Count(c.Pack());
+  } else {
+    out.set_text(Count(f.Print(format_.print)));
+  }
+  return out;
+}
+
+v1::Polynomial Encoder::Encode(const Polynomial& f) { return WritePolynomial(f); }
+
 v1::MultivariatePolynomial Encoder::Encode(const MultivariatePolynomial& f) {
   v1::MultivariatePolynomial out;
   if (!format_.packed) {
@@ -188,18 +201,8 @@ v1::Value Encoder::Encode(const Value& value, int depth) {
       }
       break;
     case Value::Kind::kPolynomial:
-      *out.mutable_polynomial() = EncodePolynomial(value);
+      *out.mutable_polynomial() = WritePolynomial(value);
       break;
-  }
-  return out;
-}
-
-v1::Polynomial Encoder::EncodePolynomial(const Value& value) {
-  v1::Polynomial out;
-  if (format_.packed) {
-    for (const Element& c : value.coefficients()) *out.add_coefficients() = Count(c.Pack());
-  } else {
-    out.set_text(Count(value.Print(format_.print)));
   }
   return out;
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 
+#include "belvedere/factoring.h"
 #include "belvedere/multipoint.h"
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
@@ -41,6 +42,7 @@ class Encoder {
   v1::Element EncodePresented(const Element& element);
   v1::Tower Encode(const Tower& tower);
   v1::Case Encode(const Case& found);
+  v1::Polynomial Encode(const Polynomial& f);
   v1::Invariant Encode(const MonicPolynomial& f) { return WriteInvariant(f); }
   v1::Invariant EncodeScalar(const Element& c) { return WriteInvariant(c); }
 
@@ -67,7 +69,9 @@ class Encoder {
     return out;
   }
   v1::Value Encode(const Value& value, int depth);
-  v1::Polynomial EncodePolynomial(const Value& value);
+  // Of a Polynomial, or a Value that is one.
+  template <class OverTower>
+  v1::Polynomial WritePolynomial(const OverTower& f);
   v1::Coefficients Count(Coefficients coefficients);
   void Charge(std::size_t bytes);
 

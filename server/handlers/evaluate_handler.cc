@@ -1,7 +1,4 @@
-#include <chrono>
-#include <cstdint>
-#include <functional>
-#include <optional>
+#include <mutex>
 #include <string>
 
 #include "belvedere/program.h"
@@ -9,47 +6,10 @@
 #include "server/codec/encode.h"
 #include "server/handlers/batch.h"
 #include "server/handlers/handlers.h"
+#include "server/handlers/progress.h"
 
 namespace belvedere::server::handlers {
 namespace {
-
-constexpr std::chrono::milliseconds kProgressInterval(100);
-
-// Sends the progress of an evaluation, at most once in that interval. One thread calls it at a
-// time.
-class ProgressSender {
- public:
-  ProgressSender(const Call& call, const Send<v1::EvaluateResponse>& send)
-      : call_(call), send_(send), start_(call.options().clock()) {}
-
-  void AfterPass(const Statistics& so_far) {
-    so_far_ = so_far;
-    Offer(call_.options().clock(), 0, 0);
-  }
-
-  // A short call sends none of these.
-  void AfterPrimes(std::uint64_t done, std::uint64_t most) {
-    const Time now = call_.options().clock();
-    if (now - start_ >= kProgressInterval) Offer(now, done, most);
-  }
-
- private:
-  void Offer(Time now, std::uint64_t primes_done, std::uint64_t primes_most) {
-    if (last_sent_ && now - *last_sent_ < kProgressInterval) return;
-    last_sent_ = now;
-    v1::EvaluateResponse event;
-    *event.mutable_progress() = Encode(so_far_);
-    event.mutable_progress()->set_primes_done(primes_done);
-    event.mutable_progress()->set_primes_most(primes_most);
-    send_(event);
-  }
-
-  const Call& call_;
-  const Send<v1::EvaluateResponse>& send_;
-  Time start_;
-  std::optional<Time> last_sent_;
-  Statistics so_far_;
-};
 
 // Each Source is named after its field of the request, so that an error in it is blamed on that
 // field. `batch` is null if there is no session.
@@ -99,22 +59,34 @@ void Evaluate(Call& call, const v1::EvaluateRequest& request,
   options.shorthand = request.shorthand();
   for (const auto& [root, polynomial] : request.conditions())
     options.conditions.emplace(root, Source{MapEntry("conditions", root), polynomial});
+
+  Statistics so_far;  // Guarded by the sender's turn.
+  ProgressSender progress(call, [&](const v1::Progress& work) {
+    v1::EvaluateResponse event;
+    *event.mutable_progress() = Encode(so_far);
+    if (work.ByteSizeLong() != 0) *event.mutable_progress()->mutable_work() = work;
+    send(event);
+  });
+  options.on_progress = [&](const Statistics& after_pass) {
+    const std::unique_lock turn = progress.TakeTurn();
+    so_far = after_pass;
+    progress.EndStage();
+  };
   options.on_case = [&](const Case& found) {
     v1::EvaluateResponse event;
     *event.mutable_finished_case() =
         Encoder(format, call.options().max_message_bytes).Encode(found);
+    const std::unique_lock turn = progress.TakeTurn();
     send(event);
   };
   if (request.session().empty()) {
     options.on_note = [&](const std::string& note) {
       v1::EvaluateResponse event;
       event.set_plan_note(note);
+      const std::unique_lock turn = progress.TakeTurn();
       send(event);
     };
   }
-  ProgressSender progress(call, send);
-  options.on_progress = std::bind_front(&ProgressSender::AfterPass, &progress);
-  options.on_primes = std::bind_front(&ProgressSender::AfterPrimes, &progress);
 
   v1::EvaluateResponse last;
   *last.mutable_statistics() = Encode(Run(call, request, options));

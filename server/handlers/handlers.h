@@ -37,8 +37,18 @@ v1::ExplainResponse Explain(Call& call, const v1::ExplainRequest& request);
 v1::ComputeInvariantsResponse ComputeInvariants(Call& call,
                                                 const v1::ComputeInvariantsRequest& request);
 v1::FactorResponse Factor(Call& call, const v1::FactorRequest& request);
+void StreamFactor(Call& call, const v1::StreamFactorRequest& request,
+                  const Send<v1::StreamFactorResponse>& send);
 v1::ReduceResponse Reduce(Call& call, const v1::ReduceRequest& request);
 v1::RecombineResponse Recombine(Call& call, const v1::RecombineRequest& request);
+
+// factoring_handlers.cc
+void FactorPolynomial(Call& call, const v1::FactorPolynomialRequest& request,
+                      const Send<v1::FactorPolynomialResponse>& send);
+void FindRoots(Call& call, const v1::FindRootsRequest& request,
+               const Send<v1::FindRootsResponse>& send);
+void FindSplittingField(Call& call, const v1::FindSplittingFieldRequest& request,
+                        const Send<v1::FindSplittingFieldResponse>& send);
 
 // evaluate_handler.cc
 void Evaluate(Call& call, const v1::EvaluateRequest& request,

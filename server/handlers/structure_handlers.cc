@@ -11,6 +11,7 @@
 #include "server/handlers/batch.h"
 #include "server/handlers/handlers.h"
 #include "server/handlers/once.h"
+#include "server/handlers/progress.h"
 
 namespace belvedere::server::handlers {
 namespace {
@@ -126,6 +127,11 @@ v1::FactorResponse Factor(Call& call, const v1::FactorRequest& request) {
     add(call.Open(request.session(), {"session"}).factorization());
   }
   return response;
+}
+
+void StreamFactor(Call& call, const v1::StreamFactorRequest& request,
+                  const Send<v1::StreamFactorResponse>& send) {
+  SendProgressAndResult(call, send, [&] { return Factor(call, request.request()); });
 }
 
 v1::ReduceResponse Reduce(Call& call, const v1::ReduceRequest& request) {

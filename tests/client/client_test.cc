@@ -34,6 +34,16 @@ class HeaderEcho final : public v1::BelvedereService::Service {
                         v1::MultiplyResponse*) override {
     return Echo(*context);
   }
+  // As in the first release, there is no StreamFactor.
+  grpc::Status Factor(grpc::ServerContext* context, const v1::FactorRequest*,
+                      v1::FactorResponse*) override {
+    return Echo(*context);
+  }
+  // Without a session it succeeds, but sends no result.
+  grpc::Status FindRoots(grpc::ServerContext* context, const v1::FindRootsRequest* request,
+                         grpc::ServerWriter<v1::FindRootsResponse>*) override {
+    return request->session().empty() ? grpc::Status::OK : Echo(*context);
+  }
   // Without a session it succeeds, but sends no statistics.
   grpc::Status Evaluate(grpc::ServerContext* context, const v1::EvaluateRequest* request,
                         grpc::ServerWriter<v1::EvaluateResponse>*) override {
@@ -67,6 +77,7 @@ TEST_F(EchoTest, SendsTheSessionHeader) {
   EXPECT_EQ(Header([&] { client.Multiply(Proto("session: 'sessions/m'")); }), "sessions/m");
   EXPECT_EQ(Header([&] { client.GetValue(Proto("name: 'sessions/g/values/x'")); }), "sessions/g");
   EXPECT_EQ(Header([&] { client.CreateSession(Proto("session_id: 'c'")); }), "sessions/c");
+  EXPECT_EQ(Header([&] { client.FindRoots(Proto("session: 'sessions/r'")); }), "sessions/r");
   EXPECT_EQ(Header([&] { Evaluate("session: 'sessions/e'"); }), "sessions/e");
   EXPECT_THAT(Header([&] { client.CreateSession({}); }),
               testing::MatchesRegex("sessions/[0-9a-f]{24}"));
@@ -76,6 +87,15 @@ TEST_F(EchoTest, SendsTheSessionHeader) {
 
 TEST_F(EchoTest, AStreamWithoutStatisticsIsAFailure) {
   EXPECT_EQ(FailureOf([&] { Evaluate(""); }).code(), grpc::INTERNAL);
+}
+
+TEST_F(EchoTest, AStreamWithoutItsResultIsAFailure) {
+  EXPECT_EQ(FailureOf([&] { client.FindRoots({}); }).code(), grpc::INTERNAL);
+}
+
+TEST_F(EchoTest, AServerWithoutStreamFactorIsAskedByFactor) {
+  EXPECT_EQ(Header([&] { client.StreamFactor(Proto("session: 'sessions/f'"), nullptr); }),
+            "sessions/f");
 }
 
 // Is unavailable for the first two calls.

@@ -37,7 +37,7 @@ press() {
   terminal send-keys "${@:1:$#-1}"
   eventually ends_with "${*: -1}"
 }
-cancelled() { (($(grep -c '"Evaluate","code":"CANCELLED"' log) == $1)); }
+cancelled() { (($(grep -cE '"(Evaluate|FindSplittingField)","code":"CANCELLED"' log) == $1)); }
 
 mkfifo started
 belvedere-server --listen 127.0.0.1:0 --data-dir data >started 2>log &
@@ -78,6 +78,9 @@ echo 'field QQ; while true { f = charpoly([[1, 2^999, 1], [7, 3^999, 1], [1, 2, 
 press 'belvedere run primes.tower' Enter 'working for [0-9]+ s, prime [0-9]+ of [0-9]+ \(Ctrl-C cancels\)'
 press C-c 'primes\.tower\|(\^C\|)?%'
 eventually cancelled 3
+press "belvedere splitting-field 'x^9 - x - 1'" Enter 'working for [0-9]+ s, [0-9] of 9 roots'
+press C-c "x - 1'\|(\^C\|)?%"
+eventually cancelled 4
 [[ -z $(belvedere session list) ]]
 
 press "source '$build/share/bash-completion/completions/belvedere'" Enter "belvedere'\\|%"

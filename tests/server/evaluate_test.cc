@@ -79,8 +79,9 @@ TEST_F(EvaluateTest, StreamsThePrimesOfLongWorkOnly) {
     pace = milliseconds;
     int count = 0;
     for (const v1::EvaluateResponse& event : Events(request)) {
-      if (event.progress().primes_done() == 0) continue;
-      EXPECT_LE(event.progress().primes_done(), event.progress().primes_most());
+      const v1::Progress::Count& primes = event.progress().work().primes();
+      if (primes.done() == 0) continue;
+      EXPECT_LE(primes.done(), primes.most());
       EXPECT_EQ(event.progress().passes(), 0);
       ++count;
     }

@@ -17,7 +17,10 @@ void Trace(Context& context);
 void Norm(Context& context);
 void Charpoly(Context& context);
 void Minpoly(Context& context);
+
+// factor_commands.cc
 void Factor(Context& context);
+void FindSplittingField(Context& context);
 
 // program_commands.cc
 void Eval(Context& context);

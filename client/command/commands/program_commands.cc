@@ -60,7 +60,7 @@ v1::Statistics Evaluate(Context& context, v1::EvaluateRequest request,
     if (event.has_finished_case()) {
       on_case(event.finished_case());
     } else if (event.has_progress()) {
-      context.ReportProgress(event.progress());
+      context.ReportProgress(event.progress().work(), event.progress().passes());
     } else if (event.has_plan_note()) {
       context.Note(event.plan_note());
     } else if (event.has_statistics()) {
@@ -134,11 +134,7 @@ void Eval(Context& context) {
   v1::EvaluateRequest request;
   request.set_shorthand(true);
   request.set_program(context.ReadExpression(word == "-" ? "@-" : word, "<text>", "program"));
-  if (arguments.field && !arguments.tower_file) {
-    if (arguments.field->empty()) cli::WrongUsage("--field is empty; give QQ, or GF(p)");
-    context.NameSource("field", "--field");
-    request.set_field(wire::ToUtf8(*arguments.field));
-  }
+  if (arguments.field && !arguments.tower_file) request.set_field(context.ReadField());
 
   // In text, the first case is held back until it is known whether it is the only one.
   CaseList list(context);

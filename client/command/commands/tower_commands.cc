@@ -207,19 +207,4 @@ void Charpoly(Context& context) {
 
 void Minpoly(Context& context) { PrintInvariants(context, v1::INVARIANT_KIND_MINIMAL_POLYNOMIAL); }
 
-void Factor(Context& context) {
-  const Arguments& arguments = context.arguments();
-  v1::FactorRequest request;
-  *request.mutable_format() = context.Format();
-  if (arguments.tower_file) {
-    request.set_text(ReadTowerText(context, *arguments.tower_file, "text", Programs::kWhole).text);
-    request.set_plan(arguments.plan);
-  } else {
-    request.set_session(context.OpenSession());
-  }
-  const v1::FactorResponse response = context.Service().Factor(request);
-  if (!response.plan_note().empty()) context.Note(response.plan_note());
-  context.printer().Fields(response);
-}
-
 }  // namespace belvedere::command

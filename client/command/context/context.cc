@@ -20,6 +20,13 @@ namespace {
 constexpr std::chrono::seconds kTemporaryTtl = std::chrono::minutes(10);
 constexpr std::chrono::seconds kCleanupTimeout(5);
 
+// "3 of 7", or "3" if no bound is known.
+std::string CountText(const v1::Progress::Count& count) {
+  std::string text = std::to_string(count.done());
+  if (count.most() != 0) text += " of " + std::to_string(count.most());
+  return text;
+}
+
 }  // namespace
 
 Context::Context(const Arguments& arguments, const Environment& environment)
@@ -54,16 +61,20 @@ const client::Client& Context::Service() {
   return client_.emplace(NewOwnService(arguments_.service), settings);
 }
 
-void Context::ReportProgress(const v1::Statistics& so_far) const {
+void Context::ReportProgress(const v1::Progress& work, std::uint64_t passes) {
   if (environment_.console == nullptr) return;
-  std::string pass;
-  std::string primes;
-  if (so_far.passes() != 0) pass = ", pass " + std::to_string(so_far.passes() + 1);
-  if (so_far.primes_done() != 0) {
-    primes = ", prime " + std::to_string(so_far.primes_done());
-    if (so_far.primes_most() != 0) primes += " of " + std::to_string(so_far.primes_most());
+  if (work.has_roots()) roots_found_ = ", " + CountText(work.roots()) + " roots";
+  const std::string pass = passes == 0 ? "" : ", pass " + std::to_string(passes + 1);
+  // The line has room for one more count, and this is the order from the outermost work inwards.
+  std::string passing;
+  if (work.has_precision_bits()) {
+    passing = ", precision " + CountText(work.precision_bits()) + " bits";
+  } else if (work.has_factor_degrees()) {
+    passing = ", factors to degree " + CountText(work.factor_degrees());
+  } else if (work.has_primes()) {
+    passing = ", prime " + CountText(work.primes());
   }
-  environment_.console->Report(std::move(pass), std::move(primes));
+  environment_.console->Report(pass + roots_found_, std::move(passing));
 }
 
 std::stop_token Context::BeginWork() {
@@ -93,6 +104,13 @@ std::string Context::ReadExpression(const std::string& word, const std::string& 
   if (word.starts_with('@')) return ReadFile(word.substr(1), field);
   NameSource(field, name);
   return wire::ToUtf8(word);
+}
+
+std::string Context::ReadField() {
+  const std::string name = arguments_.field.value_or("");
+  if (name.empty()) cli::WrongUsage("--field is empty; give QQ, or GF(p)");
+  NameSource("field", "--field");
+  return wire::ToUtf8(name);
 }
 
 v1::Format Context::Format(v1::Representation representation) const {

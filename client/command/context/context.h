@@ -39,7 +39,8 @@ class Context {
   // passed.
   const client::Client& Service();
   bool is_interrupted() const { return stop_.stop_requested(); }
-  void ReportProgress(const v1::Statistics& so_far) const;
+  // For the line of progress. `passes` are those that a program has finished.
+  void ReportProgress(const v1::Progress& work, std::uint64_t passes = 0);
   // For a command that goes on after Ctrl-C: the token is for the calls between the two.
   std::stop_token BeginWork();
   void EndWork() const;
@@ -49,6 +50,9 @@ class Context {
   // `word` is an expression, which messages will call `name`, or @FILE.
   std::string ReadExpression(const std::string& word, const std::string& name,
                              const std::string& field);
+
+  // The text of --field, for the `field` of a request.
+  std::string ReadField();
 
   // For a field whose text came from somewhere else.
   void NameSource(const std::string& field, std::string name, std::uint64_t added_lines = 0) {
@@ -83,6 +87,7 @@ class Context {
   std::unique_ptr<Printer> printer_;
   SourceNames sources_;  // Where the text of each field of the requests came from.
   bool read_standard_input_ = false;
+  std::string roots_found_;  // For the line of progress, where it stays between reports.
   std::stop_token stop_;
   std::optional<client::Client> client_;
   std::optional<std::string> temporary_session_;  // Its resource name.

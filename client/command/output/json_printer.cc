@@ -141,6 +141,22 @@ class JsonPrinter final : public Printer {
     Print({{"cases", std::move(cases_)}});
   }
 
+  void Factors(const v1::PolynomialFactors& found) override {
+    Json factors = Json::array();
+    for (const v1::PolynomialFactors::Factor& factor : found.factors()) {
+      factors.push_back(
+          {{"polynomial", factor.polynomial().text()}, {"multiplicity", factor.multiplicity()}});
+    }
+    Print({{"unit", found.unit().text()}, {"factors", std::move(factors)}});
+  }
+
+  void SplittingField(const v1::SplittingField& found) override {
+    Json json = ToJson(found.tower());
+    json["values"] = Texts(found.roots());
+    json["field"] = FieldName(found.tower());
+    Print(json);
+  }
+
   void Primitive(const v1::Tower& /*tower*/, const v1::PresentResponse& presentation) override {
     Print({{"element", presentation.elements().at(0).text()},
            {"minpoly", presentation.tower().levels().at(0).text()},

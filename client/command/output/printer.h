@@ -23,6 +23,8 @@ class Printer {
   virtual void EndCases(const v1::Statistics& statistics) = 0;
   virtual void Files(const std::vector<std::string>& towers) = 0;
   virtual void Fields(const v1::FactorResponse& factorization) = 0;
+  virtual void Factors(const v1::PolynomialFactors& found) = 0;
+  virtual void SplittingField(const v1::SplittingField& found) = 0;
 
   // `tower` is the session's, of which only the outline is needed.
   virtual void Primitive(const v1::Tower& tower, const v1::PresentResponse& presentation) = 0;

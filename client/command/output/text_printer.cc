@@ -1,4 +1,5 @@
 // The results as text. Cases and tower files are also read back, by core/import.
+#include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
 
@@ -35,6 +36,11 @@ std::string Summary(const v1::Session& session) {
                          PlanName(session.plan()), TimeText(session.expire_time()));
 }
 
+// In brackets if it has several terms. Only their signs stand between blanks.
+std::string AsFactor(const std::string& sum) {
+  return sum.find(' ') == std::string::npos ? sum : '(' + sum + ')';
+}
+
 class TextPrinter final : public Printer {
  public:
   explicit TextPrinter(std::ostream& out) : out_(out) {}
@@ -68,6 +74,29 @@ class TextPrinter final : public Printer {
   void Fields(const v1::FactorResponse& factorization) override {
     for (const v1::Tower& field : factorization.fields()) Heading(field);
     EndCases({});
+  }
+
+  // One product, which reads back as the polynomial.
+  void Factors(const v1::PolynomialFactors& found) override {
+    const std::string& unit = found.unit().text();
+    if (found.factors().empty()) return Values({unit});
+    if (unit == "1" && found.factors_size() == 1 && found.factors(0).multiplicity() == 1)
+      return Values({found.factors(0).polynomial().text()});
+    std::vector<std::string> parts;
+    if (unit != "1") parts.push_back(AsFactor(unit));
+    for (const v1::PolynomialFactors::Factor& factor : found.factors()) {
+      parts.push_back(AsFactor(factor.polynomial().text()));
+      if (factor.multiplicity() > 1) absl::StrAppend(&parts.back(), "^", factor.multiplicity());
+    }
+    out_ << absl::StrJoin(parts, "*") << '\n';
+  }
+
+  // A tower file, with the roots in comments.
+  void SplittingField(const v1::SplittingField& found) override {
+    TowerFile(found.tower());
+    out_ << "# degree " << found.tower().degree() << "; the polynomial has " << found.roots_size()
+         << (found.roots_size() == 1 ? " root\n" : " roots\n");
+    for (const v1::Element& root : found.roots()) out_ << "#   " << root.text() << '\n';
   }
 
   void Primitive(const v1::Tower& tower, const v1::PresentResponse& presentation) override {
@@ -147,10 +176,7 @@ class TextPrinter final : public Printer {
       out_ << ContactFile(session.contact_tower());
       return;
     }
-    out_ << "field " << FieldName(session.tower()) << '\n';
-    for (const v1::Level& level : session.tower().levels()) {
-      out_ << "root " << level.root() << ": " << level.text() << '\n';
-    }
+    TowerFile(session.tower());
   }
 
   void Sessions(const std::vector<v1::Session>& sessions) override {
@@ -166,6 +192,13 @@ class TextPrinter final : public Printer {
   void Deleted(const std::vector<std::string>& /*names*/) override {}
 
  private:
+  void TowerFile(const v1::Tower& tower) {
+    out_ << "field " << FieldName(tower) << '\n';
+    for (const v1::Level& level : tower.levels()) {
+      out_ << "root " << level.root() << ": " << level.text() << '\n';
+    }
+  }
+
   void Heading(const v1::Tower& solutions) {
     out_ << "case " << ++cases_ << " (degree " << solutions.degree() << ")";
     const char* separator = ": ";

@@ -68,6 +68,9 @@ struct CallOptions {
   std::stop_token stop = {};
 };
 
+// Is told how far a call has come, on the caller's thread. If it throws, the call is cancelled.
+using OnProgress = std::function<void(const v1::Progress&)>;
+
 // Each call blocks, and throws CallError if it fails. A Client may be used from any number of
 // threads, and its copies share one connection.
 class Client {
@@ -120,10 +123,24 @@ class Client {
                                                   const CallOptions& options = {}) const;
   v1::FactorResponse Factor(const v1::FactorRequest& request,
                             const CallOptions& options = {}) const;
+  // The same, with reports of progress unless the server is too old to send them.
+  v1::FactorResponse StreamFactor(const v1::FactorRequest& request, const OnProgress& on_progress,
+                                  const CallOptions& options = {}) const;
   v1::ReduceResponse Reduce(const v1::ReduceRequest& request,
                             const CallOptions& options = {}) const;
   v1::RecombineResponse Recombine(const v1::RecombineRequest& request,
                                   const CallOptions& options = {}) const;
+
+  // Each gives the result at the end of its stream.
+  v1::PolynomialFactors FactorPolynomial(const v1::FactorPolynomialRequest& request,
+                                         const OnProgress& on_progress = nullptr,
+                                         const CallOptions& options = {}) const;
+  v1::PolynomialRoots FindRoots(const v1::FindRootsRequest& request,
+                                const OnProgress& on_progress = nullptr,
+                                const CallOptions& options = {}) const;
+  v1::SplittingField FindSplittingField(const v1::FindSplittingFieldRequest& request,
+                                        const OnProgress& on_progress = nullptr,
+                                        const CallOptions& options = {}) const;
 
   // Sends each run and each piece of text as a message of its own, and hands each run of values to
   // `receive`, as Evaluate does.
