@@ -61,11 +61,11 @@ class Cases(TestCase):
     def test_progress_in_passes(self) -> None:
         reports: list[belvedere.Progress] = []
         list(self.server.run("field GF(5); return 1", on_progress=reports.append))
-        self.assertEqual(reports, [belvedere.Progress(1, 0, 0)])
+        self.assertEqual(reports, [belvedere.Progress(passes=1)])
 
     def test_progress_in_primes_may_end_the_run(self) -> None:
         def stop(so_far: belvedere.Progress) -> None:
-            if so_far.primes_most != 0:
+            if so_far.primes is not None and so_far.primes.most != 0:
                 raise InterruptedError(so_far)
 
         program = "while true { f = charpoly([[a, 2^999, 1], [b, 3^999, a], [1, 2, 5^999]]) }"
@@ -73,7 +73,7 @@ class Cases(TestCase):
             next(self.server.tower(BIQUADRATIC).run(program, on_progress=stop))
         (so_far,) = raised.exception.args
         self.assertEqual(so_far.passes, 0)
-        self.assertTrue(0 < so_far.primes_done <= so_far.primes_most)
+        self.assertTrue(0 < so_far.primes.done <= so_far.primes.most)
 
     def test_a_deep_list(self):
         program = (

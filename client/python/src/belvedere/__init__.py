@@ -6,19 +6,22 @@ Start with a Connection. Only the names in __all__ are public.
 from ._connection import Connection
 from ._errors import Error, Position, ValueLostError, ZeroDivisorError
 from ._polynomial import Polynomial
-from ._run import Progress
-from ._tower import Case, Cases, Element, Primitive, Tower
+from ._progress import Count, Progress
+from ._tower import Case, Cases, Element, Factors, Primitive, SplittingField, Tower
 
 __all__ = [
     "Case",
     "Cases",
     "Connection",
+    "Count",
     "Element",
     "Error",
+    "Factors",
     "Polynomial",
     "Position",
     "Primitive",
     "Progress",
+    "SplittingField",
     "Tower",
     "ValueLostError",
     "ZeroDivisorError",

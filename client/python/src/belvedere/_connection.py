@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _sympy
 from ._definition import define
 from ._errors import Error
 from ._link import Link
-from ._run import Progress
+from ._progress import OnProgress
 from ._session import Session
 from ._settings import File, Settings
-from ._tower import Cases, Input, Tower, answer_of
+from ._tower import (
+    Cases,
+    Input,
+    PolynomialInput,
+    SplittingField,
+    Tower,
+    answer_of,
+    read_splitting_field,
+    solve,
+)
 from ._transport import Transport
 
 
@@ -100,7 +109,7 @@ class Connection:
         *,
         combine: bool = False,
         shorthand: bool = False,
-        on_progress: Callable[[Progress], object] | None = None,
+        on_progress: OnProgress | None = None,
     ) -> Cases:
         """As Tower.run, for a program that begins with its own `field` statement."""
         return Cases(
@@ -120,6 +129,20 @@ class Connection:
         raises an Error unless there is just one case, which is defined.
         """
         return answer_of(Cases(self._link, None, text, inputs or {}, shorthand=True, field=field))
+
+    def splitting_field(
+        self,
+        polynomial: PolynomialInput,
+        *,
+        field: str = "QQ",
+        on_progress: OnProgress | None = None,
+    ) -> SplittingField:
+        """As Tower.splitting_field, over Q or a field such as "GF(2^8, a)"."""
+        if _sympy.is_expression(polynomial) and _sympy.modulus_of(polynomial) != 0:
+            raise ValueError("a polynomial with a modulus needs a tower of that characteristic")
+        base = {"field": field}
+        found = solve(self._link, "FindSplittingField", base, polynomial, None, on_progress)
+        return read_splitting_field(self._link, found, {})
 
     def close(self) -> None:
         """Deletes the towers that have no name and the values that were not saved, and hangs up."""

@@ -4,33 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from ._errors import Error
 from ._link import Link
 from ._numbers import read_number
 from ._printed import NUMBER, names_in
+from ._progress import OnProgress, read_progress
 from ._session import Operand, Session, explain_loss
-from ._transport import Evaluation
+from ._transport import Stream
 from ._wire import Message, message
 
 _Case = TypeVar("_Case")
 _Run = TypeVar("_Run", bound="Run[Any]")
-
-
-@dataclass(frozen=True)
-class Progress:
-    """The work of a run so far.
-
-    `passes` counts the finished runs of the program. During a computation modulo primes, as over Q,
-    `primes_done` of at most `primes_most` are finished; the latter is 0 if no bound is known. In a
-    report from between passes, both are 0.
-    """
-
-    passes: int
-    primes_done: int
-    primes_most: int
 
 
 class Run(Iterator[_Case]):
@@ -47,7 +33,7 @@ class Run(Iterator[_Case]):
         combine: bool,
         shorthand: bool,
         field: str,
-        on_progress: Callable[[Progress], object] | None,
+        on_progress: OnProgress | None,
     ) -> None:
         request = message(
             "EvaluateRequest",
@@ -58,7 +44,7 @@ class Run(Iterator[_Case]):
             shorthand=shorthand,
             field=field,
         )
-        self._evaluation = Evaluation(link.transport, request)
+        self._evaluation = Stream(link.transport, "Evaluate", request.session, request)
         # It does not refer to self, so dropping self ends it at once, and it cancels the call.
         self._cases = _read_cases(self._evaluation, session, inputs, read, on_progress)
 
@@ -77,20 +63,19 @@ class Run(Iterator[_Case]):
 
 
 def _read_cases(
-    evaluation: Evaluation,
+    evaluation: Stream,
     _session: Session | None,
     inputs: Mapping[str, Operand],
     read: Callable[[Message], _Case],
-    on_progress: Callable[[Progress], object] | None,
+    on_progress: OnProgress | None,
 ) -> Generator[_Case, None, None]:
     """While it runs, it keeps the session and the inputs from being collected."""
     try:
         for event in evaluation.events():
             if event.HasField("finished_case"):
                 yield read(event.finished_case)
-            elif on_progress is not None:
-                so_far = event.progress
-                on_progress(Progress(so_far.passes, so_far.primes_done, so_far.primes_most))
+            elif event.HasField("progress") and on_progress is not None:
+                on_progress(read_progress(event.progress.work, event.progress.passes))
     except Error as error:
         explain_loss(error, inputs.values())
         raise

@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 import itertools
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -21,11 +21,13 @@ from ._link import Link
 from ._numbers import Number, read_integer, read_number, write_integer, write_number
 from ._polynomial import Polynomial
 from ._printed import names_in
-from ._run import Progress, Run, read_value
+from ._progress import OnProgress, await_result
+from ._run import Run, read_value
 from ._session import Operand, Session
 from ._wire import Message, message
 
 Input: TypeAlias = "Element | Number | str | _sympy.Expression"
+PolynomialInput: TypeAlias = "Polynomial[Any] | Number | str | _sympy.Expression"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,22 @@ class Primitive:
     element: Element
     minpoly: Polynomial[Number]
     roots: tuple[Polynomial[Number], ...]
+
+
+@dataclass(frozen=True)
+class Factors:
+    """A polynomial as its leading coefficient times powers of monic irreducible polynomials."""
+
+    unit: Element
+    factors: tuple[tuple[Polynomial[Element], int], ...]
+
+
+@dataclass(frozen=True)
+class SplittingField:
+    """The smallest field that has all the roots of a polynomial, and each of them once."""
+
+    tower: Tower
+    roots: tuple[Element, ...]
 
 
 class Tower:
@@ -121,7 +139,7 @@ class Tower:
         *,
         combine: bool = False,
         shorthand: bool = False,
-        on_progress: Callable[[Progress], object] | None = None,
+        on_progress: OnProgress | None = None,
     ) -> Cases:
         """Runs a program, which has no `field` statement, at every solution of this tower.
 
@@ -142,10 +160,46 @@ class Tower:
         """As Connection.eval, with the roots of this tower and its saved values."""
         return answer_of(self.run(text, inputs, shorthand=True))
 
-    def factor(self) -> tuple[Tower, ...]:
+    def factor(self, *, on_progress: OnProgress | None = None) -> tuple[Tower, ...]:
         """A tower of fields for each irreducible component. Repeated roots count once."""
-        fields = self._session.compute("Factor").fields
-        return tuple(_from_result(self._session.link, field, self._symbols) for field in fields)
+        session, link = self._session, self._session.link
+        if on_progress is None:
+            found = session.compute("Factor")  # Servers of every release have this call.
+        else:
+            request = message("StreamFactorRequest", request={"session": session.name})
+            found = await_result(link.transport, "StreamFactor", session.name, request, on_progress)
+        return tuple(_from_result(link, field, self._symbols) for field in found.fields)
+
+    def factor_polynomial(
+        self, polynomial: PolynomialInput, *, on_progress: OnProgress | None = None
+    ) -> Factors:
+        """Over this tower, which must be a field; otherwise the reason is "INVALID_FIELD".
+
+        The indeterminate is the one name in the polynomial that is no root and no saved value.
+        """
+        found = self._solve("FactorPolynomial", polynomial, on_progress)
+        symbols = dict(self._symbols)
+        if _sympy.is_expression(polynomial):
+            symbols = {**_sympy.symbols_in(polynomial), **symbols}
+        factors = tuple(
+            (Polynomial(f.polynomial.text, found.variable, self._printed, symbols), f.multiplicity)
+            for f in found.factors
+        )
+        return Factors(self._printed(found.unit.text), factors)
+
+    def roots_of(
+        self, polynomial: PolynomialInput, *, on_progress: OnProgress | None = None
+    ) -> tuple[Element, ...]:
+        """Those in this tower, each once. The arguments are as for factor_polynomial."""
+        found = self._solve("FindRoots", polynomial, on_progress)
+        return tuple(self._printed(root.text) for root in found.roots)
+
+    def splitting_field(
+        self, polynomial: PolynomialInput, *, on_progress: OnProgress | None = None
+    ) -> SplittingField:
+        """This tower with further roots a, b, c, ... The arguments are as for factor_polynomial."""
+        found = self._solve("FindSplittingField", polynomial, on_progress)
+        return read_splitting_field(self._session.link, found, self._symbols)
 
     def primitive(self, variable: str | _sympy.Expression = "T") -> Primitive:
         """A reducible tower may have none, and the reason is then "NO_PRIMITIVE_ELEMENT"."""
@@ -171,6 +225,12 @@ class Tower:
 
     def __deepcopy__(self, memo: object) -> Tower:
         return self
+
+    def _solve(
+        self, method: str, polynomial: PolynomialInput, on_progress: OnProgress | None
+    ) -> Message:
+        link, base = self._session.link, {"session": self._session.name}
+        return solve(link, method, base, polynomial, self._characteristic, on_progress)
 
     def _level_texts(self) -> list[tuple[str, str]]:
         if not all(self._polynomials):
@@ -356,7 +416,7 @@ class Cases(Run[Case]):
         combine: bool = False,
         shorthand: bool = False,
         field: str = "",
-        on_progress: Callable[[Progress], object] | None = None,
+        on_progress: OnProgress | None = None,
     ) -> None:
         """Private: use Tower.run or Connection.run."""
         operands = {name: _operand(value, tower) for name, value in inputs.items()}
@@ -388,6 +448,31 @@ def answer_of(cases: Cases) -> Any:
     if only.undefined is not None:
         raise only.undefined
     return only.values[0] if len(only.values) == 1 else only.values
+
+
+def solve(
+    link: Link,
+    method: str,
+    base: Mapping[str, str],
+    polynomial: PolynomialInput,
+    characteristic: int | None,
+    on_progress: OnProgress | None,
+) -> Message:
+    """The result of a call on a polynomial. `base` has the request's `session` or its `field`."""
+    is_result = isinstance(polynomial, Polynomial)
+    text = str(polynomial) if is_result else _text_of(polynomial, characteristic)
+    request = message(f"{method}Request", polynomial={"text": text}, **base)
+    try:
+        return await_result(link.transport, method, request.session, request, on_progress)
+    except Error as error:
+        if not isinstance(polynomial, str):
+            error.position = None  # It lies in a text that the caller never saw.
+        raise
+
+
+def read_splitting_field(link: Link, found: Message, symbols: _sympy.Symbols) -> SplittingField:
+    tower = _from_result(link, found.tower, symbols)
+    return SplittingField(tower, tuple(tower._printed(root.text) for root in found.roots))
 
 
 def _read_case(link: Link, symbols: _sympy.Symbols, case: Message) -> Case:

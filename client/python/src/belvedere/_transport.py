@@ -26,6 +26,14 @@ _OPTIONS = (
 )
 _LONGEST_TIMEOUT = 1e9  # gRPC takes a deadline that overflows for one that has passed.
 _JITTER = random.SystemRandom()  # The module's own generator may have been seeded by the program.
+# The calls that answer with a stream, and the event that ends each if it succeeds.
+_LAST_EVENTS = {
+    "Evaluate": "statistics",
+    "FactorPolynomial": "result",
+    "FindRoots": "result",
+    "FindSplittingField": "result",
+    "StreamFactor": "result",
+}
 
 
 class Retry(Enum):
@@ -88,9 +96,10 @@ class Transport:
         return float(answer.window.seconds + answer.window.nanos / 10**9)
 
     def start(self, method: str, session: str, request: Message, timeout: float | None) -> Any:
-        """One attempt. Gives the response, or for Evaluate the stream of them."""
+        """One attempt. Gives the response, or the stream of them."""
         if method not in self._methods:
-            bind = self._channel.unary_stream if method == "Evaluate" else self._channel.unary_unary
+            streams = method in _LAST_EVENTS
+            bind = self._channel.unary_stream if streams else self._channel.unary_unary
             self._methods[method] = bind(
                 f"/belvedere.v1.BelvedereService/{method}",
                 request_serializer=type(request).SerializeToString,
@@ -156,44 +165,44 @@ class Attempts:
         self._pause = min(2 * self._pause, 0.5)
 
 
-class Evaluation:
-    """One call of Evaluate, which any thread may cancel."""
+class Stream:
+    """One call that answers with a stream, which any thread may cancel."""
 
-    def __init__(self, transport: Transport, request: Message) -> None:
+    def __init__(self, transport: Transport, method: str, session: str, request: Message) -> None:
         self._transport = transport
+        self._method = method
+        self._session = session
         self._request = request
         self._cancelled = threading.Event()
         self._stream: Any = None
 
     def events(self) -> Generator[Message, None, None]:
-        """Those that hold a case or a report of progress."""
+        """The call is repeated after an outage, unless it has given a case or its result."""
         attempts = Attempts(self._transport, self._transport.timeout)
         repeatable = True
         while not self._cancelled.is_set():
             complete = False
             self._stream = self._transport.start(
-                "Evaluate", self._request.session, self._request, attempts.time_left()
+                self._method, self._session, self._request, attempts.time_left()
             )
             try:
                 if self._cancelled.is_set():
                     return
                 for event in self._stream:
                     self._transport.reached = True
-                    complete = event.HasField("statistics")
+                    complete = event.HasField(_LAST_EVENTS[self._method])
                     if self._cancelled.is_set():
                         return
-                    if event.HasField("finished_case"):
+                    if event.WhichOneof("event") in ("finished_case", "result"):
                         repeatable = False
-                        yield event
-                    elif event.HasField("progress"):
-                        yield event
+                    yield event
             except grpc.RpcError as failure:
                 if not self._cancelled.is_set():
                     attempts.pause_or_raise(failure, repeatable=repeatable)
             else:
                 if complete:
                     return
-                raise Error("INTERNAL", "the stream of cases ended early")
+                raise Error("INTERNAL", "the stream of results ended early")
             finally:
                 self._stream.cancel()
 
