@@ -19,8 +19,8 @@ add_dependencies(e2e_test belvedere belvedere-load belvedere-server)
 add_test(NAME Demo.Runs COMMAND ${PROJECT_SOURCE_DIR}/deploy/demo.sh ${PROJECT_BINARY_DIR}/bin)
 set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)
 
-foreach(page README docs/command docs/contact docs/examples/README docs/input docs/multipoint
-             docs/tutorial)
+foreach(page README docs/command docs/contact docs/examples/README docs/input docs/language
+             docs/multipoint docs/tutorial)
   add_test(NAME Manual.${page}
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.sh ${PROJECT_BINARY_DIR}/bin
             ${PROJECT_SOURCE_DIR}/${page}.md)
