@@ -14,7 +14,6 @@
 #include "core/algebra/polynomials.h"
 #include "core/factor/degree_patterns.h"
 #include "core/factor/factor.h"
-#include "core/field/factor.h"
 
 namespace belvedere::core {
 namespace {
@@ -61,9 +60,9 @@ Polynomial IrreduciblePolynomial(Splitting& splitting, const Element& a) {
     return minimal;
   }
   std::vector<Polynomial> factors;
-  for (IrreducibleFactor& factor : Factor(x.tower()->field(), minimal.coefficients())) {
+  for (PolynomialFactor& factor : Factor(minimal.tower(), minimal)) {
     BELVEDERE_ASSERT(factor.multiplicity == 1);  // The branch is separable.
-    factors.emplace_back(minimal.tower(), std::move(factor.polynomial));
+    factors.push_back(std::move(factor.polynomial));
   }
   // Then x generates the tower, which is K[X] modulo an irreducible polynomial.
   if (factors.size() == 1 && degree == x.tower()->degree()) x.tower()->NoteField();

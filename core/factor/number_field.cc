@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "core/factor/norms.h"
+#include "core/factor/special_forms.h"
 #include "core/factor/subfields.h"
+#include "core/field/cyclotomic.h"
 #include "core/field/factor.h"
 #include "core/ring/division.h"
 
@@ -45,14 +47,13 @@ struct Problem {
   double NormTime() const {
     constexpr double kPerCoordinateAndDegree = 1000;
     constexpr double kMeanCycle = 2;
+    if (field.base() == nullptr) return HUGE_VAL;
     const auto e = static_cast<double>(field.degree());
     const Problem below{*field.base(), n * e, std::max(r * e / kMeanCycle, r)};
     return kPerCoordinateAndDegree * d() * below.n * below.n + below.Time();
   }
 
-  double Time() const {
-    return field.base() == nullptr ? KnapsackTime() : std::min(LatticeTime(), NormTime());
-  }
+  double Time() const { return std::min(LatticeTime(), NormTime()); }
 
   // The primes that are worth trying first, for a proof or for fewer local factors.
   std::size_t Primes() const {
@@ -67,6 +68,17 @@ struct Problem {
 
 // So many places may fail for want of floating-point precision, before norms take over.
 constexpr std::size_t kMostFailures = 2;
+
+// Over Q itself, FLINT is faster up to this degree.
+constexpr std::size_t kMostDegreeOverQByFlint = 16;
+
+std::vector<Vector> FactorByFlint(const Ring& rationals, const Piece& piece) {
+  std::vector<Vector> factors;
+  for (IrreducibleFactor& factor :
+       Factor(rationals.field(), MakeMonic(rationals, piece.polynomial)))
+    factors.push_back(std::move(factor.polynomial));
+  return factors;
+}
 
 bool IsModulusOf(const Ring& level, const Ring& ring, const Vector& f) {
   const Vector modulus = Carry(*level.base(), ring, level.modulus());
@@ -187,13 +199,17 @@ std::vector<std::vector<Vector>> NumberFieldFactorizer::FactorAtLevel(const Ring
   std::vector<std::size_t> owners;  // For each of those, its index among the pieces.
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     Piece piece = pieces[i];
-    if (field.base() == nullptr) {
-      for (IrreducibleFactor& factor :
-           core::Factor(field.field(), MakeMonic(field, piece.polynomial)))
-        factors[i].push_back(std::move(factor.polynomial));
+    if (method_ == Method::kAuto && field.base() == nullptr) {
+      factors[i] = FactorOverQ(field, std::move(piece));
       continue;
     }
-    if (IsModulusOf(field, field, piece.polynomial)) {
+    if (method_ == Method::kAuto) {
+      if (std::optional<std::vector<Vector>> linear = SplitCyclotomic(field, piece.polynomial)) {
+        factors[i] = *std::move(linear);
+        continue;
+      }
+    }
+    if (field.base() != nullptr && IsModulusOf(field, field, piece.polynomial)) {
       factors[i].push_back(LinearFactor(field, Generator(field).data()));
       piece.polynomial = Divide(field, piece.polynomial, factors[i].back()).quotient;
     }
@@ -208,6 +224,29 @@ std::vector<std::vector<Vector>> NumberFieldFactorizer::FactorAtLevel(const Ring
   std::vector<std::vector<Vector>> found = FactorAtPlaces(field, hard, only_roots);
   for (std::size_t k = 0; k < hard.size(); ++k)
     std::ranges::move(found[k], std::back_inserter(factors[owners[k]]));
+  return factors;
+}
+
+std::vector<Vector> NumberFieldFactorizer::FactorOverQ(const Ring& rationals, Piece piece) {
+  Vector& f = piece.polynomial;
+  if (Degree(rationals, f) <= kMostDegreeOverQByFlint) return FactorByFlint(rationals, piece);
+  std::vector<Vector> factors = RemoveCyclotomicFactors(rationals, f);
+  if (Degree(rationals, f) == 0) return factors;
+  // The factors of g(X^p) are those of h(X^p), for each factor h of g.
+  std::vector<Piece> pieces;
+  if (const std::size_t stride = Stride(rationals, f); stride > 1) {
+    const std::size_t prime = PrimeFactors(stride).front();
+    for (const Vector& h : FactorOverQ(rationals, {Deflate(rationals, f, prime), std::nullopt}))
+      pieces.push_back({Inflate(rationals, h, prime), piece.roots});
+  } else {
+    pieces.push_back(std::move(piece));
+  }
+  for (const Piece& part : pieces) {
+    std::ranges::move(Degree(rationals, part.polynomial) <= kMostDegreeOverQByFlint
+                          ? FactorByFlint(rationals, part)
+                          : FactorAtPlaces(rationals, {&part, 1}, false).front(),
+                      std::back_inserter(factors));
+  }
   return factors;
 }
 
@@ -247,6 +286,11 @@ std::vector<std::vector<Vector>> NumberFieldFactorizer::FactorAtPlaces(
 
 std::vector<std::vector<Vector>> NumberFieldFactorizer::FactorByNorms(
     const Ring& field, std::span<const Piece> pieces) {
+  if (field.base() == nullptr) {
+    std::vector<std::vector<Vector>> factors;
+    for (const Piece& piece : pieces) factors.push_back(FactorByFlint(field, piece));
+    return factors;
+  }
   std::vector<SquarefreeNorm> norms;
   std::vector<Piece> below;
   for (const Piece& piece : pieces) {

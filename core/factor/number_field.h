@@ -8,7 +8,11 @@
 //    That costs about the fourth power of the degree d of the field, and of the number r of those
 //    factors.
 // 3. Where d is far above r, a norm first takes the problem down one level (norms.h), which divides
-//    d and multiplies r. Over Q itself FLINT factors.
+//    d and multiplies r.
+//
+// Cyclotomic polynomials go no further than special_forms.h, and over Q a polynomial in X^k is
+// first factored as one in X. There FLINT takes the small degrees, and whatever floating point
+// fails on.
 #pragma once
 
 #include <span>
@@ -39,7 +43,8 @@ class NumberFieldFactorizer {
 
  private:
   std::vector<Vector> Climb(const Ring& field, const Vector& f, bool only_roots);
-  // Steps 1 to 3, for pieces of degree 2 or more over an extension.
+  std::vector<Vector> FactorOverQ(const Ring& rationals, Piece piece);
+  // Steps 1 to 3, for pieces of degree 2 or more.
   std::vector<std::vector<Vector>> FactorAtPlaces(const Ring& field, std::span<const Piece> pieces,
                                                   bool only_roots);
   std::vector<std::vector<Vector>> FactorByNorms(const Ring& field, std::span<const Piece> pieces);

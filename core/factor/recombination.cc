@@ -79,32 +79,35 @@ class Workspace {
 // gives each from those before it.
 class LogarithmicDerivative {
  public:
-  LogarithmicDerivative(const Field& rationals, const Vector& whole, const Vector& g)
-      : rationals_(rationals), whole_(whole), g_(g) {}
+  LogarithmicDerivative(const Ring& rationals, const Vector& whole, const Vector& g)
+      : rationals_(rationals.field()),
+        whole_(whole),
+        g_(g),
+        slope_(Derivative(rationals, g)),
+        h_(rationals_, whole.size() - 1) {}
 
   // The one at this distance from the leading coefficient.
-  const Number& Coefficient(const PrimePowerRing& residues, std::size_t distance) {
+  Number Coefficient(const PrimePowerRing& residues, std::size_t distance) {
     const std::size_t m = g_.size() - 1;
-    const auto from_top = [&](const Vector& f, std::size_t k) {
-      return rationals_.Get(f + (f.size() - 1 - k));
-    };
-    for (std::size_t j = known_.size(); j <= distance; ++j) {
-      Number sum;
-      for (std::size_t k = 0; k <= std::min(j, m); ++k) {
-        Number other = k == 0 ? Number() : -known_[j - k];
-        if (k < m) other = other + Number::FromUnsigned(m - k) * from_top(whole_, j - k);
-        sum = sum + residues.Multiply(from_top(g_, k), other);
-      }
-      known_.push_back(std::move(sum));
+    const std::size_t n = h_.size();
+    for (; known_ <= distance; ++known_) {
+      const std::size_t left = std::min(known_, m);
+      const std::size_t right = std::min(known_ + 1, m);
+      rationals_.Set(
+          h_ + (n - 1 - known_),
+          residues.Reduce(ConvolveIntegers(slope_ + (m - right), whole_ + (n - known_), right) -
+                          ConvolveIntegers(g_ + (m - left), h_ + (n - known_), left)));
     }
-    return known_[distance];
+    return rationals_.Get(h_ + (n - 1 - distance));
   }
 
  private:
   const Field& rationals_;
   const Vector& whole_;
   const Vector& g_;
-  std::vector<Number> known_;
+  Vector slope_;  // g'.
+  Vector h_;
+  std::size_t known_ = 0;  // The coefficients of h so far, from the top.
 };
 
 // The work on one piece, which goes on from precision to precision.
@@ -147,7 +150,7 @@ class Recombination {
     embedding.residues().Scale(whole.data(), whole.data(), whole.size(),
                                shared_.denominator_image());
     std::vector<LogarithmicDerivative> derivatives;
-    for (const Vector& g : local_) derivatives.emplace_back(field_.field(), whole, g);
+    for (const Vector& g : local_) derivatives.emplace_back(field_.ground(), whole, g);
     // The leading coefficient is only the degree.
     for (std::size_t distance = 1; distance < degree(); ++distance) {
       Vector images;

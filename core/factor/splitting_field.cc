@@ -20,6 +20,7 @@
 #include "core/factor/number_field.h"
 #include "core/factor/subfields.h"
 #include "core/field/factor.h"
+#include "core/field/padic.h"
 
 namespace belvedere::core {
 namespace {

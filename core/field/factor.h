@@ -1,4 +1,4 @@
-// Factorization of polynomials over K, by FLINT.
+// Factorization of polynomials over K, by FLINT. core/factor leaves the small cases to it.
 #pragma once
 
 #include <cstddef>

@@ -135,6 +135,15 @@ Vector CombineIntegers(const Field& rationals, const double* a, ConstPtr b, std:
   return product;
 }
 
+Number ConvolveIntegers(ConstPtr a, ConstPtr b, std::size_t n) {
+  Number sum;
+  for (std::size_t i = 0; i < n; ++i) {
+    fmpz_addmul(Fmpz(sum), fmpq_numref(Fmpq(a + i)), fmpq_numref(Fmpq(b + (n - 1 - i))));
+    PollAfter(Fmpz(sum));
+  }
+  return sum;
+}
+
 void DivideExactly(Ptr integers, std::size_t n, const Number& divisor) {
   for (std::size_t i = 0; i < n; ++i) {
     fmpz* a = fmpq_numref(Fmpq(integers + i));

@@ -41,6 +41,8 @@ class PrimePowerRing {
 // (rows x inner) times (inner x columns), where the doubles hold integers.
 Vector CombineIntegers(const Field& rationals, const double* a, ConstPtr b, std::size_t rows,
                        std::size_t inner, std::size_t columns);
+// The sum of the a[i] b[n - 1 - i], for integers: one coefficient of a product of polynomials.
+Number ConvolveIntegers(ConstPtr a, ConstPtr b, std::size_t n);
 // In place, by an integer that divides them all.
 void DivideExactly(Ptr integers, std::size_t n, const Number& divisor);
 

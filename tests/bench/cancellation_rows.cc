@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "belvedere/contact.h"
+#include "belvedere/factoring.h"
 #include "belvedere/program.h"
 #include "belvedere/scope.h"
 #include "belvedere/structure.h"
@@ -102,6 +103,11 @@ std::function<void()> Presenting(const std::string& tower) {
 
 std::function<void()> Factoring(const std::string& tower) {
   return [=] { static_cast<void>(Factorization(Tower::Parse({"", tower}))); };
+}
+
+std::function<void()> Splitting(const std::string& polynomial) {
+  return
+      [=] { FindSplittingField(belvedere::Polynomial::Parse(Tower::Over("0"), {"", polynomial})); };
 }
 
 std::function<void()> AtPoints(MultipointMethod method) {
@@ -210,6 +216,12 @@ void CancellationRows(Run& run) {
       {"proving a 2,048-bit prime", Running("field GF(2^2047 + 1919)")},
       {"factoring in degree 20,000", Factoring("field " + word + "; root a: a^20000 + a + 5")},
       {"factoring 2^10 over Q", Factoring(Quadratics("QQ", 10))},
+      {"factors of degree 2,000 over GF(p^16)",
+       Running("field GF((2^60 - 93)^16, a); var X; return factor(X^2000 + a*X + 5)")},
+      {"X^720 − 1 over Q", Running("field QQ; var X; return factor(X^720 - 1)")},
+      {"X^128 − 2 over its own field",
+       Running("field QQ; root a: a^128 - 2; var X; return factor(X^128 - 2)")},
+      {"the splitting field of X^9 − X − 1", Splitting("X^9 - X - 1")},
       {"10^5 points, degree 1,500", AtPoints(MultipointMethod::kAuto)},
       {"the same, amortized", AtPoints(MultipointMethod::kAmortized)},
       {"a contact product of degree 2,400, at ρ = 1,000", InContactTower},

@@ -119,8 +119,9 @@ void NumberFieldFactorRows(Run& run) {
   constexpr Row kRow = Row::kNumberFieldFactors;
   core::Random random(1);
   const core::TowerPtr q = GroundOf("0");
-  const auto over_own_field = [&](const std::string& name, const core::Polynomial& f) {
-    RaceFactors(kRow, name + ", over its own field", Extend(q, "a", f), f);
+  const auto over_own_field = [&](const std::string& name, const core::Polynomial& f,
+                                  Sought sought) {
+    RaceFactors(kRow, name, Extend(q, "a", f), f, sought);
   };
   const core::TowerPtr field = Extend(q, "a", WithTerms(q, {{16, 1}, {1, -1}, {0, -1}}));
   core::Polynomial monic(core::Element::Constant(*q, 1));
@@ -132,21 +133,29 @@ void NumberFieldFactorRows(Run& run) {
   }
   RaceFactors(kRow, "degrees 4, 4 and 8, over a field of degree 16", field, monic);
   RaceFactors(kRow, "the same, not monic", field, other);
-  over_own_field("X^32 + 1", WithTerms(q, {{32, 1}, {0, 1}}));
-  over_own_field("X^32 − 2", WithTerms(q, {{32, 1}, {0, -2}}));
-  over_own_field("Swinnerton-Dyer, degree 32", SwinnertonDyer(q, 5));
+  over_own_field("X^32 + 1, over its own field", WithTerms(q, {{32, 1}, {0, 1}}),
+                 Sought::kConjugates);
+  over_own_field("X^32 − 2, over its own field", WithTerms(q, {{32, 1}, {0, -2}}),
+                 Sought::kFactors);
+  over_own_field("Swinnerton-Dyer, degree 32, over its own field", SwinnertonDyer(q, 5),
+                 Sought::kFactors);
+  over_own_field("the same, known to be Galois", SwinnertonDyer(q, 5), Sought::kConjugates);
+  RaceFactors(kRow, "X^360 − 1, over Q", q, WithTerms(q, {{360, 1}, {0, -1}}));
   RaceFactors(kRow, "Swinnerton-Dyer, degree 128, over Q", q, SwinnertonDyer(q, 7));
   RaceFactors(kRow, "the same, over Q(√6)", Extend(q, "a", WithTerms(q, {{2, 1}, {0, -6}})),
               SwinnertonDyer(q, 7));
   if (run.quick) return;
-  over_own_field("X^64 + 1", WithTerms(q, {{64, 1}, {0, 1}}));
+  over_own_field("X^64 + 1, over its own field", WithTerms(q, {{64, 1}, {0, 1}}),
+                 Sought::kConjugates);
   const core::TowerPtr generic = Extend(q, "a", WithTerms(q, {{22, 1}, {1, -1}, {0, -1}}));
-  const core::Vector element = support::RandomVector(q->field(), 22, random);
+  core::Vector element = support::RandomVector(q->field(), 22, random);
+  for (std::size_t i = 0; i < element.size(); ++i)  // For coefficients of over 70 digits.
+    q->field().Set(element + i, q->field().Get(element + i) * core::Number(9) + core::Number(1));
   const core::Polynomial large(q, MinimalPolynomial(generic->atlas().plain().ring(), element));
   over_own_field("degree 22, " +
                      std::to_string(q->field().Get(large.coefficients().data()).ToString().size()) +
-                     " digits",
-                 large);
+                     " digits, over its own field",
+                 large, Sought::kFactors);
 }
 
 void SplittingFieldRows(Run& run) {

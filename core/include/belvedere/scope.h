@@ -48,9 +48,9 @@ class Scope {
     std::function<bool()> cancelled;
     // Must outlive the Scope.
     Executor* executor = nullptr;
-    // FLINT cannot be interrupted. With this, long calls to it (primality proofs, factoring, large
-    // products and gcds over Q) run in a child process, so that they too obey `cancelled` and
-    // `max_memory`.
+    // FLINT cannot be interrupted. With this, long calls to it (primality proofs, the
+    // reconstruction of fractions, some steps of factoring) run in a child process, so that they
+    // too obey `cancelled` and `max_memory`.
     bool may_fork = false;
   };
 

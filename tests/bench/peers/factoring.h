@@ -10,7 +10,12 @@
 
 namespace belvedere::bench {
 
-enum class Sought { kFactors, kRoots };
+enum class Sought {
+  kFactors,
+  kRoots,
+  kConjugates,  // The roots of the level of a Galois number field, for which PARI has a way of its
+                // own.
+};
 
 struct Factors {
   std::string method;

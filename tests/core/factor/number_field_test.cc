@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "checks.h"
+#include "core/field/cyclotomic.h"
 #include "core/field/multimodular.h"
 #include "core/ring/traces.h"
 
@@ -83,6 +84,36 @@ TEST_F(NumberFieldTest, RepeatedFactorsAndTheRootZero) {
       CheckFactors(field, Power(Binomial(field, 4, 4), 2) * Power(RandomOver(field, 2), 3) * x),
       (Degrees{1, 1, 1, 1, 1, 2}));
   EXPECT_EQ(Check(field, x * Binomial(field, 4, -1)), Degrees(5, 1));
+}
+
+TEST_F(NumberFieldTest, OverQOnBothSidesOfTheCrossover) {
+  for (const Degrees& degrees : {Degrees{7, 9}, Degrees{8, 9}, Degrees{1, 1, 20}}) {
+    Polynomial f = ConstantOver(rationals_, 1);
+    for (const std::size_t degree : degrees) f = f * RandomOver(rationals_, degree);
+    EXPECT_EQ(Check(rationals_, f), degrees);
+  }
+}
+
+TEST_F(NumberFieldTest, CyclotomicFactorsAndPolynomialsInAPower) {
+  EXPECT_EQ(Check(rationals_, Binomial(rationals_, 30, 1) * Binomial(rationals_, 4, -4)),
+            (Degrees{1, 1, 2, 2, 2, 2, 4, 4, 8, 8}));
+  EXPECT_EQ(Check(rationals_, Binomial(rationals_, 24, -64)), (Degrees{4, 4, 8, 8}));
+  // It has roots in reciprocal pairs, of which only two are roots of unity.
+  const Polynomial x = Polynomial::Variable(*rationals_);
+  const Polynomial reciprocal =
+      Binomial(rationals_, 18, -1) + ConstantOver(rationals_, 3) * Power(x, 9);
+  EXPECT_EQ(Check(rationals_, reciprocal * Binomial(rationals_, 2, -1)), (Degrees{2, 18}));
+}
+
+TEST_F(NumberFieldTest, CyclotomicPolynomialsOverCyclotomicFields) {
+  const auto cyclotomic = [&](std::uint64_t n) {
+    return Polynomial(rationals_, CyclotomicPolynomial(rationals_->field(), n));
+  };
+  for (const auto& [level, order, degree] :
+       {std::tuple(15, 15, 1), {15, 10, 1}, {12, 4, 1}, {12, 8, 2}, {9, 18, 1}, {9, 4, 2}}) {
+    EXPECT_EQ(Check(Extend(rationals_, "a", cyclotomic(level)), cyclotomic(order)),
+              Degrees(Totient(order) / degree, degree));
+  }
 }
 
 TEST_F(NumberFieldTest, ManyModularFactors) {
