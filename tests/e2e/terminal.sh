@@ -78,8 +78,10 @@ echo 'field QQ; while true { f = charpoly([[1, 2^999, 1], [7, 3^999, 1], [1, 2, 
 press 'belvedere run primes.tower' Enter 'working for [0-9]+ s, prime [0-9]+ of [0-9]+ \(Ctrl-C cancels\)'
 press C-c 'primes\.tower\|(\^C\|)?%'
 eventually cancelled 3
-press "belvedere splitting-field 'x^9 - x - 1'" Enter 'working for [0-9]+ s, [0-9] of 9 roots'
-press C-c "x - 1'\|(\^C\|)?%"
+# Its group is Mathieu's, of order 7,920.
+echo 'x^11 + 2x^10 - 5x^9 + 50x^8 + 70x^7 - 232x^6 + 796x^5 + 1400x^4 - 5075x^3 + 10950x^2 + 2805x - 90' >m11
+press 'belvedere splitting-field @m11' Enter 'working for [0-9]+ s, [^|]*[0-9] of 11 roots[^|]*'
+press C-c '@m11\|(\^C\|)?%'
 eventually cancelled 4
 [[ -z $(belvedere session list) ]]
 

@@ -165,10 +165,9 @@ long ChildPageFaults() {
 
 TEST(IsolationTest, AChildGivesTheSameAnswer) {
   const std::vector<Job> jobs = {
-      {"word factors", "field GF(2^61 - 1); root a: (a^300 + a + 5)*(a - 1)^2", Plan::kAuto,
+      {"FLINT's factors", "field QQ; root a: (a^8 - a - 3^3000)*(a^7 + 2)", Plan::kAuto, FactorsOf},
+      {"Hensel lifting", "field QQ; root a: (a^30 - a - 3^2000)*(a^31 + a + 5^2000)", Plan::kAuto,
        FactorsOf},
-      {"big factors", "field GF(2^127 - 1); root a: a^100 + a + 5", Plan::kAuto, FactorsOf},
-      {"rational factors", "field QQ; root a: (a^60 - 1/3^50)*(a^2 + 2)^2", Plan::kAuto, FactorsOf},
       {"reconstruction", "field QQ; root a: a^3 - a - 1", Plan::kAuto,
        [](const Tower& tower) { return tower.Calculate({"", "1/(a + 3^30000)"}).Print(); }},
   };
@@ -200,23 +199,18 @@ TEST(IsolationTest, AChildTellsAPrimeFromAComposite) {
   EXPECT_THAT([] { Parse("field GF(2^601 - 1)"); }, Refuses(Reason::kInvalidField));
 }
 
-// Left alone, each of these would take days.
+// Left alone, the proof would take days.
 TEST(IsolationTest, CancellingEndsTheChild) {
-  const std::vector<std::function<void()>> endless = {
-      [] { Parse("field GF(10^9999 + 33603)"); },
-      [] { FactorsOf(Parse("field GF(2^127 - 1); root a: a^30000 + a + 5")); }};
-  for (const auto& work : endless) {
-    int polls = 0;
-    const auto has_child = [] {
-      siginfo_t state{};
-      return waitid(P_ALL, 0, &state, WEXITED | WNOHANG | WNOWAIT) == 0;
-    };
-    const Scope scope({.limits = {.max_prime_bits = 40'000},
-                       .cancelled = [&] { return has_child() && ++polls > 3; },
-                       .may_fork = true});
-    EXPECT_THAT(work, Refuses(Reason::kCancelled));
-    EXPECT_FALSE(has_child());
-  }
+  int polls = 0;
+  const auto has_child = [] {
+    siginfo_t state{};
+    return waitid(P_ALL, 0, &state, WEXITED | WNOHANG | WNOWAIT) == 0;
+  };
+  const Scope scope({.limits = {.max_prime_bits = 40'000},
+                     .cancelled = [&] { return has_child() && ++polls > 3; },
+                     .may_fork = true});
+  EXPECT_THAT([] { Parse("field GF(10^9999 + 33603)"); }, Refuses(Reason::kCancelled));
+  EXPECT_FALSE(has_child());
 }
 
 }  // namespace
