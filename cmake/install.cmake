@@ -17,6 +17,9 @@ write_basic_package_version_file(belvedere-config-version.cmake COMPATIBILITY An
 install(FILES cmake/belvedere-config.cmake cmake/core_dependencies.cmake
               ${PROJECT_BINARY_DIR}/belvedere-config-version.cmake DESTINATION ${package_dir})
 set(dev_depends "libflint-dev, libgmp-dev, libhwy-dev")
+if(ARB_LIBRARY)
+  string(APPEND dev_depends ", libflint-arb-dev")
+endif()
 
 if(BELVEDERE_SERVICE)
   belvedere_install_library(client)

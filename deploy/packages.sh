@@ -7,10 +7,17 @@ library_packages=(g++ cmake ninja-build libflint-dev libgmp-dev libhwy-dev)
 service_packages=(libgrpc++-dev libprotobuf-dev protobuf-compiler protobuf-compiler-grpc libabsl-dev
   libsqlite3-dev libpq-dev libssl-dev prometheus-cpp-dev libcli11-dev libedit-dev nlohmann-json3-dev)
 
-# The peers that the benchmark links. FLINT 3 includes Antic.
+# FLINT 3 includes Arb.
+install_library_packages() {
+  install_packages "${library_packages[@]}"
+  [[ -f /usr/include/flint/acb.h ]] || ! command -v dpkg-query >/dev/null ||
+    install_packages libflint-arb-dev
+}
+
+# The peers that the benchmark links. FLINT 3 includes Antic and Calcium.
 install_benchmark_packages() {
   install_packages libbenchmark-dev libntl-dev libflint-dev
-  [[ -f /usr/include/flint/nf_elem.h ]] || install_packages libantic-dev
+  [[ -f /usr/include/flint/nf_elem.h ]] || install_packages libantic-dev libcalcium-dev
 }
 
 # install_packages NAME...: installs those that are missing.

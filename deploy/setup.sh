@@ -12,7 +12,7 @@ for argument in "$@"; do
   if [[ $argument == -D* ]]; then options+=("$argument"); else targets+=("$argument"); fi
 done
 
-install_packages "${library_packages[@]}"
+install_library_packages
 [[ " $* " == *" -DBELVEDERE_SERVICE=OFF "* ]] || install_packages "${service_packages[@]}"
 [[ " $* " == *" -DBELVEDERE_TESTS=OFF "* ]] || install_packages libgtest-dev libgmock-dev libabsl-dev curl openssl
 

@@ -28,9 +28,11 @@ unpack_libraries() {
   "${apt[@]}" update
   # Apt names what the libraries depend on, whichever release of Debian this is. Of those, the cross
   # compiler has its own C and C++ libraries.
-  local needed=()
+  local needed=() flint=(libflint-dev)
+  # FLINT 3 includes Arb.
+  [[ $("${apt[@]}" install --simulate libflint-dev) != *"Inst libflint-dev ("2.* ]] || flint+=(libflint-arb-dev)
   mapfile -t needed < <("${apt[@]}" install --simulate --no-install-recommends \
-    libflint-dev libgmp-dev libhwy-dev libgtest-dev libgmock-dev libabsl-dev |
+    "${flint[@]}" libgmp-dev libhwy-dev libgtest-dev libgmock-dev libabsl-dev |
     awk '$1 == "Inst" && $2 ~ /^lib/ && $2 !~ /^lib(c6|c-|gcc|stdc)/ { print $2 }')
   wait $!
   (cd "$state/packages" && "${apt[@]}" download "${needed[@]}")

@@ -100,17 +100,19 @@ class Parser {
         "Answer a question on one line, or run the program in @FILE",
         "belvedere eval 'root a: a^3 - 2; 1/(a + 1), gcd(X^3 - 2, X^2 - a^2)'\n"
         "  belvedere eval --field 'GF(2^8, a)' '(a + 1)^200'",
-        {&Declare::TowerOrField, &Declare::Inputs, &Declare::Combine, &Declare::Signed});
+        {&Declare::TowerOrField, &Declare::Inputs, &Declare::Combine, &Declare::Solutions,
+         &Declare::Digits, &Declare::Signed});
     Add(root_, "calc", Calc, {"EXPR...", 1, kMany},
         "Evaluate expressions in a tower; @FILE reads one from a file",
         "belvedere calc -t cubic.tower '(a + b)^5' '1/(b - 1)' @long.txt",
-        {&Declare::Tower, &Declare::Keep, &Declare::Signed});
+        {&Declare::Tower, &Declare::Keep, &Declare::Digits, &Declare::Signed});
     Add(root_, "run", Run, {"FILE", 1, 1},
         "Run a program at every solution of its tower, and list the cases",
         "belvedere run compare.tower --input x='a + 1'",
-        {&Declare::Tower, &Declare::Inputs, &Declare::Combine, &Declare::Signed});
+        {&Declare::Tower, &Declare::Inputs, &Declare::Combine, &Declare::Solutions,
+         &Declare::Digits, &Declare::Signed});
     Add(root_, "repl", Repl, {}, "Adjoin roots and calculate at a prompt",
-        "belvedere repl --field 'GF(101)'", {&Declare::Tower, &Declare::Signed});
+        "belvedere repl --field 'GF(101)'", {&Declare::Tower, &Declare::Digits, &Declare::Signed});
     Add(root_, "import", ImportTowers, {"FILE", 1, 1},
         "Rewrite printed cases, or the output of another system, as tower files",
         "belvedere import --field QQ basis.txt", {&Declare::Pasted});

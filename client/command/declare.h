@@ -166,6 +166,18 @@ class Declare {
     app_.add_flag("--tree", arguments_.tree, "Draw how the tower split")->excludes("--combine");
   }
 
+  // Follows Combine.
+  void Solutions() {
+    Choice("--solutions", arguments_.solutions,
+           {{"real", v1::SOLUTIONS_REAL}, {"complex", v1::SOLUTIONS_COMPLEX}},
+           "Run at each such solution in turn, with every root chosen");
+    app_.get_option("--solutions")->excludes("--combine", "--tree");
+  }
+
+  void Digits() {
+    Number("--digits", arguments_.digits, 1, "Print decimals, with this many significant digits");
+  }
+
   void Accelerated() {
     app_.add_flag("--accelerated", arguments_.accelerated,
                   "Give the accelerated representation: an element for each run of levels");

@@ -1,7 +1,7 @@
 # The library as its users see it: the headers of core/include, and one archive with every layer.
 add_library(belvedere_core STATIC
-  contact.cc element.cc factoring.cc import.cc multipoint.cc program.cc progress.cc structure.cc
-  tower.cc)
+  algebraic.cc contact.cc element.cc factoring.cc import.cc multipoint.cc program.cc progress.cc
+  structure.cc tower.cc)
 foreach(layer IN LISTS core_layers)
   target_sources(belvedere_core PRIVATE $<TARGET_OBJECTS:belvedere_${layer}>)
 endforeach()

@@ -6,11 +6,13 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "belvedere/factoring.h"
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
+#include "core/chosen/levels.h"
 #include "core/lang/compile/resolver.h"
 #include "core/lang/run/value.h"
 #include "core/tower/element.h"
@@ -21,6 +23,7 @@ struct ValueState {
   lang::Value value;
   TowerPtr tower;             // Of its case.
   std::string indeterminate;  // The name that polynomials print with.
+  std::shared_ptr<const std::vector<chosen::NamedRoot>> chosen_roots;  // Of its case.
 };
 
 struct Access {
@@ -61,6 +64,12 @@ struct Access {
             std::move(variable)};
   }
   static const Polynomial& Unwrap(const belvedere::Polynomial& f) { return *f.polynomial_; }
+
+  static belvedere::Algebraic Wrap(chosen::Algebraic a) {
+    return belvedere::Algebraic(std::make_shared<const chosen::Algebraic>(std::move(a)));
+  }
+  static const chosen::Algebraic& Unwrap(const belvedere::Algebraic& a) { return *a.value_; }
+  static ChosenRoot Wrap(const chosen::NamedRoot& root, std::string polynomial);
 
   static belvedere::Value Wrap(ValueState state) {
     return belvedere::Value(std::make_shared<const ValueState>(std::move(state)));

@@ -4,6 +4,7 @@
 #include "belvedere/tower.h"
 #include "core/directed/presentation.h"
 #include "core/format/printer.h"
+#include "core/lang/language.h"
 #include "core/lang/run/reading.h"
 #include "core/lang/run/value_printer.h"
 #include "core/tower/batch.h"
@@ -24,6 +25,10 @@ Coefficients Element::Pack(Representation representation) const {
                                         ? a.Triangular()
                                         : a.In(core::ChartOf(tower, representation));
   return tower->field().Pack(coordinates.data(), coordinates.size());
+}
+
+Algebraic Element::algebraic() const {
+  return Access::Wrap(core::lang::AlgebraicOf(core::lang::Value(Access::Unwrap(*this))));
 }
 
 Element Element::Inverse() const {

@@ -3,6 +3,7 @@
 #include "access.h"
 #include "core/format/printer.h"
 #include "core/lang/language.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/run/value_printer.h"
 
 namespace belvedere {
@@ -12,9 +13,16 @@ using core::Access;
 
 Case Wrap(core::lang::Case found) {
   Case wrapped = {Access::Wrap(found.tower), {}, std::move(found.undefined)};
+  const auto roots =
+      std::make_shared<const std::vector<core::chosen::NamedRoot>>(std::move(found.chosen_roots));
+  for (std::size_t i = 0; i < roots->size(); ++i) {
+    const core::chosen::NamedRoot& root = (*roots)[i];
+    wrapped.chosen_roots.push_back(Access::Wrap(
+        root, core::lang::PrintPolynomialOf(root, *found.tower, std::span(*roots).first(i))));
+  }
   for (core::lang::Value& value : found.values) {
     wrapped.values.push_back(
-        Access::Wrap(core::ValueState{std::move(value), found.tower, found.indeterminate}));
+        Access::Wrap(core::ValueState{std::move(value), found.tower, found.indeterminate, roots}));
   }
   for (const core::TowerPtr& part : found.path) wrapped.path.push_back(Access::Wrap(part));
   return wrapped;
@@ -43,6 +51,7 @@ core::lang::RunOptions Unwrap(const EvaluateOptions& options, const Tower* tower
   run.conditions = {options.conditions.begin(), options.conditions.end()};
   run.combine = options.combine;
   run.paths = options.paths;
+  run.solutions = options.solutions;
   return run;
 }
 
@@ -58,15 +67,21 @@ Value::Kind Value::kind() const {
       return Kind::kElement;
     case core::lang::Value::Kind::kPolynomial:
       return Kind::kPolynomial;
+    case core::lang::Value::Kind::kAlgebraic:
+      return Kind::kAlgebraic;
+    case core::lang::Value::Kind::kAlgebraicPolynomial:
+      return Kind::kAlgebraicPolynomial;
     case core::lang::Value::Kind::kList:
-    case core::lang::Value::Kind::kNone:  // No expression has it.
+    case core::lang::Value::Kind::kNone:  // No program returns these two.
+    case core::lang::Value::Kind::kAngle:
       break;
   }
   return Kind::kList;
 }
 
 std::string Value::Print(const PrintOptions& options) const {
-  return core::lang::Print(state_->value, state_->tower, state_->indeterminate, options);
+  return core::lang::Print(state_->value, state_->tower, state_->indeterminate, options,
+                           *state_->chosen_roots);
 }
 
 bool Value::boolean() const { return state_->value.boolean(); }
@@ -89,9 +104,27 @@ std::vector<Value> Value::items() const {
   std::vector<Value> items;
   items.reserve(state_->value.items().size());
   for (const core::lang::Value& item : state_->value.items()) {
-    items.push_back(Access::Wrap(core::ValueState{item, state_->tower, state_->indeterminate}));
+    items.push_back(Access::Wrap(
+        core::ValueState{item, state_->tower, state_->indeterminate, state_->chosen_roots}));
   }
   return items;
+}
+
+Algebraic Value::algebraic() const { return Access::Wrap(core::lang::AlgebraicOf(state_->value)); }
+
+std::vector<Value> Value::coefficient_values() const {
+  std::vector<Value> values;
+  const auto add = [&](core::lang::Value c) {
+    values.push_back(Access::Wrap(core::ValueState{std::move(c), state_->tower,
+                                                   state_->indeterminate, state_->chosen_roots}));
+  };
+  if (kind() == Kind::kAlgebraicPolynomial) {
+    for (const core::chosen::Algebraic& c : state_->value.algebraic_polynomial())
+      add(core::lang::Value::Algebraic(c));
+  } else {
+    for (const Element& c : coefficients()) add(core::lang::Value(Access::Unwrap(c)));
+  }
+  return values;
 }
 
 Statistics Evaluate(const Source& program, Plan plan, const EvaluateOptions& options) {

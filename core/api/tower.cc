@@ -4,9 +4,11 @@
 
 #include "access.h"
 #include "core/base/context.h"
+#include "core/chosen/coordinates.h"
 #include "core/directed/presentation.h"
 #include "core/format/printer.h"
 #include "core/lang/language.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/run/reading.h"
 #include "core/lang/syntax/scanner.h"
 #include "core/tower/batch.h"
@@ -69,6 +71,12 @@ Tower Tower::Extend(std::string_view root, std::size_t degree,
   return Tower(reading.ambient());
 }
 
+Tower Tower::ExtendNear(std::string_view root, std::size_t degree, const Coefficients& polynomial,
+                        const Algebraic& point) const {
+  const core::Polynomial monic = core::DefiningPolynomial(*Extend(root, degree, polynomial).tower_);
+  return Tower(core::chosen::ExtendNear(tower_, std::string(root), monic, Access::Unwrap(point)));
+}
+
 std::string Tower::characteristic() const { return tower_->field().characteristic().ToString(); }
 Plan Tower::plan() const { return tower_->plan(); }
 std::size_t Tower::height() const { return tower_->height(); }
@@ -77,7 +85,26 @@ const std::string& Tower::root(std::size_t level) const { return Level(*tower_, 
 std::size_t Tower::degree(std::size_t level) const { return Level(*tower_, level).level_degree(); }
 
 std::string Tower::PrintLevel(std::size_t level, const PrintOptions& options) const {
-  return core::format::PrintLevel(Level(*tower_, level), options.signed_residues);
+  return core::lang::PrintLevel(Level(*tower_, level), options.signed_residues);
+}
+
+std::string Tower::PrintCondition(std::size_t level) const {
+  return core::lang::PrintCondition(Level(*tower_, level));
+}
+
+std::size_t Tower::chosen_height() const { return tower_->chosen_height(); }
+
+ChosenRoot Tower::chosen_root(std::size_t level) const {
+  const core::Tower& top = Level(*tower_, level);
+  if (!top.choice())
+    throw Error(Reason::kInvalidArgument,
+                "the root " + core::lang::Quote(top.name()) + " is not chosen");
+  const core::chosen::NamedRoot named{
+      top.name(), top.choice()->value,
+      core::chosen::ValueAt(core::DefiningPolynomial(top), core::chosen::ChosenRoots(top))};
+  ChosenRoot root = Access::Wrap(named, PrintLevel(level));
+  root.is_implicit = top.choice()->is_implicit;
+  return root;
 }
 
 Coefficients Tower::PackLevel(std::size_t level) const {

@@ -17,11 +17,29 @@ std::vector<Element> Elements(const Part& part) {
   return elements;
 }
 
+// The converse, for elements in prefixes of the tower.
+Vector Coordinates(const Tower& tower, const std::vector<Element>& elements) {
+  const Field& field = tower.field();
+  Vector all(field, elements.size() * tower.degree());
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const Vector& coordinates = elements[i].Triangular();
+    field.Copy(all + i * tower.degree(), coordinates.data(), coordinates.size());
+  }
+  return all;
+}
+
 }  // namespace
 
-Branch::Branch(Start start, Strategy strategy)
+Start Rebase(const Start& start, const TowerPtr& field) {
+  const Part part = Rebase({start.tower, Coordinates(*start.tower, start.carried)},
+                           start.tower->chosen_height(), field);
+  return {part.tower, Elements(part)};
+}
+
+Branch::Branch(Start start, Strategy strategy, Guide guide)
     : strategy_(strategy),
-      splitting_(std::move(start.tower), strategy),
+      guide_(std::move(guide)),
+      splitting_(std::move(start.tower), strategy, guide_),
       carried_(std::move(start.carried)) {}
 
 Element Branch::Import(const Element& a) const { return Transfer(a, *ambient()); }
@@ -92,7 +110,7 @@ Branch::Adjoined Branch::Adjoin(std::string name, const Polynomial& f) {
     Settle();
     tower = Extend(ambient(), std::move(name), Import(monic));
   }
-  splitting_ = Splitting(std::move(tower), strategy_);
+  splitting_ = Splitting(std::move(tower), strategy_, guide_);
   return Adjoined::kRoot;
 }
 
@@ -109,18 +127,11 @@ void Branch::SettleIfDue() {
 
 void Branch::Settle() {
   if (principal() == ambient()) return;
-  const Field& field = ambient()->field();
-  const std::size_t d = ambient()->degree();
-  Vector elements(field, carried_.size() * d);
-  for (std::size_t i = 0; i < carried_.size(); ++i) {
-    const Vector& coordinates = carried_[i].Triangular();
-    field.Copy(elements + i * d, coordinates.data(), coordinates.size());
-  }
-  for (const Part& part : splitting_.Finalize(std::move(elements), history_))
+  for (const Part& part : splitting_.Finalize(Coordinates(*ambient(), carried_), history_))
     residuals_.push_back({part.tower, Elements(part)});
   // The last part is the principal branch.
   carried_ = std::move(residuals_.back().carried);
-  splitting_ = Splitting(std::move(residuals_.back().tower), strategy_);
+  splitting_ = Splitting(std::move(residuals_.back().tower), strategy_, guide_);
   residuals_.pop_back();
 }
 

@@ -30,13 +30,16 @@ struct Start {
   std::vector<Element> carried;
 };
 
+// The same start over a larger field of chosen levels, which contains its own.
+Start Rebase(const Start& start, const TowerPtr& field);
+
 // The state of a pass. Used by one thread.
 //
 // A call to IsZero, Invert, Normalize, Direct, Adjoin or Carry may replace the ambient tower.
 // Operands that are older than such a call go through Import.
 class Branch {
  public:
-  explicit Branch(Start start, Strategy strategy = Strategy::kDirected);
+  explicit Branch(Start start, Strategy strategy = Strategy::kDirected, Guide guide = nullptr);
 
   const TowerPtr& ambient() const { return splitting_.whole(); }
   const TowerPtr& principal() const { return splitting_.principal(); }
@@ -86,6 +89,7 @@ class Branch {
   void SettleIfDue();
 
   Strategy strategy_;
+  Guide guide_;
   Splitting splitting_;           // Of the ambient tower.
   std::vector<Element> carried_;  // Over prefixes of the ambient tower.
   std::vector<Start> residuals_;  // Those that have been settled.

@@ -1,6 +1,7 @@
 #include "core/directed/splitting.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <numeric>
 
@@ -87,7 +88,8 @@ Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
   const Polynomial unit_part(base, chart.ToTriangular(terms.denominator));
   const Polynomial zero_part(
       base, chart.ToTriangular(Divide(chart.ring(), modulus, terms.denominator).quotient));
-  if (2 * unit_degree <= degree) {
+  if (guide_ ? guide_(base->height(), std::array{zero_part, unit_part}) == 0
+             : 2 * unit_degree <= degree) {
     Split(base->height(), zero_part, unit_part);
     return {true, {}};
   }
@@ -96,7 +98,7 @@ Splitting::Outcome Splitting::TestByEuclid(const Element& a, bool invert) {
 }
 
 void Splitting::Split(std::size_t height, const Polynomial& kept, const Polynomial& shed) {
-  BELVEDERE_ASSERT(shed.length() >= 2 && shed.length() <= kept.length());
+  BELVEDERE_ASSERT(shed.length() >= 2 && (guide_ || shed.length() <= kept.length()));
   BELVEDERE_ASSERT(kept.length() + shed.length() - 2 ==
                    principal_->Prefix(height + 1)->level_degree());
   if (shed_.size() <= height) shed_.resize(height + 1);

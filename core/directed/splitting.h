@@ -9,7 +9,8 @@
 //
 // Invariant: over the principal branch's levels below it, each level of the whole tower is the
 // product of the principal factor and the shed ones, and no shed factor has more than half its
-// degree. So a residual branch has at most half the degree of the whole.
+// degree. So a residual branch has at most half the degree of the whole. With a Guide, only the
+// product holds.
 //
 // A test costs O(log d) products (proposition 5.2), and a split also projects the levels above. The
 // paper carries Bezout relations from split to split. Here none are kept, and an inverse that is
@@ -17,7 +18,9 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -30,6 +33,9 @@ enum class Strategy {
   kDirected,  // Algorithm 3.2.
   kRestart,   // Algorithm 3.1, the baseline: a split abandons the pass, and both parts start anew.
 };
+
+// Chooses in place of the degrees: the index of the factor to keep, of the level above that height.
+using Guide = std::function<std::size_t(std::size_t height, std::span<const Polynomial> factors)>;
 
 // Thrown at a split under Strategy::kRestart.
 struct Abandoned {};
@@ -55,8 +61,11 @@ using History = std::vector<SplitRecord>;
 // lie in a prefix of any tower of which the principal branch is a factor.
 class Splitting {
  public:
-  Splitting(TowerPtr whole, Strategy strategy)
-      : whole_(whole), principal_(std::move(whole)), strategy_(strategy) {}
+  Splitting(TowerPtr whole, Strategy strategy, Guide guide = nullptr)
+      : whole_(whole),
+        principal_(std::move(whole)),
+        strategy_(strategy),
+        guide_(std::move(guide)) {}
 
   const TowerPtr& whole() const { return whole_; }
   const TowerPtr& principal() const { return principal_; }
@@ -91,6 +100,7 @@ class Splitting {
   TowerPtr whole_;
   TowerPtr principal_;
   Strategy strategy_;
+  Guide guide_;
   // shed_[k] has the factors that level k + 1 has shed. Each lies over the principal branch as it
   // was then, which later splits may have made smaller.
   std::vector<std::vector<Polynomial>> shed_;

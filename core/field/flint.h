@@ -1,5 +1,5 @@
-// FLINT, for this folder alone, with the differences between its releases from 2.9 on.
-// Include it last: FLINT 2.9 defines `ulong` and `slong` as macros.
+// FLINT, for this folder and core/chosen/ball alone, with the differences between its releases
+// from 2.9 on. Include it last: FLINT 2.9 defines `ulong` and `slong` as macros.
 #pragma once
 
 #include <gmp.h>

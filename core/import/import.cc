@@ -151,7 +151,9 @@ TowerFiles PassFilesThrough(const Source& source, const std::optional<Ground>& g
 TowerFiles FilesOfCases(const Source& program, const Ground& ground) {
   TowerFiles towers;
   lang::RunOptions options;
-  options.on_case = [&](const lang::Case& found) { towers.Add(ground.FileOf(*found.tower)); };
+  options.on_case = [&](const lang::Case& found) {
+    towers.Add(ground.FileOf(*lang::TowerOf(found)));
+  };
   if (StartsWithField(program.text)) {
     lang::Run(program, Plan::kAuto, options);
   } else {

@@ -10,6 +10,8 @@
 #include "core/import/lines.h"
 #include "core/lang/ring_values.h"
 #include "core/lang/syntax/expression_parser.h"
+#include "core/lang/syntax/signatures.h"
+#include "core/lang/syntax/survey.h"
 
 namespace belvedere::core::import {
 namespace {
@@ -53,7 +55,10 @@ class HeadingReader {
       : line_{"", std::string(line)},
         texts_([&whole, offset](Offset place) { return whole.Locate(offset + place); }),
         scanner_(texts_, line_),
-        tower_(std::move(ground)) {}
+        ground_(ground),
+        tower_(std::move(ground)) {
+    for (const Tower* level : ground_->Levels()) declared_.insert(level->name());
+  }
 
   struct Heading {
     std::string number;  // As it is written.
@@ -91,34 +96,39 @@ class HeadingReader {
       AdjoinRoot(*root);
     } else if (equations_ == 0 && tower_->height() == 1) {
       CheckGenerator();
+      degree_ *= tower_->level_degree();
     } else {
       texts_.Fail(Reason::kInvalidTower, "this equation has no new root to define", begin);
     }
     ++equations_;
-    degree_ *= tower_->level_degree();
   }
+
+  // A level whose name was made up has not been.
+  bool IsDeclared(std::string_view name) const { return declared_.contains(name); }
 
   // The first name in the equation in sight that is no root yet. The equation must be whole.
   std::optional<Token> FindNewName() const {
     std::optional<Token> found;
-    const std::vector<const Tower*> levels = tower_->Levels();
     Scanner ahead = scanner_;
-    while (!ahead.Accept(TokenKind::kAssign)) {
+    for (std::size_t brackets = 0; !ahead.Accept(TokenKind::kAssign);) {
       CountStep();
-      if (ahead.At(TokenKind::kEnd) || ahead.At(TokenKind::kComma)) {
+      if (ahead.At(TokenKind::kLeftParenthesis)) ++brackets;
+      if (ahead.At(TokenKind::kRightParenthesis) && brackets > 0) --brackets;
+      if (ahead.At(TokenKind::kEnd) || (ahead.At(TokenKind::kComma) && brackets == 0)) {
         texts_.Fail(Reason::kSyntax, "this equation lacks its `= 0`" + std::string(kIfWrapped),
                     ahead.peek().offset);
       }
       const Token token = ahead.Next();
-      const auto is_named = [&](const Tower* level) { return level->name() == token.text; };
-      if (!found && token.kind == TokenKind::kName && std::ranges::none_of(levels, is_named))
-        found = token;
+      if (!found && token.kind == TokenKind::kName && !IsDeclared(token.text)) found = token;
     }
     return found;
   }
 
   void ParseLeftSide(lang::Syntax& syntax) {
-    lang::ParseExpression(scanner_, syntax, {}, 0);
+    const auto is_function = [&](std::string_view name) {
+      return lang::FindBuiltin(name) && !IsDeclared(name);
+    };
+    lang::ParseExpression(scanner_, syntax, {is_function}, 0);
     scanner_.Expect(TokenKind::kAssign, "`= 0`");
     if (scanner_.peek().text != "0") scanner_.FailExpecting("`0`");
     scanner_.Next();
@@ -129,9 +139,17 @@ class HeadingReader {
     lang::Syntax syntax;
     const std::uint32_t name = syntax.Intern(root.text);
     syntax.Add({NodeKind::kBeginRoot, root.offset, name});
+    declared_.insert(root.text);
     ParseLeftSide(syntax);
-    syntax.Add({NodeKind::kEndRoot, root.offset, name});
+    const bool is_chosen = lang::Spells(scanner_.peek().text, "near");
+    if (is_chosen) {
+      scanner_.Next();
+      lang::ParsePoint(scanner_, syntax, {.is_name = [](std::string_view) { return false; }});
+      syntax.nodes.front().count = 1;
+    }
+    syntax.Add({NodeKind::kEndRoot, root.offset, name, syntax.nodes.front().count});
     tower_ = lang::TowerInRing(std::move(syntax), texts_, tower_);
+    if (!is_chosen) degree_ *= tower_->level_degree();
   }
 
   // A case over GF(p^n, a) begins with the equation of a, which the field has already.
@@ -150,9 +168,11 @@ class HeadingReader {
   const Source line_;
   Texts texts_;
   Scanner scanner_;
+  const TowerPtr ground_;
   TowerPtr tower_;
+  lang::NameSet declared_;
   std::size_t equations_ = 0;  // Read so far,
-  std::size_t degree_ = 1;     // and the product of their degrees.
+  std::size_t degree_ = 1;     // and the number of their solutions.
 };
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/chosen/decimal.h"
+#include "core/chosen/levels.h"
 #include "core/format/printer.h"
 #include "core/lang/ground_field.h"
 
@@ -14,6 +16,10 @@ std::string Ground::FileOf(const Tower& extension) const {
   for (const Tower* level : extension.Levels()) {
     if (level->height() <= tower->height()) continue;
     file += "root " + level->name() + ": " + format::PrintLevel(*level, /*signed_residues=*/true);
+    if (level->choice()) {
+      const chosen::Location at = chosen::Locate(*level);
+      file += " near " + chosen::PrintExactDecimal(at.real, at.imaginary);
+    }
     file += '\n';
   }
   return file;

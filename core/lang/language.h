@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/base/vocabulary.h"
+#include "core/chosen/levels.h"
 #include "core/directed/branch.h"
 #include "core/lang/compile/resolver.h"
 #include "core/lang/ground_field.h"
@@ -36,7 +37,16 @@ struct Case {
   std::optional<Error> undefined;
   std::string indeterminate;  // Its name, for printing the values; empty if there is none.
   std::vector<TowerPtr> path;
+  std::vector<chosen::NamedRoot> chosen_roots;  // Those that are no levels of the tower.
 };
+
+// With a level for each of its chosen roots, as a session keeps it.
+TowerPtr TowerOf(const Case& found);
+
+// The one value of a program in shorthand over Q.
+chosen::Algebraic CalculateNumber(const Source& expression);
+// Throws Reason::kType unless the value stands for one complex number.
+chosen::Algebraic AlgebraicOf(const Value& value);
 
 // See belvedere::EvaluateOptions.
 struct RunOptions {
@@ -49,6 +59,7 @@ struct RunOptions {
   std::function<void(const std::string&)> on_note;
   bool combine = false;
   bool paths = false;
+  Solutions solutions = Solutions::kAll;
   Strategy strategy = Strategy::kDirected;
 };
 

@@ -9,6 +9,7 @@
 #include "core/base/pieces.h"
 #include "core/lang/ring_values.h"
 #include "core/lang/syntax/expression_parser.h"
+#include "core/lang/syntax/survey.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -76,7 +77,13 @@ PolynomialText ReadPolynomial(const Source& source, const TowerPtr& tower, const
   scanner.SkipNewlines();
   const Offset begin = scanner.peek().offset;
   const auto read = [&]() -> PolynomialText {
-    Syntax syntax = ParsePolynomial(scanner, {is_function, has_value});
+    // In `e^2 + 2e-7`, the indeterminate is e.
+    std::optional<NameSet> names;
+    const auto is_name = [&, start = scanner](std::string_view name) {
+      if (!names) names = NamesIn(start);
+      return has_value(name) || names->contains(name);
+    };
+    Syntax syntax = ParsePolynomial(scanner, {is_function, is_name});
     std::string indeterminate;
     if (const std::optional<Node> use = FindIndeterminate(syntax, texts, has_value)) {
       indeterminate = syntax.names()[use->index];

@@ -78,6 +78,15 @@ Part Rebuild(TowerPtr tower, std::span<const Tower* const> above,
   return {std::move(tower), Vector(field, tails_and_elements + at, tails_and_elements.size() - at)};
 }
 
+Part Rebase(const Part& part, std::size_t height, const TowerPtr& base) {
+  const TowerPtr common = part.tower->Prefix(height);
+  BELVEDERE_ASSERT(base->Contains(*common));
+  const std::vector<const Tower*> levels = part.tower->Levels();
+  return Rebuild(
+      base, std::span(levels).subspan(height),
+      Pad(base->field(), TailsAndElements(part, height), common->degree(), base->degree()));
+}
+
 std::vector<Part> SplitLevel(const Part& whole, const TowerPtr& base,
                              const std::vector<Polynomial>& factors) {
   const std::vector<const Tower*> levels = whole.tower->Levels();

@@ -34,6 +34,10 @@ Vector TailsAndElements(const Part& part, std::size_t height);
 // levels.
 Part Rebuild(TowerPtr tower, std::span<const Tower* const> above, const Vector& tails_and_elements);
 
+// The same levels and elements, with more levels put in. `base` extends a prefix of the tower,
+// which has the given height.
+Part Rebase(const Part& part, std::size_t height, const TowerPtr& base);
+
 // One part for each of the monic factors of the level just above `base`, which equals the tower's
 // prefix of that height. The levels above and the elements reach the parts by one remainder tree
 // (lemma 5.4).

@@ -17,7 +17,8 @@ TowerPtr Tower::Over(FieldPtr field, Plan plan) {
   return tower;
 }
 
-TowerPtr Tower::Extend(std::string name, Vector tail) const {
+TowerPtr Tower::Extend(std::string name, Vector tail, std::shared_ptr<const Choice> choice) const {
+  BELVEDERE_ASSERT(choice == nullptr || chosen_height_ == height_);
   BELVEDERE_ASSERT(tail.size() != 0 && tail.size() % degree_ == 0);
   CheckLimit(static_cast<double>(tail.size()), &Limits::max_degree, "the degree of the tower");
   CheckLimit(static_cast<double>(height_ + 1), &Limits::max_height, "the number of roots");
@@ -28,6 +29,8 @@ TowerPtr Tower::Extend(std::string name, Vector tail) const {
   tower->degree_ = tail.size();
   tower->parent_ = shared_from_this();
   tower->name_ = std::move(name);
+  tower->chosen_height_ = chosen_height_ + (choice != nullptr ? 1 : 0);
+  tower->choice_ = std::move(choice);
   tower->atlas_ = atlas_;
   // A level of degree 1 adds nothing to the ring, and keeps its parent's atlas.
   if (tail.size() > degree_) {

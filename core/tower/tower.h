@@ -15,6 +15,7 @@ namespace belvedere::core {
 
 class Atlas;
 class Tower;
+struct Choice;  // See core/chosen/embedding.h.
 using TowerPtr = std::shared_ptr<const Tower>;
 
 // Immutable, and shares its lower levels, with all that is precomputed for them, with its parent. A
@@ -27,8 +28,10 @@ class Tower : public std::enable_shared_from_this<Tower> {
  public:
   static TowerPtr Over(FieldPtr field, Plan plan);
   // `tail` holds the coefficients of the monic polynomial but the leading one: one or more
-  // triangular elements of this tower. Checks the limits on degree and height.
-  TowerPtr Extend(std::string name, Vector tail) const;
+  // triangular elements of this tower. Checks the limits on degree and height. With a choice, the
+  // level stands for one complex root; those below must too.
+  TowerPtr Extend(std::string name, Vector tail,
+                  std::shared_ptr<const Choice> choice = nullptr) const;
 
   const Field& field() const { return *field_; }
   Plan plan() const { return plan_; }
@@ -40,6 +43,9 @@ class Tower : public std::enable_shared_from_this<Tower> {
   const std::string& name() const { return name_; }
   std::size_t level_degree() const { return degree_ / parent_->degree_; }
   const Vector& tail() const { return tail_; }
+  const std::shared_ptr<const Choice>& choice() const { return choice_; }  // Null if it has none.
+  // The number of levels that have a choice. They are the lowest.
+  std::size_t chosen_height() const { return chosen_height_; }
 
   // The first `height` levels.
   TowerPtr Prefix(std::size_t height) const;
@@ -67,6 +73,8 @@ class Tower : public std::enable_shared_from_this<Tower> {
   TowerPtr parent_;
   std::string name_;
   Vector tail_;
+  std::shared_ptr<const Choice> choice_;
+  std::size_t chosen_height_ = 0;
   std::shared_ptr<const Atlas> atlas_;
   mutable std::atomic<bool> is_known_field_ = false;
   MemoryCharge memory_{sizeof(Tower)};

@@ -23,6 +23,15 @@ std::vector<Scalars> DecodeRuns(const google::protobuf::RepeatedPtrField<v1::Sca
   return decoded;
 }
 
+Algebraic CentreOf(const v1::Choice& choice) {
+  const auto read = [](const std::string& decimal) {
+    if (decimal.find_first_not_of("0123456789.e+-") != std::string::npos)
+      throw Refusal::Invalid("a part of the centre of a choice is a decimal, such as -1.5e-7");
+    return decimal.empty() ? Algebraic() : Algebraic::Parse({"", decimal});
+  };
+  return read(choice.real()) + read(choice.imaginary()) * Algebraic(-1).Power(1, 2);
+}
+
 }  // namespace
 
 Plan Decode(v1::Plan plan) {
@@ -86,6 +95,20 @@ Dialect Decode(v1::Dialect dialect) {
   }
 }
 
+Solutions Decode(v1::Solutions solutions) {
+  switch (solutions) {
+    case v1::SOLUTIONS_UNSPECIFIED:
+    case v1::SOLUTIONS_ALL:
+      return Solutions::kAll;
+    case v1::SOLUTIONS_REAL:
+      return Solutions::kReal;
+    case v1::SOLUTIONS_COMPLEX:
+      return Solutions::kComplex;
+    default:
+      throw Refusal::Invalid("this server knows no solutions " + std::to_string(solutions));
+  }
+}
+
 Workload Decode(const v1::Workload& workload) {
   return {.one_shot_products = workload.one_shot_products(),
           .stored_products = workload.stored_products()};
@@ -102,10 +125,13 @@ Format DecodeFormat(const v1::Format& format) {
     if (!v1::Encoding_IsValid(format.encoding())) {
       throw Refusal::Invalid("this server knows no encoding " + std::to_string(format.encoding()));
     }
+    if (format.digits() != 0 && format.encoding() == v1::ENCODING_PACKED)
+      throw Refusal::Invalid("decimals are text, and cannot be packed");
     return Format{.packed = format.encoding() == v1::ENCODING_PACKED,
                   .print = {.representation = Decode(format.representation()),
                             .signed_residues = format.signed_residues(),
-                            .variable = DecodeVariable(format.variable())}};
+                            .variable = DecodeVariable(format.variable()),
+                            .digits = format.digits()}};
   });
 }
 
@@ -134,7 +160,9 @@ Tower DecodeTower(const v1::Tower& tower, Plan plan, const std::string& path) {
     for (const v1::Level& level : tower.levels()) {
       built = At({levels, built.height()}, [&] {
         if (!level.has_packed()) throw Refusal::Invalid("a level needs a packed polynomial");
-        return built.Extend(level.root(), level.degree(), Decode(level.packed()));
+        const Coefficients polynomial = Decode(level.packed());
+        if (!level.has_choice()) return built.Extend(level.root(), level.degree(), polynomial);
+        return built.ExtendNear(level.root(), level.degree(), polynomial, CentreOf(level.choice()));
       });
     }
     return built;

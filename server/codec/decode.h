@@ -7,6 +7,7 @@
 #include "belvedere/multipoint.h"
 #include "belvedere/tower.h"
 #include "belvedere/v1/multipoint.pb.h"
+#include "belvedere/v1/program.pb.h"
 #include "belvedere/v1/tower.pb.h"
 #include "server/codec/errors.h"
 
@@ -21,6 +22,7 @@ Plan Decode(v1::Plan plan);
 Representation Decode(v1::Representation representation);
 MultipointMethod Decode(v1::MultipointMethod method);
 Dialect Decode(v1::Dialect dialect);
+Solutions Decode(v1::Solutions solutions);
 Workload Decode(const v1::Workload& workload);
 Coefficients Decode(const v1::Coefficients& coefficients);
 

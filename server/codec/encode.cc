@@ -105,16 +105,40 @@ v1::Tower Encoder::Encode(const Tower& tower) {
     } else {
       level.set_text(Count(tower.PrintLevel(i, print)));
     }
+    if (std::cmp_less(i, tower.chosen_height()))
+      *level.mutable_choice() = EncodeChoice(tower.chosen_root(i));
   }
+  return out;
+}
+
+v1::Choice Encoder::EncodeChoice(const ChosenRoot& root) {
+  v1::Choice out;
+  out.set_real(Count(root.real));
+  out.set_imaginary(Count(root.imaginary));
+  out.set_radius(Count(root.radius));
+  if (format_.print.digits != 0) out.set_decimal(Count(root.value.Print(format_.print)));
+  out.set_implicit(root.is_implicit);
   return out;
 }
 
 v1::Case Encoder::Encode(const Case& found) {
   v1::Case out;
   *out.mutable_tower() = Encode(found.tower);
-  for (const Value& value : found.values) *out.add_values() = Encode(value, 0);
+  const bool has_radicals = std::ranges::any_of(
+      out.tower().levels(), [](const v1::Level& level) { return level.choice().implicit(); });
+  for (const Value& value : found.values) *out.add_values() = Encode(value, 0, has_radicals);
   for (const Tower& part : found.path)
     out.add_path(Count(part.PrintLevel(part.height() - 1, format_.print)));
+  for (const ChosenRoot& root : found.chosen_roots) {
+    v1::Level& level = *out.add_chosen_roots();
+    level.set_root(root.name);
+    level.set_degree(root.degree);
+    level.set_text(Count(root.polynomial));
+    *level.mutable_choice() = EncodeChoice(root);
+  }
+  const Tower& tower = found.tower;
+  for (std::size_t i = tower.chosen_height(); i > 0 && i < tower.height(); ++i)
+    (*out.mutable_conditions())[tower.root(i)] = Count(tower.PrintCondition(i));
   if (found.undefined) *out.mutable_undefined() = Refusal(*found.undefined).error();
   return out;
 }
@@ -179,9 +203,27 @@ v1::Element Encoder::Write(const Element& element, Representation basis, Represe
   return out;
 }
 
-v1::Value Encoder::Encode(const Value& value, int depth) {
+v1::Polynomial Encoder::EncodePolynomial(const Value& f, bool has_radicals) {
+  const bool is_in_tower = f.kind() == Value::Kind::kPolynomial;
+  if (is_in_tower && (format_.packed || (!has_radicals && format_.print.digits == 0)))
+    return WritePolynomial(f);
+  v1::Polynomial out;
+  out.set_text(Count(f.Print(format_.print)));
+  v1::ValueList& values = *out.mutable_values();
+  for (const Value& c : f.coefficient_values()) *values.add_items() = Encode(c, 0, has_radicals);
+  return out;
+}
+
+v1::Value Encoder::Encode(const Value& value, int depth, bool has_radicals) {
   v1::Value out;
   Charge(0);
+  const bool is_scalar = value.kind() == Value::Kind::kNumber ||
+                         value.kind() == Value::Kind::kElement ||
+                         value.kind() == Value::Kind::kAlgebraic;
+  if (is_scalar && format_.print.digits != 0) {
+    out.set_decimal(Count(value.Print(format_.print)));
+    return out;
+  }
   switch (value.kind()) {
     case Value::Kind::kBoolean:
       out.set_boolean(value.boolean());
@@ -197,11 +239,16 @@ v1::Value Encoder::Encode(const Value& value, int depth) {
         out.set_deep_list(Count(value.Print(format_.print)));
       } else {
         v1::ValueList& list = *out.mutable_list();
-        for (const Value& item : value.items()) *list.add_items() = Encode(item, depth + 1);
+        for (const Value& item : value.items())
+          *list.add_items() = Encode(item, depth + 1, has_radicals);
       }
       break;
     case Value::Kind::kPolynomial:
-      *out.mutable_polynomial() = WritePolynomial(value);
+    case Value::Kind::kAlgebraicPolynomial:
+      *out.mutable_polynomial() = EncodePolynomial(value, has_radicals);
+      break;
+    case Value::Kind::kAlgebraic:
+      out.set_algebraic(Count(value.Print()));
       break;
   }
   return out;

@@ -68,7 +68,10 @@ class Encoder {
     }
     return out;
   }
-  v1::Value Encode(const Value& value, int depth);
+  // `has_radicals` tells whether the tower of its case has implicit levels.
+  v1::Value Encode(const Value& value, int depth, bool has_radicals);
+  v1::Polynomial EncodePolynomial(const Value& f, bool has_radicals);
+  v1::Choice EncodeChoice(const ChosenRoot& root);
   // Of a Polynomial, or a Value that is one.
   template <class OverTower>
   v1::Polynomial WritePolynomial(const OverTower& f);

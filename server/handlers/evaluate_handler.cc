@@ -57,6 +57,7 @@ void Evaluate(Call& call, const v1::EvaluateRequest& request,
   options.combine = request.combine();
   options.paths = request.paths();
   options.shorthand = request.shorthand();
+  options.solutions = At({"solutions"}, [&] { return Decode(request.solutions()); });
   for (const auto& [root, polynomial] : request.conditions())
     options.conditions.emplace(root, Source{MapEntry("conditions", root), polynomial});
 

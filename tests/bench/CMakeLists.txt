@@ -1,23 +1,24 @@
 find_package(benchmark REQUIRED)
 find_library(NTL_LIBRARY ntl REQUIRED)
-# FLINT 3 includes Antic.
+# FLINT 3 includes Antic and Calcium.
 if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/nf_elem.h)
   find_library(ANTIC_LIBRARY antic REQUIRED)
-  set(antic ${ANTIC_LIBRARY})
+  find_library(CALCIUM_LIBRARY calcium REQUIRED)
+  set(apart_from_flint ${CALCIUM_LIBRARY} ${ANTIC_LIBRARY})
 endif()
 
 belvedere_layer(bench_support SOURCES driver.cc plot.cc report.cc timer.cc
   PUBLIC belvedere_multipoint core_test_support benchmark::benchmark)
 
 add_executable(belvedere-bench
-  algebra_rows.cc cancellation_rows.cc contact_rows.cc directed_rows.cc factor_rows.cc
-  field_rows.cc job_rows.cc
+  algebra_rows.cc cancellation_rows.cc chosen_rows.cc contact_rows.cc directed_rows.cc
+  factor_rows.cc field_rows.cc job_rows.cc
   main.cc multipoint_rows.cc planner_rows.cc product_rows.cc scaling_rows.cc
-  peers/flint_expansion.cc peers/flint_jobs.cc peers/flint_peer.cc peers/nested_karatsuba.cc
+  peers/calcium.cc peers/flint_expansion.cc peers/flint_jobs.cc peers/flint_peer.cc peers/nested_karatsuba.cc
   peers/flint_factors.cc peers/ntl_factors.cc peers/pari_factors.cc peers/ntl_peer.cc peers/pari_jobs.cc peers/systems.cc)
 target_include_directories(belvedere-bench SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
 target_link_libraries(belvedere-bench
-  PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${antic} belvedere::flint)
+  PRIVATE bench_support belvedere::core ${NTL_LIBRARY} ${apart_from_flint} belvedere::flint)
 belvedere_warnings(belvedere-bench)
 belvedere_unity(belvedere-bench)
 file(GLOB peers peers/*.cc)

@@ -225,6 +225,15 @@ void CancellationRows(Run& run) {
       {"one with Mathieu's group of order 7,920",
        Splitting("X^11 + 2X^10 - 5X^9 + 50X^8 + 70X^7 - 232X^6 + 796X^5 + 1400X^4 - 5075X^3 + "
                  "10950X^2 + 2805X - 90")},
+      {"the complex roots of X^3000 − X − √2",
+       Running("field QQ; var X; return complex_roots(X^3000 - X - sqrt(2))")},
+      {"powers of a sum of 999 square roots",
+       Running("field QQ; s = 0; for k in range(1000) { s = s + sqrt(k) }; return s^2*s")},
+      {"an identity among 14 nested square roots",
+       Running(
+           "field QQ; x = 0; for k in range(14) { x = sqrt(2 + x) }; return x == 2*cos(pi/2^15)")},
+      {"a million digits of a root",
+       Running("field QQ; root r: r^9 - r - 1 near 1; return floor(10^1000000*r)")},
       {"10^5 points, degree 1,500", AtPoints(MultipointMethod::kAuto)},
       {"the same, amortized", AtPoints(MultipointMethod::kAmortized)},
       {"a contact product of degree 2,400, at ρ = 1,000", InContactTower},

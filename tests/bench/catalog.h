@@ -44,6 +44,7 @@ enum class Row {
   kFiniteFactors = 38,
   kNumberFieldFactors = 39,
   kSplittingField = 40,
+  kChosenRoots = 41,
 };
 
 struct Heading {
@@ -94,6 +95,7 @@ inline const std::map<Row, Heading>& Catalog() {
       {Row::kFiniteFactors, {"Factors and roots over finite fields"}},
       {Row::kNumberFieldFactors, {"Factors over number fields"}},
       {Row::kSplittingField, {"A splitting field"}},
+      {Row::kChosenRoots, {"Radicals and chosen roots"}},
   };
   return catalog;
 }

@@ -52,7 +52,8 @@ std::vector<Group> Groups() {
       {ScalingRows, {kScaling}},
       {FiniteFactorRows, {kFiniteFactors}},
       {NumberFieldFactorRows, {kNumberFieldFactors}},
-      {SplittingFieldRows, {kSplittingField}}};
+      {SplittingFieldRows, {kSplittingField}},
+      {ChosenRootRows, {kChosenRoots}}};
   std::ranges::copy(JobGroups(), std::back_inserter(groups));
   return groups;
 }

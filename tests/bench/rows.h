@@ -40,6 +40,7 @@ void ScalingRows(Run& run);
 void FiniteFactorRows(Run& run);
 void NumberFieldFactorRows(Run& run);
 void SplittingFieldRows(Run& run);
+void ChosenRootRows(Run& run);
 // One for each kind of whole job over Q.
 std::vector<Group> JobGroups();
 

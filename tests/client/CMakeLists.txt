@@ -1,5 +1,5 @@
 belvedere_test(client_test
-  SOURCES client_test.cc command_test.cc eval_test.cc factor_test.cc load_test.cc
+  SOURCES chosen_test.cc client_test.cc command_test.cc eval_test.cc factor_test.cc load_test.cc
           prompt_test.cc table_test.cc text_file_test.cc
   LIBRARIES belvedere_command belvedere_load belvedere_test_support)
 

@@ -24,5 +24,6 @@ belvedere_test(multipoint_test
 belvedere_test(contact_test
   SOURCES contact/arithmetic_test.cc contact/curve_test.cc
   LIBRARIES belvedere::core core_test_support)
+belvedere_test(chosen_test SOURCES chosen/numbers_test.cc chosen/roots_test.cc LIBRARIES belvedere_lang)
 add_subdirectory(lang)
 add_subdirectory(api)

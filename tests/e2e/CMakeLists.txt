@@ -20,7 +20,7 @@ add_test(NAME Demo.Runs COMMAND ${PROJECT_SOURCE_DIR}/deploy/demo.sh ${PROJECT_B
 set_tests_properties(Demo.Runs PROPERTIES TIMEOUT 600)
 
 foreach(page README docs/command docs/contact docs/examples/README docs/input docs/language
-             docs/multipoint docs/tutorial)
+             docs/multipoint docs/numbers docs/tutorial)
   add_test(NAME Manual.${page}
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/transcripts.sh ${PROJECT_BINARY_DIR}/bin
             ${PROJECT_SOURCE_DIR}/${page}.md)

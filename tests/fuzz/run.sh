@@ -10,7 +10,8 @@ seconds=${1:?the seconds for each target}
 shift
 (($# > 0)) || set -- parser interpreter decoder readers
 
-install_packages "${library_packages[@]}" clang-19 libclang-rt-19-dev libgtest-dev libgmock-dev libabsl-dev
+install_library_packages
+install_packages clang-19 libclang-rt-19-dev libgtest-dev libgmock-dev libabsl-dev
 cmake --preset fuzz >/dev/null
 cmake --build build-fuzz --target "${@/#/fuzz_}"
 for name in "$@"; do

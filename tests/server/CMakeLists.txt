@@ -1,5 +1,5 @@
 belvedere_test(server_test
-  SOURCES address_test.cc arithmetic_test.cc cache_test.cc contact_test.cc
+  SOURCES address_test.cc arithmetic_test.cc cache_test.cc chosen_test.cc contact_test.cc
           errors_test.cc evaluate_test.cc factoring_test.cc identity_test.cc limits_test.cc
           listener_test.cc machine_test.cc multipoint_test.cc
           replica_test.cc scheduling_test.cc session_test.cc structure_test.cc

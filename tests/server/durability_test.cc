@@ -47,6 +47,21 @@ TEST_P(DurabilityTest, ValuesAndTheirCoordinatesSurvive) {
   }
 }
 
+// The two roots of the second level agree to 150 digits.
+TEST_P(DurabilityTest, ChosenRootsStayTheSameNumbers) {
+  const v1::Session created = Create(
+      "field QQ; root s: s^2 - 2 near -1; root r: (r - s)^2 + 3/10^300 near -I; root a: a^2 - r");
+  Save("x", "(r - s)*10^150");
+  const auto decimals = [&] {
+    return Calculate("calculations { expression: 'x + s' } format { digits: 5 }").results(0).text();
+  };
+  EXPECT_EQ(decimals(), "-1.4142 - 1.7321*I");
+  Restart();
+  EXPECT_EQ(service().GetSession(Proto("name: 'sessions/s'")).session().DebugString(),
+            created.DebugString());
+  EXPECT_EQ(decimals(), "-1.4142 - 1.7321*I");
+}
+
 TEST_P(DurabilityTest, NothingReplacedOrDeletedComesBack) {
   Create();
   for (const char* id : {"deleted", "resaved", "scratched"}) Save(id, "a");

@@ -49,6 +49,7 @@ v1::Statistics Evaluate(Context& context, v1::EvaluateRequest request,
   ReadInputs(context, request);
   request.set_paths(arguments.tree);
   request.set_combine(arguments.combine);
+  request.set_solutions(arguments.solutions);
   *request.mutable_format() = context.Format();
   if (arguments.tower_file || arguments.session_id) {
     request.set_session(context.OpenSession());
@@ -151,7 +152,7 @@ void Eval(Context& context) {
   };
   const v1::Statistics statistics = Evaluate(context, std::move(request), on_case);
   if (held && (held->has_undefined() || !held->values().empty())) return PrintBare(context, *held);
-  if (held && held->tower().levels().empty())
+  if (held && held->tower().levels().empty() && held->chosen_roots().empty())
     cli::Refuse(context.sources().at("program").name, "it has no value; end it with an expression");
   if (held) list.Add(*held);
   list.End(statistics);

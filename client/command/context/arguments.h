@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "belvedere/v1/multipoint.pb.h"
+#include "belvedere/v1/program.pb.h"
 #include "belvedere/v1/tower.pb.h"
 #include "client/cli/connection.h"
 #include "server/options/options.h"
@@ -57,6 +58,8 @@ struct Arguments {
   bool tree = false;
   std::string variable;  // Of --var.
   bool signed_residues = false;
+  std::uint64_t digits = 0;  // 0 for exact values.
+  v1::Solutions solutions = v1::SOLUTIONS_UNSPECIFIED;
   bool json = false;
 };
 

@@ -118,6 +118,8 @@ v1::Format Context::Format(v1::Representation representation) const {
   format.set_representation(representation);
   format.set_variable(wire::ToUtf8(arguments_.variable));
   format.set_signed_residues(arguments_.signed_residues);
+  format.set_digits(
+      static_cast<std::uint32_t>(std::min<std::uint64_t>(arguments_.digits, UINT32_MAX)));
   return format;
 }
 

@@ -91,7 +91,8 @@ class TextWriter {
   std::string FileOf(const Json& found) const {
     std::string text = "field " + Phrase(found["field"]);
     for (std::size_t i = 0; i < found["roots"].size(); ++i)
-      text += "\nroot " + Phrase(found["roots"][i]) + ": " + Phrase(found["tower"][i]);
+      text +=
+          "\nroot " + Phrase(found["roots"][i]) + ": " + Phrase(found["tower"][i]) + Near(found, i);
     return text + '\n';
   }
 
@@ -100,9 +101,18 @@ class TextWriter {
     std::string text =
         "case " + std::to_string(++cases_) + " (degree " + found["degree"].dump() + ')';
     const char* separator = ": ";
-    for (const Json& polynomial : found["tower"])
-      text += std::exchange(separator, ", ") + Phrase(polynomial) + " = 0";
+    for (std::size_t i = 0; i < found["roots"].size(); ++i)
+      text += std::exchange(separator, ", ") + Phrase(found["tower"][i]) + " = 0" + Near(found, i);
     return text + '\n';
+  }
+
+  // Empty unless the root of that index is chosen.
+  std::string Near(const Json& found, std::size_t index) const {
+    if (!found.contains("near")) return "";
+    if (!found["near"].is_object())
+      cli::Refuse(file_, R"("near" gives a point for the name of a root)");
+    const std::string root = Phrase(found["roots"][index]);
+    return found["near"].contains(root) ? " near " + Phrase(found["near"][root]) : "";
   }
 
   // A string that stays within its line and its statement.

@@ -12,7 +12,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 // A list that is nested too deeply for protobuf comes as text, such as "[[a + 1, 2], true]". Its
-// leaves hold no bracket, comma or quote, so it becomes JSON once they are put in quotes.
+// leaves hold no square bracket or quote, so it becomes JSON once they are put in quotes.
 Json FromPrintedList(std::string_view text) {
   std::string json;
   while (!text.empty()) {
@@ -21,7 +21,12 @@ Json FromPrintedList(std::string_view text) {
       text.remove_prefix(1);
       continue;
     }
-    const std::string item(text.substr(0, text.find_first_of(",]")));
+    // A comma may stand within the brackets of `root_of`.
+    std::size_t end = 0;
+    for (int open = 0; end < text.size() && text[end] != ']' && (open > 0 || text[end] != ',');
+         ++end)
+      open += text[end] == '(' ? 1 : text[end] == ')' ? -1 : 0;
+    const std::string item(text.substr(0, end));
     json += item == "true" || item == "false" ? item : '"' + item + '"';
     text.remove_prefix(item.size());
   }
@@ -40,6 +45,10 @@ Json ToJson(const v1::Value& value) {
       return value.element().text();
     case v1::Value::kPolynomial:
       return value.polynomial().text();
+    case v1::Value::kAlgebraic:
+      return value.algebraic();
+    case v1::Value::kDecimal:
+      return value.decimal();
     case v1::Value::kList:
       return ToJson(value.list().items());
     case v1::Value::kDeepList:
@@ -63,10 +72,21 @@ Json Texts(const Messages& messages) {
   return texts;
 }
 
-Json ToJson(const v1::Tower& solutions) {
-  return {{"degree", solutions.degree()},
-          {"roots", Roots(solutions)},
-          {"tower", Texts(solutions.levels())}};
+void AddChoice(Json& json, const v1::Level& level) {
+  if (!level.has_choice()) return;
+  json["near"][level.root()] = PointOf(level.choice());
+  if (!level.choice().decimal().empty()) json["decimals"][level.root()] = level.choice().decimal();
+}
+
+Json ToJson(const v1::Tower& solutions, const Levels& chosen_roots = {}) {
+  Json json = {
+      {"degree", CountSolutions(solutions)}, {"roots", Json::array()}, {"tower", Json::array()}};
+  for (const v1::Level* level : ShownLevels(solutions, chosen_roots)) {
+    json["roots"].push_back(level->root());
+    json["tower"].push_back(level->text());
+    AddChoice(json, *level);
+  }
+  return json;
 }
 
 template <class Repeated>
@@ -121,7 +141,7 @@ class JsonPrinter final : public Printer {
   void Column(const std::vector<std::string>& values) override { Values(values); }
 
   void Case(const v1::Case& found, const std::string& why) override {
-    Json json = ToJson(found.tower());
+    Json json = ToJson(found.tower(), found.chosen_roots());
     json["status"] = found.has_undefined() ? "undefined" : "ok";
     json["values"] = ToJson(found.values());
     if (found.has_undefined()) json["why"] = why;
@@ -226,6 +246,7 @@ class JsonPrinter final : public Printer {
       json["points"] = Rows(session.point_set());
     } else if (session.has_tower()) {
       json["tower"] = Texts(session.tower().levels());
+      for (const v1::Level& level : session.tower().levels()) AddChoice(json, level);
     }
     Print(json);
   }

@@ -45,6 +45,33 @@ std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block) {
   return roots;
 }
 
+std::vector<const v1::Level*> ShownLevels(const v1::Tower& tower, const Levels& chosen_roots) {
+  std::vector<const v1::Level*> shown;
+  for (const v1::Level& level : tower.levels()) {
+    if (level.has_choice() && !level.choice().implicit()) shown.push_back(&level);
+  }
+  for (const v1::Level& level : chosen_roots) shown.push_back(&level);
+  for (const v1::Level& level : tower.levels()) {
+    if (!level.has_choice()) shown.push_back(&level);
+  }
+  return shown;
+}
+
+std::uint64_t CountSolutions(const v1::Tower& tower) {
+  std::uint64_t count = 1;
+  for (const v1::Level& level : tower.levels()) count *= level.has_choice() ? 1 : level.degree();
+  return count;
+}
+
+std::string PointOf(const v1::Choice& choice) {
+  const std::string& imaginary = choice.imaginary();
+  if (imaginary == "0") return choice.real();
+  if (choice.real() == "0") return imaginary + "*I";
+  const bool is_negative = imaginary.starts_with('-');
+  return choice.real() + (is_negative ? " - " : " + ") + imaginary.substr(is_negative ? 1 : 0) +
+         "*I";
+}
+
 std::vector<std::vector<std::string>> Rows(const v1::PointSet& points) {
   std::vector<std::vector<std::string>> rows;
   for (const v1::Scalars& run : points.coordinates()) {

@@ -1,6 +1,7 @@
 // Results, as text or as JSON.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <ostream>
 #include <string>
@@ -60,6 +61,14 @@ std::string PlanName(v1::Plan plan);
 std::string RetentionName(v1::Retention retention);
 std::vector<std::string> Roots(const v1::Tower& tower);
 std::vector<std::string> Roots(const v1::Tower& tower, const v1::Block& block);
+// The roots that are shown, from the lowest: the chosen ones come first, and implicit levels are
+// left out. The result refers to the arguments.
+using Levels = google::protobuf::RepeatedPtrField<v1::Level>;
+std::vector<const v1::Level*> ShownLevels(const v1::Tower& tower, const Levels& chosen_roots = {});
+// The degree of the levels that are not chosen.
+std::uint64_t CountSolutions(const v1::Tower& tower);
+// The centre, such as "1.5 - 2.5*I".
+std::string PointOf(const v1::Choice& choice);
 // The text of each point's coordinates.
 std::vector<std::vector<std::string>> Rows(const v1::PointSet& points);
 std::string TypeName(v1::FlatteningType type);

@@ -41,6 +41,10 @@ std::string AsFactor(const std::string& sum) {
   return sum.find(' ') == std::string::npos ? sum : '(' + sum + ')';
 }
 
+std::string Near(const v1::Level& level) {
+  return level.has_choice() ? " near " + PointOf(level.choice()) : "";
+}
+
 class TextPrinter final : public Printer {
  public:
   explicit TextPrinter(std::ostream& out) : out_(out) {}
@@ -55,7 +59,14 @@ class TextPrinter final : public Printer {
   }
 
   void Case(const v1::Case& found, const std::string& why) override {
-    Heading(found.tower());
+    Heading(found.tower(), found.chosen_roots());
+    // A program with no value shows its solutions.
+    if (found.values().empty() && !found.has_undefined()) {
+      for (const v1::Level* level : ShownLevels(found.tower(), found.chosen_roots())) {
+        const std::string& decimal = level->choice().decimal();
+        if (!decimal.empty()) out_ << "  " << level->root() << " = " << decimal << '\n';
+      }
+    }
     for (const v1::Value& value : found.values()) out_ << "  " << Text(value) << '\n';
     if (found.has_undefined()) out_ << "  undefined (" << why << ")\n";
   }
@@ -195,15 +206,15 @@ class TextPrinter final : public Printer {
   void TowerFile(const v1::Tower& tower) {
     out_ << "field " << FieldName(tower) << '\n';
     for (const v1::Level& level : tower.levels()) {
-      out_ << "root " << level.root() << ": " << level.text() << '\n';
+      out_ << "root " << level.root() << ": " << level.text() << Near(level) << '\n';
     }
   }
 
-  void Heading(const v1::Tower& solutions) {
-    out_ << "case " << ++cases_ << " (degree " << solutions.degree() << ")";
+  void Heading(const v1::Tower& solutions, const Levels& chosen_roots = {}) {
+    out_ << "case " << ++cases_ << " (degree " << CountSolutions(solutions) << ")";
     const char* separator = ": ";
-    for (const v1::Level& level : solutions.levels()) {
-      out_ << separator << level.text() << " = 0";
+    for (const v1::Level* level : ShownLevels(solutions, chosen_roots)) {
+      out_ << separator << level->text() << " = 0" << Near(*level);
       separator = ", ";
     }
     out_ << '\n';
@@ -225,6 +236,10 @@ std::string Text(const v1::Value& value) {
       return value.element().text();
     case v1::Value::kPolynomial:
       return value.polynomial().text();
+    case v1::Value::kAlgebraic:
+      return value.algebraic();
+    case v1::Value::kDecimal:
+      return value.decimal();
     case v1::Value::kList: {
       const auto append = [](std::string* out, const v1::Value& item) { *out += Text(item); };
       return '[' + absl::StrJoin(value.list().items(), ", ", append) + ']';

@@ -20,9 +20,11 @@ std::string InputStatement(const std::set<std::string>& names) {
 }
 
 // A file has no conditions, so there a choice is a statement that ends the other cases.
-std::string AsStatement(const v1::Tower& chosen) {
+std::string AsStatement(const v1::Case& chosen) {
   std::vector<std::string> tests;
-  for (const v1::Level& level : chosen.levels()) tests.push_back(level.text() + " == 0");
+  for (const v1::Level& level : chosen.tower().levels()) {
+    if (!level.has_choice()) tests.push_back(level.text() + " == 0");
+  }
   return "if not (" + (tests.empty() ? "true" : absl::StrJoin(tests, " and ")) + ") { return }";
 }
 
@@ -32,9 +34,12 @@ v1::EvaluateRequest Draft::ToRun(const std::string& ending) const {
   v1::EvaluateRequest request;
   std::string text = start + '\n';
   for (const Step& step : steps) {
-    if (const auto* chosen = std::get_if<v1::Tower>(&step)) {
-      for (const v1::Level& level : chosen->levels())
-        (*request.mutable_conditions())[level.root()] = level.text();
+    if (const auto* chosen = std::get_if<v1::Case>(&step)) {
+      for (const v1::Level& level : chosen->tower().levels()) {
+        if (!level.has_choice()) (*request.mutable_conditions())[level.root()] = level.text();
+      }
+      for (const auto& [root, condition] : chosen->conditions())
+        (*request.mutable_conditions())[root] = condition;
     } else {
       text += std::get<std::string>(step) + '\n';
     }
@@ -52,7 +57,7 @@ v1::EvaluateRequest Draft::ToRun(const std::string& ending) const {
 std::string Draft::ToShow() const {
   std::string text;
   for (const Step& step : steps) {
-    const auto* chosen = std::get_if<v1::Tower>(&step);
+    const auto* chosen = std::get_if<v1::Case>(&step);
     text += (chosen != nullptr ? AsStatement(*chosen) : std::get<std::string>(step)) + '\n';
   }
   const std::string first = session.empty() ? start : InputStatement(NamedIn(text, values));

@@ -11,9 +11,9 @@
 namespace belvedere::command {
 
 struct Draft {
-  // What one entry added, and :undo takes back: statements, or the tower of the case that :case
-  // chose, with its levels as text.
-  using Step = std::variant<std::string, v1::Tower>;
+  // What one entry added, and :undo takes back: statements, or the case that :case chose, with its
+  // levels as text.
+  using Step = std::variant<std::string, v1::Case>;
 
   // The request that runs the statements, and then `ending`, in the case that was chosen last.
   v1::EvaluateRequest ToRun(const std::string& ending) const;

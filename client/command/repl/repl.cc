@@ -185,7 +185,7 @@ class Prompt {
     if (number == 0 || number > shown_.size())
       cli::Refuse("", "no case " + std::to_string(number) + " was just shown");
     Draft draft = draft_;
-    draft.steps.emplace_back(shown_[number - 1].tower());
+    draft.steps.emplace_back(shown_[number - 1]);
     std::vector<v1::Case> cases;
     try {
       cases = Evaluate(draft).cases;

@@ -24,7 +24,15 @@ struct ValueState;
 class Value {
  public:
   // Later releases may add kinds. Print serves every kind.
-  enum class Kind { kBoolean, kNumber, kElement, kPolynomial, kList };
+  enum class Kind {
+    kBoolean,
+    kNumber,
+    kElement,
+    kPolynomial,
+    kList,
+    kAlgebraic,
+    kAlgebraicPolynomial
+  };
 
   Kind kind() const;
   std::string Print(const PrintOptions& options = {}) const;
@@ -34,6 +42,10 @@ class Value {
   Element element() const;                    // In the tower of its case.
   std::vector<Element> coefficients() const;  // Of a polynomial, from the constant up.
   std::vector<Value> items() const;
+  // It also serves a number, and an element in chosen roots alone.
+  Algebraic algebraic() const;
+  // Of a polynomial of either kind, from the constant up.
+  std::vector<Value> coefficient_values() const;
 
  private:
   friend struct core::Access;
@@ -51,6 +63,9 @@ struct Case {
   // With EvaluateOptions::paths: each split on the way here, as a tower whose top level is the
   // factor that was taken. Splits of one level in a row count as one.
   std::vector<Tower> path = {};
+  // In their order, those that are no levels of the tower. One becomes a level if it meets a root
+  // that is not chosen.
+  std::vector<ChosenRoot> chosen_roots = {};
 };
 
 struct EvaluateOptions {
@@ -82,6 +97,8 @@ struct EvaluateOptions {
   // polynomial in it and the roots below, which is tested as soon as that root is there. Where it
   // is not zero the program goes no further, and there is no case.
   std::map<std::string, Source> conditions = {};
+  // Any but the first is for Q alone, and excludes `combine`, `paths` and `conditions`.
+  Solutions solutions = Solutions::kAll;
 };
 
 // Runs a program that begins with its `field` statement.

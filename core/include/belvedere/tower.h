@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "belvedere/algebraic.h"
 #include "belvedere/error.h"
 #include "belvedere/types.h"
 
@@ -44,6 +45,10 @@ class Tower {
   // Adjoins a root of a polynomial of the given degree, whose leading coefficient is a unit.
   // `polynomial` lists its coefficients from the constant up, each a triangular element.
   Tower Extend(std::string_view root, std::size_t degree, const Coefficients& polynomial) const;
+  // Likewise, for the one root that is nearest to a point. The field is Q, all the levels so far
+  // are chosen, and the polynomial is irreducible over them. Parse needs none of the last two.
+  Tower ExtendNear(std::string_view root, std::size_t degree, const Coefficients& polynomial,
+                   const Algebraic& point) const;
 
   std::string characteristic() const;
   Plan plan() const;
@@ -54,6 +59,12 @@ class Tower {
   // The monic, reduced polynomial of a level: as text, and in the form that Extend takes.
   std::string PrintLevel(std::size_t level, const PrintOptions& options = {}) const;
   Coefficients PackLevel(std::size_t level) const;
+  // That polynomial again, for EvaluateOptions::conditions: it names no chosen root.
+  std::string PrintCondition(std::size_t level) const;
+
+  // The lowest so many levels stand for one complex root each, and make a field.
+  std::size_t chosen_height() const;
+  ChosenRoot chosen_root(std::size_t level) const;
 
   // Evaluates an expression in the roots and `names`.
   Element Calculate(const Source& expression, const Names& names = {}) const;
@@ -90,6 +101,8 @@ class Element {
 
   std::string Print(const PrintOptions& options = {}) const;
   Coefficients Pack(Representation representation = Representation::kTriangular) const;
+  // Throws Reason::kType unless it depends on chosen roots alone.
+  Algebraic algebraic() const;
 
   // Throws kDivisionByZero or kZeroDivisor unless the element is a unit.
   Element Inverse() const;

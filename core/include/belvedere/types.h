@@ -43,6 +43,16 @@ struct PrintOptions {
   Representation representation = Representation::kTriangular;
   bool signed_residues = false;  // In (-p/2, p/2] rather than [0, p).
   std::string variable = "T";    // The name of T, and the stem of T1, T2, ...
+  // If not 0: decimals, with so many significant digits in each part, in place of exact values.
+  // What depends on a root with no `near`, or lies over GF(p), throws Reason::kType.
+  std::uint32_t digits = 0;
+};
+
+// What a root with no `near` stands for.
+enum class Solutions {
+  kAll,      // All its values at once, which a case gives as a tower.
+  kReal,     // Each real value in turn, with a case for each solution.
+  kComplex,  // Each complex value in turn.
 };
 
 // The work that is expected of a tower.

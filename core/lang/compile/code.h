@@ -20,6 +20,7 @@ enum class Opcode : std::uint8_t {
   kLocal,          // Slot `index` of the current call.
   kGlobal,         // Slot `index` of the top level.
   kRoot,           // That of level `index`, counted from 1.
+  kChosenRoot,     // declarations.chosen_roots[index].
   kIndeterminate,  // As a polynomial.
   kExpansion,      // expansions[index]. `extra` is 1 if it can run twice, and so is worth keeping.
 
@@ -55,7 +56,10 @@ enum class Opcode : std::uint8_t {
   kSkipRoot,  // Jumps if the pass began with level `index`.
   kAdjoin,    // Takes the polynomial of level `index`.
   kRecall,    // If the pass was handed carried value `index`, pushes it and jumps.
-  kCarry,     // Hands the value on top to later passes, and leaves it there as an element.
+  kCarry,  // Hands the value on top to later passes, as carried value `index`, and leaves it there.
+
+  // Takes the polynomial of chosen root `index`, and if `extra` is 1, the point that it is near.
+  kChoose,
 };
 
 struct Instruction {

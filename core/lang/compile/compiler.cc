@@ -52,6 +52,8 @@ class Compiler {
         return Translate(Opcode::kGlobal);
       case NodeKind::kRoot:
         return Translate(Opcode::kRoot);
+      case NodeKind::kChosenRoot:
+        return Translate(Opcode::kChosenRoot);
       case NodeKind::kIndeterminate:
         return Translate(Opcode::kIndeterminate);
       case NodeKind::kExpansion:
@@ -119,10 +121,13 @@ class Compiler {
       case NodeKind::kEndRoot:
         Translate(Opcode::kAdjoin);
         return End();
+      case NodeKind::kEndChoice:
+        return Translate(Opcode::kChoose);
       case NodeKind::kBeginInput:
         return Begin(Opcode::kRecall, node_.index);
       case NodeKind::kEndInput:
-        if (node_.count > 0) Emit(Opcode::kCarry);
+        if (node_.count > 0)
+          Emit(Opcode::kCarry, code_.instructions[constructs_.back().jump].index);
         return End();
       default:
         return;
@@ -203,9 +208,10 @@ class Compiler {
 
 }  // namespace
 
-Code Compile(Syntax syntax, const Texts& texts, const Tower& tower, const Lookup& lookup) {
+Code Compile(Syntax syntax, const Texts& texts, const Tower& tower, const Lookup& lookup,
+             Choosing choosing) {
   Code code;
-  code.declarations = Resolve(syntax, texts, tower, lookup);
+  code.declarations = Resolve(syntax, texts, tower, lookup, choosing);
   code.expansions = GatherExpansions(syntax, texts, tower.field());
   code.constants = std::move(syntax.constants);
   Compiler(code).Compile(syntax.nodes);

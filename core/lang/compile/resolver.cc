@@ -17,9 +17,11 @@ enum class Role : std::uint8_t {
   kVariable,
   kInput,
   kRoot,
+  kChosenRoot,
   kIndeterminate,
   kFunction,
-  kGiven,  // An element that the Lookup has supplied.
+  kGiven,     // An element that the Lookup has supplied.
+  kConstant,  // A built-in one.
 };
 
 std::string Describe(Role role) {
@@ -27,6 +29,7 @@ std::string Describe(Role role) {
     case Role::kInput:
       return "an input";
     case Role::kRoot:
+    case Role::kChosenRoot:
       return "a root";
     case Role::kIndeterminate:
       return "the indeterminate";
@@ -49,14 +52,15 @@ void CheckArguments(std::string_view name, std::uint32_t count, std::uint32_t le
 
 class Resolver {
  public:
-  Resolver(Syntax& syntax, const Tower& tower, const Lookup& lookup)
-      : syntax_(syntax), nodes_(syntax.nodes), lookup_(lookup) {
+  Resolver(Syntax& syntax, const Tower& tower, const Lookup& lookup, Choosing choosing)
+      : syntax_(syntax), nodes_(syntax.nodes), lookup_(lookup), choosing_(choosing) {
     declarations_.functions.emplace_back();
-    declarations_.given_roots = tower.height();
     for (const Tower* level : tower.Levels()) {
-      declarations_.roots.emplace_back(level->name());
-      Global(syntax.Intern(level->name())) = {Role::kRoot, NextIndex(declarations_.roots)};
+      const bool is_chosen = choosing == Choosing::kAll && !level->choice();
+      Global(syntax.Intern(level->name())) = AddRoot(level->name(), is_chosen);
     }
+    declarations_.given_roots = declarations_.roots.size();
+    declarations_.given_chosen_roots = tower.chosen_height();
   }
 
   Declarations Resolve() {
@@ -91,11 +95,21 @@ class Resolver {
 
   std::string_view NameOf(const Node& node) const { return syntax_.names()[node.index]; }
 
+  Meaning AddRoot(std::string_view name, bool is_chosen) {
+    if (is_chosen) {
+      declarations_.chosen_roots.push_back({name, declarations_.roots.size()});
+      return {Role::kChosenRoot, NextIndex(declarations_.chosen_roots) - 1};
+    }
+    declarations_.roots.push_back(name);
+    return {Role::kRoot, NextIndex(declarations_.roots)};
+  }
+
   void DeclareGlobal(const Node& node) {
     switch (node.kind) {
-      case NodeKind::kBeginRoot:
-        declarations_.roots.push_back(NameOf(node));
-        return Declare(node, Role::kRoot, NextIndex(declarations_.roots));
+      case NodeKind::kBeginRoot: {
+        const Meaning root = AddRoot(NameOf(node), node.count == 1 || choosing_ == Choosing::kAll);
+        return Declare(node, root.role, root.index);
+      }
       case NodeKind::kVar:
         if (!declarations_.indeterminate.empty()) {
           throw Error(Reason::kSyntax, "a program has one indeterminate, and it is already " +
@@ -128,7 +142,8 @@ class Resolver {
   void Declare(const Node& node, Role role, std::uint32_t index) {
     Meaning& meaning = Global(node.index);
     if (meaning.role != Role::kNone) {
-      throw Error(role == Role::kRoot ? Reason::kInvalidTower : Reason::kSyntax,
+      const bool is_root = role == Role::kRoot || role == Role::kChosenRoot;
+      throw Error(is_root ? Reason::kInvalidTower : Reason::kSyntax,
                   Quote(NameOf(node)) + " is already " + Describe(meaning.role));
     }
     // A loop can assign a variable below a use of it, so only a pass can tell that it is too early.
@@ -154,15 +169,19 @@ class Resolver {
         return;
       case NodeKind::kBeginRoot:
         equation_ = Equation{node.index};
-        node.index = Global(node.index).index;
-        return;
+        return ResolveRootStatement(node, NodeKind::kBeginChoice);
       case NodeKind::kEndRoot:
         CloseEquation(node);
-        node.index = Global(node.index).index;
-        return;
+        return ResolveRootStatement(node, NodeKind::kEndChoice);
       default:
         return;
     }
+  }
+
+  void ResolveRootStatement(Node& node, NodeKind if_chosen) {
+    const Meaning& root = Global(node.index);
+    if (root.role == Role::kChosenRoot) node.kind = if_chosen;
+    node.index = root.index;
   }
 
   // Looks ahead, from the header of a function to its end.
@@ -197,6 +216,10 @@ class Resolver {
     switch (meaning.role) {
       case Role::kRoot:
         return become(NodeKind::kRoot, meaning.index);
+      case Role::kChosenRoot:
+        return become(NodeKind::kChosenRoot, meaning.index);
+      case Role::kConstant:
+        return become(NodeKind::kBuiltin, meaning.index);
       case Role::kIndeterminate:
         if (equation_) equation_->names_indeterminate = true;
         return become(NodeKind::kIndeterminate, 0);
@@ -217,6 +240,8 @@ class Resolver {
         syntax_.constants.emplace_back(*std::move(value));
       }
     }
+    if (const auto constant = FindConstant(name); constant && meaning.role == Role::kNone)
+      meaning = {Role::kConstant, *constant};
     if (meaning.role == Role::kFunction || (meaning.role == Role::kNone && FindBuiltin(name))) {
       throw Error(Reason::kType, Quote(name) + " is a function, and needs arguments in `( )`");
     }
@@ -257,22 +282,29 @@ class Resolver {
     } else if (const std::optional<std::uint32_t> index = FindBuiltin(name)) {
       CheckArguments(name, node.count, kBuiltinSignatures[*index].least,
                      kBuiltinSignatures[*index].most);
-      if (kBuiltinSignatures[*index].takes_root && node.count == 2) PassLevel(name);
+      if (kBuiltinSignatures[*index].takes_root && node.count == 2) PassRootNumber(name);
       node = {NodeKind::kBuiltin, node.offset, *index, node.count};
     } else {
       throw Error(Reason::kUnknownName, Quote(name) + " is not a function");
     }
   }
 
-  // Replaces the last argument of a call by the level of the root that it names. The value of a
-  // root would not do, since roots of several levels may be equal.
-  void PassLevel(std::string_view builtin) {
+  // Replaces the last argument of a call by the number of the root that it names, counting all
+  // roots from 1. The value of a root would not do, since several may be equal.
+  void PassRootNumber(std::string_view builtin) {
     Node& root = nodes_[at_ - 1];
-    if (root.kind != NodeKind::kRoot) {
+    const std::vector<ChosenDeclaration>& chosen = declarations_.chosen_roots;
+    std::size_t number = root.index;
+    if (root.kind == NodeKind::kChosenRoot) {
+      number += chosen[root.index].levels_before + 1;
+    } else if (root.kind == NodeKind::kRoot) {
+      for (const ChosenDeclaration& other : chosen)
+        number += other.levels_before < root.index ? 1 : 0;
+    } else {
       throw Error(Reason::kType, "the second argument of " + Quote(builtin) +
                                      " must be the name of a root that is declared before");
     }
-    syntax_.constants.emplace_back(Number::FromUnsigned(root.index));
+    syntax_.constants.emplace_back(Number::FromUnsigned(number));
     root = {NodeKind::kConstant, root.offset, NextIndex(syntax_.constants) - 1};
   }
 
@@ -289,6 +321,7 @@ class Resolver {
   Syntax& syntax_;
   std::vector<Node>& nodes_;
   const Lookup& lookup_;
+  const Choosing choosing_;
   Declarations declarations_;
   std::vector<Meaning> globals_;                             // By name.
   std::unordered_map<std::uint32_t, std::uint32_t> locals_;  // From names to slots.
@@ -299,8 +332,9 @@ class Resolver {
 
 }  // namespace
 
-Declarations Resolve(Syntax& syntax, const Texts& texts, const Tower& tower, const Lookup& lookup) {
-  Resolver resolver(syntax, tower, lookup);
+Declarations Resolve(Syntax& syntax, const Texts& texts, const Tower& tower, const Lookup& lookup,
+                     Choosing choosing) {
+  Resolver resolver(syntax, tower, lookup, choosing);
   return texts.Locating([&] { return resolver.Resolve(); }, [&] { return resolver.offset(); });
 }
 

@@ -6,6 +6,9 @@
 
 namespace belvedere::core::lang::builtin {
 
+// The argument of `coefficient`. One that is out of range gives at least the length.
+std::size_t IndexOfCoefficient(const Value& index, std::size_t length);
+
 Value Degree(Operators& operators, Arguments arguments);
 Value Coefficient(Operators& operators, Arguments arguments);
 Value Derivative(Operators& operators, Arguments arguments);

@@ -10,7 +10,10 @@
 
 #include "core/base/context.h"
 #include "core/base/ledger.h"
+#include "core/base/pieces.h"
 #include "core/lang/run/algebra_builtins.h"
+#include "core/lang/run/chosen_builtins.h"
+#include "core/lang/run/chosen_values.h"
 #include "core/lang/syntax/signatures.h"
 
 namespace belvedere::core::lang {
@@ -45,37 +48,90 @@ Value EnterField(Operators& operators, Arguments arguments) {
   return Value(operators.ToElement(arguments[0]));
 }
 
+Value Unchanged(Operators& /*operators*/, Arguments arguments) {
+  return Value::Algebraic(arguments[0].algebraic());
+}
+
+// A built-in that has only its algorithm for towers.
+template <Builtin::Function kFunction>
+constexpr Builtin Dense(std::string_view name) {
+  return {name, kFunction, [](Operators& operators, Arguments arguments) {
+            return InSubTower(operators, arguments, kFunction);
+          }};
+}
+
+// Of the arguments, and the entries of those that are lists or matrices.
+template <typename Test>
+bool AnyEntry(Arguments values, const Test& test, int depth = 2) {
+  return std::ranges::any_of(values, [&](const Value& value) {
+    if (!value.is(Value::Kind::kList)) return test(value);
+    CountStep();
+    return depth > 0 && AnyEntry(value.items(), test, depth - 1);
+  });
+}
+
 constexpr std::array kBuiltins = {
-    Builtin{"element", EnterField},
+    Builtin{"element", EnterField, Unchanged},
     Builtin{"len", Length},
     Builtin{"range", Range},
-    Builtin{"degree", builtin::Degree},
-    Builtin{"coefficient", builtin::Coefficient},
-    Builtin{"derivative", builtin::Derivative},
-    Builtin{"evaluate", builtin::Evaluate},
-    Builtin{"gcd", builtin::Gcd},
-    Builtin{"xgcd", builtin::ExtendedGcd},
-    Builtin{"resultant", builtin::Resultant},
-    Builtin{"squarefree", builtin::SquarefreePart},
-    Builtin{"matmul", builtin::MatrixProduct},
-    Builtin{"det", builtin::Determinant},
-    Builtin{"rank", builtin::Rank},
-    Builtin{"inverse", builtin::Inverse},
-    Builtin{"solve", builtin::Solve},
+    Builtin{"degree", builtin::Degree, builtin::sparse::Degree},
+    Builtin{"coefficient", builtin::Coefficient, builtin::sparse::Coefficient},
+    Builtin{"derivative", builtin::Derivative, builtin::sparse::Derivative},
+    Builtin{"evaluate", builtin::Evaluate, builtin::sparse::Evaluate},
+    Dense<builtin::Gcd>("gcd"),
+    Dense<builtin::ExtendedGcd>("xgcd"),
+    Dense<builtin::Resultant>("resultant"),
+    Dense<builtin::SquarefreePart>("squarefree"),
+    Builtin{"matmul", builtin::MatrixProduct, builtin::sparse::MatrixProduct},
+    Builtin{"det", builtin::Determinant, builtin::sparse::Determinant},
+    Dense<builtin::Rank>("rank"),
+    Builtin{"inverse", builtin::Inverse, builtin::sparse::Inverse},
+    Builtin{"solve", builtin::Solve, builtin::sparse::Solve},
     Builtin{"element_of", builtin::ElementOf},
     Builtin{"integer_of", builtin::IntegerOf},
-    Builtin{"charpoly", builtin::CharacteristicPolynomial},
-    Builtin{"kernel", builtin::Kernel},
-    Builtin{"minpoly", builtin::MinimalPolynomial},
+    Builtin{"charpoly", builtin::CharacteristicPolynomial,
+            builtin::sparse::CharacteristicPolynomial},
+    Dense<builtin::Kernel>("kernel"),
+    Dense<builtin::MinimalPolynomial>("minpoly"),
     Builtin{"trace", builtin::Trace},
     Builtin{"norm", builtin::Norm},
     Builtin{"factor", builtin::Factor},
     Builtin{"roots", builtin::Roots},
+    Builtin{"sqrt", builtin::SquareRoot},
+    Builtin{"zeta", builtin::RootOfUnity},
+    Builtin{"cos", builtin::Cosine},
+    Builtin{"sin", builtin::Sine},
+    Builtin{"tan", builtin::Tangent},
+    Builtin{"sign", builtin::Sign},
+    Builtin{"floor", builtin::Floor},
+    Builtin{"ceil", builtin::Ceiling},
+    Builtin{"abs", builtin::AbsoluteValue},
+    Builtin{"re", builtin::RealPart},
+    Builtin{"im", builtin::ImaginaryPart},
+    Builtin{"conj", builtin::Conjugate},
+    Builtin{"root_of", builtin::RootOf},
+    Builtin{"real_roots", builtin::RealRoots},
+    Builtin{"complex_roots", builtin::ComplexRoots},
+    Builtin{"I", builtin::ImaginaryUnit},
+    Builtin{"pi", builtin::Pi},
 };
 static_assert(std::ranges::equal(kBuiltins, kBuiltinSignatures, {}, &Builtin::name,
                                  &Signature::name));
 
 }  // namespace
+
+Value Builtin::Call(Operators& operators, Arguments arguments) const {
+  if (at_chosen_roots == nullptr || !AnyEntry(arguments, IsSparse))
+    return function(operators, arguments);
+  const auto is_not_chosen = [&](const Value& value) {
+    const bool is_dense = value.is(Value::Kind::kElement) || value.is(Value::Kind::kPolynomial);
+    return is_dense && !TryChosenPolynomial(operators, value);
+  };
+  if (!AnyEntry(arguments, is_not_chosen)) return at_chosen_roots(operators, arguments);
+  std::vector<Value> in_tower;
+  for (const Value& argument : arguments) in_tower.push_back(InAmbientTower(operators, argument));
+  return function(operators, in_tower);
+}
 
 std::span<const Builtin> Builtins() { return kBuiltins; }
 

@@ -71,14 +71,18 @@ void Distribute(const Expansion::Factor& factor, const std::vector<const Tower*>
   }
   if (exponent == 0) return;
   place.index += exponent * level.parent()->degree();
-  place.height = std::max<std::size_t>(place.height, factor.level);
+  place.height = std::max(place.height, level.height());
 }
 
 }  // namespace
 
 Value Evaluate(const Expansion& expansion, Operators& operators) {
   const TowerPtr ambient = operators.reading().ambient();
-  const std::vector<const Tower*> levels = ambient->Levels();
+  // As the compiler counts them.
+  std::vector<const Tower*> levels = ambient->Levels();
+  const auto added =
+      levels.begin() + static_cast<std::ptrdiff_t>(operators.roots().given_chosen_levels());
+  levels.erase(added, added + static_cast<std::ptrdiff_t>(operators.roots().added_levels()));
   Group reduced;
   std::map<Monomial, Group> multiples;  // By their excess.
   Monomial excess;
@@ -97,7 +101,7 @@ Value Evaluate(const Expansion& expansion, Operators& operators) {
   for (const auto& [monomial, group] : multiples) {
     Value product(Number(1));
     for (const Expansion::Factor& factor : monomial) {
-      const Value root(operators.reading().Root(factor.level));
+      const Value root(operators.reading().Root(operators.roots().HeightOf(factor.level)));
       const Value power = operators.Apply(Operator::kPower, root, Value(Number(factor.exponent)));
       product = operators.Apply(Operator::kMultiply, std::move(product), power);
     }

@@ -17,6 +17,8 @@
 
 #include "core/base/context.h"
 #include "core/lang/run/builtins.h"
+#include "core/lang/run/chosen_builtins.h"
+#include "core/lang/run/chosen_values.h"
 #include "core/lang/run/expansion_value.h"
 #include "core/lang/run/quick_operators.h"
 #include "core/lang/run/stack.h"
@@ -29,15 +31,16 @@ using Kind = Value::Kind;
 
 class Interpreter {
  public:
-  Interpreter(const Executable& program, Reading& reading)
+  Interpreter(const Executable& program, Reading& reading, Choices& choices)
       : code_(program.code),
         constants_(program.constants),
         reading_(reading),
-        operators_(reading, meter_, declared_roots_),
+        choices_(choices),
+        root_table_(code_.declarations, *reading.ambient(), choices),
+        operators_(reading, meter_, root_table_),
         quick_(reading, meter_),
         stack_(quick_),
         roots_(code_.declarations.roots.size()),
-        declared_roots_(code_.declarations.given_roots),
         current_(code_.instructions.data()) {}
 
   Outcome Run() {
@@ -65,6 +68,9 @@ class Interpreter {
           break;
         case Opcode::kRoot:
           LoadRoot(index);
+          break;
+        case Opcode::kChosenRoot:
+          LoadChosenRoot(index);
           break;
         case Opcode::kIndeterminate:
           Replace(0, Value(Polynomial::Variable(*reading_.ambient())));
@@ -134,7 +140,7 @@ class Interpreter {
         case Opcode::kMissingReturn:
           throw Error(Reason::kType, Quote(FunctionOf(frame_).name) + " ends without a `return`");
         case Opcode::kFinish:
-          return {true, PopAll(extra), offset};
+          return {true, PopResults(extra), offset};
         case Opcode::kSkipRoot:
           jump_if(SkipRoot(index));
           break;
@@ -145,7 +151,10 @@ class Interpreter {
           jump_if(Recall(index));
           break;
         case Opcode::kCarry:
-          Carry();
+          Carry(index);
+          break;
+        case Opcode::kChoose:
+          if (!Choose(index, extra != 0)) return {false, {}, offset};
           break;
       }
     }
@@ -229,7 +238,7 @@ class Interpreter {
   // Anew each time, since the reading has the root at less cost than a transfer after a split.
   [[gnu::noinline]] void FetchRoot(std::uint32_t level) {
     CheckDeclared(level);
-    roots_[level - 1].Set(Value(reading_.Root(level)));
+    roots_[level - 1].Set(Value(reading_.Root(root_table_.HeightOf(level))));
   }
 
   Value Expand(std::uint32_t index) {
@@ -250,9 +259,16 @@ class Interpreter {
 
   // A function can name a root that is declared after the call.
   void CheckDeclared(std::uint32_t level) const {
-    if (level <= declared_roots_) return;
-    throw Error(Reason::kUnknownName,
-                Quote(code_.declarations.roots[level - 1]) + " is used before it is declared");
+    if (level > root_table_.declared_levels()) FailUndeclared(code_.declarations.roots[level - 1]);
+  }
+
+  [[gnu::noinline]] void LoadChosenRoot(std::uint32_t index) {
+    if (index >= choices_.roots.size()) FailUndeclared(code_.declarations.chosen_roots[index].name);
+    Replace(0, Value::Algebraic(choices_.roots[index].value));
+  }
+
+  [[noreturn]] static void FailUndeclared(std::string_view root) {
+    throw Error(Reason::kUnknownName, Quote(root) + " is used before it is declared");
   }
 
   // Operations.
@@ -298,7 +314,7 @@ class Interpreter {
   }
 
   [[gnu::noinline]] void CallBuiltin(std::uint32_t index, std::uint32_t count) {
-    Value result = Builtins()[index].call(operators_, PopArguments(count));
+    Value result = Builtins()[index].Call(operators_, PopArguments(count));
     arguments_.clear();
     Replace(0, std::move(result));
     FollowTower();
@@ -391,29 +407,55 @@ class Interpreter {
   // Declarations.
 
   bool SkipRoot(std::uint32_t level) {
-    if (reading_.ambient()->height() < level) return false;
-    declared_roots_ = level;
+    if (reading_.ambient()->height() < root_table_.HeightOf(level)) return false;
+    root_table_.DeclareLevel(level);
     return true;
   }
 
   bool Adjoin(std::uint32_t level) {
-    declared_roots_ = level;
+    root_table_.DeclareLevel(level);
     const bool has_root = reading_.Adjoin(std::string(code_.declarations.roots[level - 1]),
                                           operators_.ToPolynomial(Pop()));
     FollowTower();
     return has_root;
   }
 
+  // False if there is no root to choose.
+  [[gnu::noinline]] bool Choose(std::uint32_t index, bool has_point) {
+    const std::optional<Value> point = has_point ? std::optional(Pop()) : std::nullopt;
+    std::optional<chosen::NamedRoot> root =
+        ChooseRoot(operators_, code_.declarations.chosen_roots[index].name, Pop(), point, choices_);
+    if (root) choices_.roots.push_back(*std::move(root));
+    return root.has_value();
+  }
+
   bool Recall(std::uint32_t place) {
+    if (place < choices_.inputs.size()) {
+      Replace(0, choices_.inputs[place]);
+      return true;
+    }
     if (place >= reading_.carried().size()) return false;
     Replace(0, Value(reading_.carried()[place]));
     return true;
   }
 
-  void Carry() {
+  // An algebraic number lies in no tower. Each pass computes it anew, and so the inputs after it.
+  void Carry(std::uint32_t place) {
+    if (BoxedTop().is(Kind::kAlgebraic)) return;
     Replace(1, Value(operators_.ToElement(BoxedTop())));
-    reading_.Carry(BoxedTop().element());
+    if (place == reading_.carried().size() && choices_.inputs.empty())
+      reading_.Carry(BoxedTop().element());
     FollowTower();
+  }
+
+  [[gnu::noinline]] std::vector<Value> PopResults(std::size_t count) {
+    std::vector<Value> values = PopAll(count);
+    if (!reading_.ambient()->field().is_rational()) return values;
+    for (Value& value : values) {
+      value = Simplified(operators_, std::move(value));
+      if (choices_.embeds_values) value = InAmbientTower(operators_, std::move(value));
+    }
+    return values;
   }
 
   // The stack, in terms of Values.
@@ -452,6 +494,8 @@ class Interpreter {
   const Code& code_;
   const std::vector<Value>& constants_;
   Reading& reading_;
+  Choices& choices_;
+  RootTable root_table_;
   Meter meter_;
   Operators operators_;
   QuickOperators quick_;
@@ -467,7 +511,6 @@ class Interpreter {
   std::vector<Cell> roots_;       // By level, from 1.
   std::vector<Cell> expansions_;  // The values of those that are kept; empty until one is.
 
-  std::size_t declared_roots_;  // The levels that the program may name by now.
   const Instruction* current_;  // In hand, and so the position of an error.
 };
 
@@ -486,8 +529,9 @@ Executable::Executable(Code compiled) : code(std::move(compiled)) {
   }
 }
 
-Outcome Interpret(const Executable& program, const Texts& texts, Reading& reading) {
-  Interpreter interpreter(program, reading);
+Outcome Interpret(const Executable& program, const Texts& texts, Reading& reading,
+                  Choices& choices) {
+  Interpreter interpreter(program, reading, choices);
   return texts.Locating([&] { return interpreter.Run(); }, [&] { return interpreter.offset(); });
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/lang/compile/code.h"
 #include "core/lang/run/reading.h"
+#include "core/lang/run/root_table.h"
 #include "core/lang/run/value.h"
 #include "core/lang/syntax/texts.h"
 
@@ -25,6 +26,8 @@ struct Outcome {
 };
 
 // Every error has the position of the instruction that raised it. Calls use no machine stack.
-Outcome Interpret(const Executable& program, const Texts& texts, Reading& reading);
+// It may throw FieldTooSmall.
+Outcome Interpret(const Executable& program, const Texts& texts, Reading& reading,
+                  Choices& choices);
 
 }  // namespace belvedere::core::lang

@@ -13,6 +13,8 @@
 #include <vector>
 
 #include "core/algebra/polynomials.h"
+#include "core/lang/run/chosen_operators.h"
+#include "core/lang/run/chosen_values.h"
 
 namespace belvedere::core::lang {
 namespace {
@@ -37,36 +39,42 @@ std::uint64_t NumberSteps(Operator operation, const Number& a, const Number& b) 
 }
 
 // A number, an element or a polynomial.
-bool IsAlgebraic(const Value& a) {
+bool LiesInTower(const Value& a) {
   return a.kind() >= Kind::kNumber && a.kind() <= Kind::kPolynomial;
 }
 
 [[noreturn]] void FailToApply(Operator operation, const Value& a, const Value& b) {
-  throw Error(Reason::kType, Quote(kOperationSigns[static_cast<std::size_t>(operation)]) +
-                                 " does not apply to " + Describe(a.kind()) + " and " +
-                                 Describe(b.kind()));
+  throw Error(Reason::kType, Quote(SignOf(operation)) + " does not apply to " + Describe(a.kind()) +
+                                 " and " + Describe(b.kind()));
 }
 
 }  // namespace
 
+std::string_view SignOf(Operator operation) {
+  return kOperationSigns[static_cast<std::size_t>(operation)];
+}
+
 Value Operators::Apply(Operator operation, Value a, const Value& b) {
-  if (operation == Operator::kPower && IsAlgebraic(a)) {
-    if (!b.is(Kind::kNumber) || !b.number().is_integer()) {
-      throw Error(Reason::kType, "an exponent must be an integer");
-    }
+  if (a.is(Kind::kNumber) && b.is(Kind::kNumber) && operation != Operator::kPower)
+    return OnNumbers(operation, a.number(), b.number());
+  if (NeedsChosenRoots(operation, a, b)) {
+    if (std::optional<Value> value = ApplyAtChosenRoots(*this, operation, a, b))
+      return *std::move(value);
+    return Apply(operation, InAmbientTower(*this, std::move(a)), InAmbientTower(*this, b));
+  }
+  if (operation == Operator::kPower && (LiesInTower(a) || IsSparse(a))) {
+    if (!b.is(Kind::kNumber)) throw Error(Reason::kType, "an exponent must be a number");
     return Raise(a, b.number());
   }
-  if (a.is(Kind::kNumber) && b.is(Kind::kNumber))
-    return OnNumbers(operation, a.number(), b.number());
   if (operation == Operator::kEqual) return Value::Boolean(Equal(a, b));
   if (operation == Operator::kNotEqual) return Value::Boolean(!Equal(a, b));
   if (operation == Operator::kAdd && a.is(Kind::kList) && b.is(Kind::kList)) {
     a.Append(b, meter_);
     return a;
   }
-  if ((operation == Operator::kQuotient || operation == Operator::kRemainder) && IsAlgebraic(a) &&
-      IsAlgebraic(b) && (a.is(Kind::kPolynomial) || b.is(Kind::kPolynomial))) {
-    return Direct(kOperationSigns[static_cast<std::size_t>(operation)], [&](Splitting& splitting) {
+  if ((operation == Operator::kQuotient || operation == Operator::kRemainder) && LiesInTower(a) &&
+      LiesInTower(b) && (a.is(Kind::kPolynomial) || b.is(Kind::kPolynomial))) {
+    return Direct(SignOf(operation), [&](Splitting& splitting) {
       const Polynomial dividend = ToPolynomial(a);
       meter_.Charge(InverseSteps(Words(dividend)));
       const Division division = DivideWithRemainder(splitting, dividend, ToPolynomial(b));
@@ -74,7 +82,7 @@ Value Operators::Apply(Operator operation, Value a, const Value& b) {
     });
   }
   const bool divides = operation == Operator::kDivide;
-  if (!IsAlgebraic(a) || !IsAlgebraic(b) || operation > Operator::kDivide ||
+  if (!LiesInTower(a) || !LiesInTower(b) || operation > Operator::kDivide ||
       (divides && b.is(Kind::kPolynomial))) {
     FailToApply(operation, a, b);
   }
@@ -95,17 +103,27 @@ Value Operators::Negate(const Value& a) {
   if (a.is(Kind::kNumber)) return negate(a.number());
   if (a.is(Kind::kElement)) return negate(ToElement(a));
   if (a.is(Kind::kPolynomial)) return negate(ToPolynomial(a));
+  if (a.is(Kind::kAngle) || IsSparse(a)) return Apply(Operator::kSubtract, Value::Integer(0), a);
   throw Error(Reason::kType, "`-` does not apply to " + Describe(a.kind()));
 }
 
 Element Operators::ToElement(const Value& a) {
+  if (a.is(Kind::kAlgebraic)) {
+    meter_.Charge(a.algebraic().words() * SumSteps(reading_.ambient()->degree()));
+    return roots_.Embed(a.algebraic(), *reading_.ambient());
+  }
   if (!a.is(Kind::kNumber)) return reading_.Import(a.element());
   meter_.Charge(SumSteps(Words(a.number())));
   return Element::Constant(*reading_.ambient(), a.number());
 }
 
 Polynomial Operators::ToPolynomial(const Value& a) {
-  if (a.is(Kind::kNumber) || a.is(Kind::kElement)) return Polynomial(ToElement(a));
+  if (a.is(Kind::kNumber) || a.is(Kind::kElement) || a.is(Kind::kAlgebraic))
+    return Polynomial(ToElement(a));
+  if (a.is(Kind::kAlgebraicPolynomial)) {
+    meter_.Charge(Words(a.algebraic_polynomial()) * SumSteps(reading_.ambient()->degree()));
+    return roots_.Embed(a.algebraic_polynomial(), *reading_.ambient());
+  }
   return reading_.Import(a.polynomial());
 }
 
@@ -205,7 +223,8 @@ bool Operators::Equal(const Value& a, const Value& b) {
 
 bool Operators::EqualLeaves(const Value& a, const Value& b) {
   if (a.is(Kind::kBoolean) && b.is(Kind::kBoolean)) return a.boolean() == b.boolean();
-  if (!IsAlgebraic(a) || !IsAlgebraic(b)) {
+  if (NeedsChosenRoots(Operator::kEqual, a, b)) return Apply(Operator::kEqual, a, b).boolean();
+  if (!LiesInTower(a) || !LiesInTower(b)) {
     throw Error(Reason::kType,
                 Describe(a.kind()) + " cannot be compared with " + Describe(b.kind()));
   }

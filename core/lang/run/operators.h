@@ -7,17 +7,22 @@
 
 #include "core/lang/run/meter.h"
 #include "core/lang/run/reading.h"
+#include "core/lang/run/root_table.h"
 #include "core/lang/run/value.h"
 #include "core/lang/syntax/syntax.h"
 
 namespace belvedere::core::lang {
 
+// Such as "<=".
+std::string_view SignOf(Operator operation);
+
 // Numbers, elements and polynomials form a chain: an operation takes place in the larger kind of
 // its two operands. Operands may be of any age, and results lie over the ambient tower.
+// For algebraic numbers, see chosen_operators.h.
 class Operators {
  public:
-  Operators(Reading& reading, Meter& meter, const std::size_t& declared_roots)
-      : reading_(reading), meter_(meter), declared_roots_(declared_roots) {}
+  Operators(Reading& reading, Meter& meter, RootTable& roots)
+      : reading_(reading), meter_(meter), roots_(roots) {}
 
   // Takes `a` by value, so that a list that nothing else holds grows in place.
   Value Apply(Operator operation, Value a, const Value& b);
@@ -38,8 +43,7 @@ class Operators {
 
   Reading& reading() { return reading_; }
   Meter& meter() { return meter_; }
-  // The levels that the program has by now. In a later pass, the ambient tower may have more.
-  std::size_t declared_roots() const { return declared_roots_; }
+  const RootTable& roots() const { return roots_; }
 
  private:
   Value OnNumbers(Operator operation, const Number& a, const Number& b);
@@ -54,7 +58,7 @@ class Operators {
 
   Reading& reading_;
   Meter& meter_;
-  const std::size_t& declared_roots_;
+  RootTable& roots_;
 };
 
 }  // namespace belvedere::core::lang

@@ -19,6 +19,13 @@ Polynomial ForEuclid(Operators& operators, const Value& value) {
 
 }  // namespace
 
+std::size_t IndexOfCoefficient(const Value& index, std::size_t length) {
+  if (!index.is(Value::Kind::kNumber) || !index.number().is_integer())
+    throw Error(Reason::kType, "the index of a coefficient must be an integer");
+  const std::int64_t k = index.number().ToInt64().value_or(-1);
+  return k < 0 ? length : static_cast<std::size_t>(k);
+}
+
 Value Degree(Operators& operators, Arguments arguments) {
   const Polynomial f = operators.ToPolynomial(arguments[0]);
   operators.meter().Charge(InverseSteps(f.tower()->degree()) + SumSteps(Words(f)));
@@ -27,11 +34,7 @@ Value Degree(Operators& operators, Arguments arguments) {
 
 Value Coefficient(Operators& operators, Arguments arguments) {
   const Polynomial f = operators.ToPolynomial(arguments[0]);
-  if (!arguments[1].is(Value::Kind::kNumber) || !arguments[1].number().is_integer()) {
-    throw Error(Reason::kType, "the index of a coefficient must be an integer");
-  }
-  const std::int64_t index = arguments[1].number().ToInt64().value_or(-1);
-  const Element c = f.coefficient(index < 0 ? f.length() : static_cast<std::size_t>(index));
+  const Element c = f.coefficient(IndexOfCoefficient(arguments[1], f.length()));
   operators.meter().Charge(SumSteps(Words(c)));
   return Value(c.Lower());
 }

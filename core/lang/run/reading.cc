@@ -2,7 +2,7 @@
 
 #include "core/algebra/irreducible.h"
 #include "core/directed/panorama.h"
-#include "core/format/printer.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/syntax/texts.h"
 
 namespace belvedere::core::lang {
@@ -17,7 +17,8 @@ namespace {
   std::vector<std::string> factor;
   std::string shown;
   for (const Tower* level : vanishing->Levels()) {
-    factor.push_back(format::PrintLevel(*level, /*signed_residues=*/false));
+    if (level->choice() && level->choice()->is_implicit) continue;
+    factor.push_back(PrintLevel(*level, /*signed_residues=*/false));
     shown += (shown.empty() ? "" : ", ") + factor.back().substr(0, kLongestShown) + " = 0";
   }
   if (shown.size() > kLongestShown) shown = shown.substr(0, kLongestShown) + "...";

@@ -28,6 +28,23 @@ std::uint64_t CountWords(const Field& field, const Vector& coefficients) {
   return words;
 }
 
+std::uint64_t WordsOfLeaf(const Value& value) {
+  switch (value.kind()) {
+    case Value::Kind::kElement:
+      return Words(value.element());
+    case Value::Kind::kPolynomial:
+      return Words(value.polynomial());
+    case Value::Kind::kAlgebraic:
+      return value.algebraic().words();
+    case Value::Kind::kAlgebraicPolynomial:
+      return Words(value.algebraic_polynomial());
+    case Value::Kind::kAngle:
+      return Words(value.half_turns());
+    default:
+      return Words(value.number());
+  }
+}
+
 [[noreturn]] void FailIndexing(const std::string& index, std::size_t length) {
   throw Error(Reason::kIndex, index + " is outside a list of length " + std::to_string(length));
 }
@@ -143,10 +160,7 @@ List::Extent List::ExtentOf(const Value& value) {
     const Extent& extent = value.Shared<List>(Value::Kind::kList).extent_;
     return {shared(extent.bytes), extent.depth};
   }
-  const std::uint64_t words = value.is(Value::Kind::kElement)      ? Words(value.element())
-                              : value.is(Value::Kind::kPolynomial) ? Words(value.polynomial())
-                                                                   : Words(value.number());
-  return {shared(static_cast<double>(words * sizeof(Word))), 0};
+  return {shared(static_cast<double>(WordsOfLeaf(value) * sizeof(Word))), 0};
 }
 
 Value::Value(Number number) {
@@ -160,6 +174,20 @@ Value::Value(Number number) {
 
 Value::Value(Polynomial polynomial)
     : Value(Kind::kPolynomial, std::make_shared<Polynomial>(std::move(polynomial))) {}
+
+Value Value::Algebraic(chosen::Algebraic a) {
+  if (std::optional<Number> rational = a.rational()) return Value(*std::move(rational));
+  return {Kind::kAlgebraic, std::make_shared<chosen::Algebraic>(std::move(a))};
+}
+
+Value Value::Angle(Number half_turns) {
+  if (half_turns.sign() == 0) return Integer(0);
+  return {Kind::kAngle, std::make_shared<Number>(std::move(half_turns))};
+}
+
+Value::Value(chosen::Polynomial polynomial)
+    : Value(Kind::kAlgebraicPolynomial,
+            std::make_shared<chosen::Polynomial>(std::move(polynomial))) {}
 
 Value::Value(std::vector<Value> items)
     : Value(Kind::kList, std::make_shared<List>(std::move(items))) {}
@@ -273,7 +301,12 @@ std::string Describe(Value::Kind kind) {
     case Value::Kind::kElement:
       return "an element";
     case Value::Kind::kPolynomial:
+    case Value::Kind::kAlgebraicPolynomial:
       return "a polynomial";
+    case Value::Kind::kAlgebraic:
+      return "an algebraic number";
+    case Value::Kind::kAngle:
+      return "a multiple of pi";
     case Value::Kind::kList:
       return "a list";
     case Value::Kind::kNone:
@@ -282,7 +315,14 @@ std::string Describe(Value::Kind kind) {
   return "no value";
 }
 
+void FailOnAngle() {
+  throw Error(
+      Reason::kType,
+      "pi is not algebraic: a rational multiple of it serves only in `cos`, `sin` and `tan`");
+}
+
 void FailExpecting(Value::Kind wanted, Value::Kind found) {
+  if (found == Value::Kind::kAngle) FailOnAngle();
   throw Error(Reason::kType, "expected " + Describe(wanted) + ", found " + Describe(found));
 }
 
@@ -297,6 +337,12 @@ std::uint64_t Words(const Element& a) {
 
 std::uint64_t Words(const Polynomial& f) {
   return CountWords(f.tower()->field(), f.coefficients());
+}
+
+std::uint64_t Words(const chosen::Polynomial& f) {
+  std::uint64_t words = 2 * f.size();
+  for (const chosen::Algebraic& c : f) words += c.words();
+  return words;
 }
 
 }  // namespace belvedere::core::lang

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/chosen/polynomial.h"
 #include "core/lang/run/meter.h"
 #include "core/tower/polynomial.h"
 
@@ -24,7 +25,18 @@ class List;
 // it stores, and std::variant made that the larger part of a loop over a list.
 class Value {
  public:
-  enum class Kind : std::uint8_t { kNone, kBoolean, kNumber, kElement, kPolynomial, kList };
+  enum class Kind : std::uint8_t {
+    kNone,
+    kBoolean,
+    kNumber,
+    kElement,
+    kPolynomial,
+    kList,
+    // These lie in no tower. See chosen_values.h.
+    kAlgebraic,
+    kAlgebraicPolynomial,
+    kAngle,  // A rational multiple of pi, other than 0.
+  };
 
   Value() {}  // NOLINT(*-use-equals-default): the union has none. This is no value at all.
   static Value Boolean(bool truth) {
@@ -44,6 +56,10 @@ class Value {
   explicit Value(Element element)
       : kind_(Kind::kElement), member_(Member::kElement), element_(std::move(element)) {}
   explicit Value(Polynomial polynomial);
+  // These two give a number, if the argument is rational in form, or if it is 0.
+  static Value Algebraic(chosen::Algebraic a);
+  static Value Angle(Number half_turns);
+  explicit Value(chosen::Polynomial polynomial);
   // Checks the limits on nesting and memory.
   explicit Value(std::vector<Value> items);
 
@@ -81,6 +97,11 @@ class Value {
   }
   const Polynomial& polynomial() const { return Shared<Polynomial>(Kind::kPolynomial); }
   const std::vector<Value>& items() const;
+  const chosen::Algebraic& algebraic() const { return Shared<chosen::Algebraic>(Kind::kAlgebraic); }
+  const chosen::Polynomial& algebraic_polynomial() const {
+    return Shared<chosen::Polynomial>(Kind::kAlgebraicPolynomial);
+  }
+  const Number& half_turns() const { return Shared<Number>(Kind::kAngle); }
 
   // An integer of up to 62 bits, and nothing for any other value.
   std::optional<std::int64_t> small_integer() const {
@@ -158,18 +179,20 @@ class Value {
     bool boolean_ = false;
     Number number_;
     Element element_;
-    std::shared_ptr<void> shared_;  // A large Number, a Polynomial or a List.
+    std::shared_ptr<void> shared_;  // A large Number, or a value of any later kind.
   };
 };
 
 // For a message, such as "an element".
 std::string Describe(Value::Kind kind);
-// Throws Reason::kType.
+// These throw Reason::kType.
+[[noreturn]] void FailOnAngle();
 [[noreturn]] void FailExpecting(Value::Kind wanted, Value::Kind found);
 
 // The machine words that a value's digits fill: its size, for the meter.
 std::uint64_t Words(const Number& number);
 std::uint64_t Words(const Element& a);
 std::uint64_t Words(const Polynomial& f);
+std::uint64_t Words(const chosen::Polynomial& f);
 
 }  // namespace belvedere::core::lang

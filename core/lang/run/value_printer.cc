@@ -2,21 +2,23 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/directed/presentation.h"
 #include "core/format/printer.h"
 #include "core/format/sum_printer.h"
+#include "core/lang/run/chosen_printer.h"
+#include "core/lang/run/chosen_values.h"
 #include "core/lang/syntax/scanner.h"
 
 namespace belvedere::core::lang {
 namespace {
 
-// Writes a value that is no list. Without a chart, in triangular coordinates.
-void WriteLeaf(format::SumPrinter& printer, const Value& value, const TowerPtr& tower,
-               const Chart* chart) {
-  if (value.is(Value::Kind::kBoolean)) return printer.Write(value.boolean() ? "true" : "false");
+// Writes a number, an element or a polynomial. Without a chart, in triangular coordinates.
+void WriteInTower(format::SumPrinter& printer, const Value& value, const TowerPtr& tower,
+                  const Chart* chart) {
   if (value.is(Value::Kind::kNumber)) return printer.Write(value.number().ToString());
   if (value.is(Value::Kind::kElement)) {
     const Element a = chart != nullptr ? value.element().Embed(tower) : value.element();
@@ -35,27 +37,43 @@ void WriteLeaf(format::SumPrinter& printer, const Value& value, const TowerPtr& 
 
 }  // namespace
 
-std::string DefaultIndeterminate(const Tower& tower) {
+std::string DefaultIndeterminate(const Tower& tower, std::span<const chosen::NamedRoot> roots) {
   const std::vector<const Tower*> levels = tower.Levels();
   std::string name = "X";
-  for (std::size_t k = 1; std::ranges::count(levels, name, &Tower::name) != 0; ++k)
-    name = std::string("X").append(std::to_string(k));
+  const auto is_taken = [&] {
+    return std::ranges::count(levels, name, &Tower::name) != 0 ||
+           std::ranges::count(roots, name, &chosen::NamedRoot::name) != 0;
+  };
+  for (std::size_t k = 1; is_taken(); ++k) name = std::string("X").append(std::to_string(k));
   return name;
 }
 
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
-                  const PrintOptions& options) {
+                  const PrintOptions& options, std::span<const chosen::NamedRoot> roots) {
+  if (options.digits != 0 && !tower->field().is_rational())
+    throw Error(Reason::kType,
+                "there are no decimals over GF(p), which has no real or complex roots");
   TowerPtr basis = tower;
   const Chart* chart = nullptr;
-  if (options.representation != Representation::kTriangular) {
+  if (options.representation != Representation::kTriangular && options.digits == 0) {
     CheckName(options.variable);
     chart = &ChartOf(tower, options.representation);
     basis = Present(tower, options.representation, options.variable).tower;
   }
 
   const std::string variable =
-      indeterminate.empty() ? DefaultIndeterminate(*basis) : std::string(indeterminate);
+      indeterminate.empty() ? DefaultIndeterminate(*basis, roots) : std::string(indeterminate);
   format::SumPrinter printer(*basis, variable, options.signed_residues);
+  const bool hides_levels = chart == nullptr && HasImplicitLevels(*tower);
+  std::optional<chosen::Spelling> spelling;
+  const auto write_leaf = [&](const Value& leaf) {
+    if (IsPolynomial(leaf)) format::CheckIsNoRoot(variable, *basis);
+    if (leaf.is(Value::Kind::kBoolean)) return printer.Write(leaf.boolean() ? "true" : "false");
+    if (options.digits != 0) return printer.Write(PrintDecimals(leaf, variable, options.digits));
+    if (!IsSparse(leaf) && !hides_levels) return WriteInTower(printer, leaf, tower, chart);
+    if (!spelling) spelling = SpellingOf(*tower, roots, variable);
+    printer.Write(PrintExpression(leaf, *spelling));
+  };
   // A stack in place of recursion, since lists may nest deeply.
   struct OpenList {
     const std::vector<Value>* items;
@@ -67,8 +85,7 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
       printer.Write("[");
       lists.push_back({&item->items(), 0});
     } else {
-      if (item->is(Value::Kind::kPolynomial)) format::CheckIsNoRoot(variable, *basis);
-      WriteLeaf(printer, *item, tower, chart);
+      write_leaf(*item);
     }
     for (; !lists.empty() && lists.back().next == lists.back().items->size(); lists.pop_back()) {
       printer.Write("]");

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -184,12 +185,24 @@ class ExpressionParser {
     const Token digits = scanner_.Next();
     const bool hexadecimal =
         SpellHexadecimal(digits, scanner_.peek()) && !lexicon_.is_name(scanner_.peek().text);
+    const bool has_exponent = scanner_.At(TokenKind::kName) &&
+                              AtDecimalExponent(digits, scanner_) &&
+                              !lexicon_.is_name(scanner_.peek().text);
     const auto read = [&] {
-      return hexadecimal ? ReadHexadecimal(scanner_.Next().text.substr(1))
-                         : ReadNumber(digits.text);
+      if (hexadecimal) return ReadHexadecimal(scanner_.Next().text.substr(1));
+      if (!has_exponent) return ReadNumber(digits.text);
+      return ReadNumber(digits.text) * Number(10).Power(ParseDecimalExponent());
     };
     syntax_.AddConstant(scanner_.texts().Locating(read, [&] { return digits.offset; }),
                         digits.offset);
+  }
+
+  Number ParseDecimalExponent() {
+    const Token name = scanner_.Next();
+    if (name.text.size() > 1) return Number::FromDigits(name.text.substr(1));
+    const bool is_negative = scanner_.Next().kind == TokenKind::kMinus;
+    const Number size = Number::FromDigits(scanner_.Next().text);
+    return is_negative ? -size : size;
   }
 
   // Reads closing brackets, and then what calls for another operand. False at the end.
@@ -204,7 +217,9 @@ class ExpressionParser {
         scanner_.Next();
         return true;
       }
-      if (token.kind == TokenKind::kName || token.kind == TokenKind::kLeftParenthesis) {
+      const bool is_factor =
+          token.kind == TokenKind::kName && (brackets_ > 0 || !lexicon_.is_ending(token.text));
+      if (is_factor || token.kind == TokenKind::kLeftParenthesis) {
         if (on_new_line && brackets_ == 0 && line_end_ == LineEnd::kNeedsOperator)
           scanner_.FailExpecting("an operator");
         PushInfix(kTimes);
@@ -363,6 +378,15 @@ void ParseEquation(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon) {
   const Offset sign = scanner.Next().offset;
   ParseExpression(scanner, syntax, lexicon, 0);
   syntax.Add({NodeKind::kBinary, sign, static_cast<std::uint32_t>(Operator::kSubtract)});
+}
+
+void ParsePoint(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon) {
+  const std::size_t begin = syntax.nodes.size();
+  ParseExpression(scanner, syntax, lexicon, 0);
+  for (Node& node : std::span(syntax.nodes).subspan(begin)) {
+    if (node.kind == NodeKind::kName && syntax.names()[node.index] == "I")
+      node = {NodeKind::kBuiltin, node.offset, FindConstant("I").value()};
+  }
 }
 
 Number ReadNumber(std::string_view text) {

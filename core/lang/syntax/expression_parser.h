@@ -19,8 +19,11 @@ struct Lexicon {
 
   // If so, f(x)^2 is the square of a call. If not, it is f times a square.
   Test is_function = [](std::string_view) { return false; };
-  // Whether the user has such a name. If so, 0x1F is 0 times x1F. If not, it is 31.
+  // Whether the user has such a name. If so, 0x1F is 0 times x1F. If not, it is 31. Likewise for
+  // 2e-7.
   Test is_name = [](std::string_view) { return true; };
+  // Whether the word ends the expression, where it follows a value outside brackets.
+  Test is_ending = [](std::string_view) { return false; };
 };
 
 // Adds the longest expression in sight to the tree. `nesting` counts the blocks around it.
@@ -38,6 +41,10 @@ void ParseLoneExpression(Scanner& scanner, Syntax& syntax, const Lexicon& lexico
 
 // Reads `f` or `f = g`, and adds f or f - g to the tree.
 void ParseEquation(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon);
+
+// Reads the expression after `near`, in which `I` is the imaginary unit even if a root has that
+// name.
+void ParsePoint(Scanner& scanner, Syntax& syntax, const Lexicon& lexicon);
 
 // From digits, with a decimal point or without, or in superscript.
 Number ReadNumber(std::string_view text);

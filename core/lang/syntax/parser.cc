@@ -323,9 +323,20 @@ class Parser {
     PassDeclarationKeyword();
     const Token name = ExpectGlobal();
     scanner_.Expect(TokenKind::kColon, "`:`");
+    const std::size_t begin = syntax_.nodes.size();
     Add(NodeKind::kBeginRoot, name);
-    ParseEquation(scanner_, syntax_, lexicon_);
-    Add(NodeKind::kEndRoot, name);
+    Lexicon lexicon = lexicon_;
+    // A name of the user's is a factor, as it was before `near` had a meaning.
+    lexicon.is_ending = [this](std::string_view word) {
+      return Spells(word, "near") && !globals_.contains(word) && !variables_.contains(word) &&
+             !functions_.contains(word);
+    };
+    ParseEquation(scanner_, syntax_, lexicon);
+    if (scanner_.Accept(TokenKind::kName)) {
+      ParsePoint(scanner_, syntax_, lexicon_);
+      syntax_.nodes[begin].count = 1;
+    }
+    Add(NodeKind::kEndRoot, name, syntax_.nodes[begin].count);
   }
 
   void ParseInputs() {
@@ -460,7 +471,7 @@ class Parser {
   bool has_indeterminate_ = false;  // Whether there has been a `var`.
 
   const NameSet functions_;       // Of the whole text, since a call may precede its definition.
-  std::optional<NameSet> names_;  // Of the whole text, once a hexadecimal integer calls for them.
+  std::optional<NameSet> names_;  // Of the whole text, once the tail of a number calls for them.
   NameSet globals_;               // The roots, the inputs and the indeterminate so far.
   NameSet variables_;             // What the top level has assigned so far.
   NameSet locals_;                // The parameters of the open function, and what it has assigned.

@@ -238,6 +238,25 @@ bool SpellHexadecimal(const Token& first, const Token& second) {
   return first.text == "0" && second.offset == first.offset + 1 && IsHexadecimalTail(second.text);
 }
 
+bool AtDecimalExponent(const Token& digits, Scanner scanner) {
+  const auto ends_at = [](const Token& token, Offset offset) {
+    return token.offset + token.text.size() == offset;
+  };
+  const auto is_integer = [](std::string_view text) {
+    return !text.empty() && std::ranges::all_of(text, IsDigit);
+  };
+  const Token name = scanner.peek();
+  if (digits.kind != kNumber || !IsDigit(digits.text.back()) || name.kind != kName ||
+      !ends_at(digits, name.offset) || ToLower(name.text[0]) != 'e')
+    return false;
+  if (name.text.size() > 1) return is_integer(name.text.substr(1));
+  scanner.Next();
+  if ((!scanner.At(kPlus) && !scanner.At(kMinus)) || !ends_at(name, scanner.peek().offset))
+    return false;
+  const Token sign = scanner.Next();
+  return ends_at(sign, scanner.peek().offset) && is_integer(scanner.peek().text);
+}
+
 std::string Describe(const Token& token) {
   if (token.kind == kEnd) return "the end of the text";
   if (token.kind == kNewline) return "the end of the line";

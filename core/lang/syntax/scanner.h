@@ -120,6 +120,9 @@ bool IsHexadecimalTail(std::string_view word);
 // Whether two tokens together spell an integer such as `0x1F`. The scanner leaves them apart, since
 // they are also the product of 0 and the name `x1F`.
 bool SpellHexadecimal(const Token& first, const Token& second);
+// Whether the scanner is at the exponent of a number such as `2.5e-7` or `1e9`, whose digits are
+// the given token. That is also a product with the name `e` or `e9`.
+bool AtDecimalExponent(const Token& digits, Scanner scanner);
 
 // For a message, such as "`+`" or "the end of the line".
 std::string Describe(const Token& token);

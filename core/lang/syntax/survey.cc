@@ -60,13 +60,16 @@ BindingCounts BuiltinsBoundInBlock(Scanner scanner) {
   return counts;
 }
 
-NameSet NamesIn(Scanner scanner) {
+NameSet NamesIn(Scanner scanner, Tails tails) {
   constexpr std::size_t kBytesPerName = 48;  // A node of the set, and its bucket.
   NameSet names;
   MemoryCharge memory;
   for (Token previous; !scanner.At(TokenKind::kEnd); previous = scanner.Next()) {
     CountStep();
-    if (!scanner.At(TokenKind::kName) || SpellHexadecimal(previous, scanner.peek())) continue;
+    if (!scanner.At(TokenKind::kName)) continue;
+    if (tails == Tails::kLeftOut &&
+        (SpellHexadecimal(previous, scanner.peek()) || AtDecimalExponent(previous, scanner)))
+      continue;
     if (names.insert(scanner.peek().text).second) memory.Set(names.size() * kBytesPerName);
   }
   return names;

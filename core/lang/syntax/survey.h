@@ -25,7 +25,8 @@ NameSet DeclarationsIn(Scanner scanner);
 using BindingCounts = std::unordered_map<std::string_view, std::size_t>;
 BindingCounts BuiltinsBoundInBlock(Scanner scanner);
 
-// Every name, unless it stands only as the end of a hexadecimal integer, as `x1F` does in `0x1F`.
-NameSet NamesIn(Scanner scanner);
+// Every name. A *tail* may be the end of a number, as `x1F` is in `0x1F`, and `e` in `2e-7`.
+enum class Tails : bool { kLeftOut, kCounted };
+NameSet NamesIn(Scanner scanner, Tails tails = Tails::kLeftOut);
 
 }  // namespace belvedere::core::lang

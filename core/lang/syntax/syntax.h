@@ -50,6 +50,7 @@ enum class NodeKind : std::uint8_t {
   kLocal,          // Slot of the current function.
   kGlobal,         // Slot of the top level.
   kRoot,           // Level, counted from 1.
+  kChosenRoot,     // An index into Declarations::chosen_roots.
   kIndeterminate,  // That of `var`, or the root that is being declared.
   kBuiltin,        // `count` arguments; an index into kBuiltinSignatures.
   kExpansion,      // An index into Code::expansions.
@@ -69,8 +70,11 @@ enum class NodeKind : std::uint8_t {
   kParameter,    // Name.
   kEndFunction,  // Closes a kFunction.
   kVar,          // Name.
-  kBeginRoot,    // Name -> level. The polynomial follows.
-  kEndRoot,      // The polynomial; name -> level.
+  kBeginRoot,    // Name -> level. The polynomial follows, and if `count` is 1, the point after
+                 // `near`.
+  kEndRoot,      // Those; name -> level. It has the same `count`.
+  kBeginChoice,  // What resolution makes of these two, for a chosen root;
+  kEndChoice,    // an index into Declarations::chosen_roots.
   kBeginInput,   // Place among the carried values. The expression follows, if there is one.
   kEndInput,     // `count` expressions, 0 or 1. A kAssign follows, whose name is the input's.
 };

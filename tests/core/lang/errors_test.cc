@@ -95,7 +95,7 @@ TEST(ErrorTest, Names) {
 
 TEST(ErrorTest, KindsOfValues) {
   ExpectProgramsRefused({
-      {"x = r < 1", kType, "2:7: `<` does not apply to an element and a number"},
+      {"x = r < 1", kType, "2:7: `<` does not apply over GF(p)"},
       {"x = r % 2", kType, "2:7: `%` does not apply"},
       {"x = [1] - r + 1", kType, "2:9: `-` does not apply to a list and an element"},
       {"x = -[1]", kType, "2:5: `-` does not apply to a list"},

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _sympy
+from ._chosen import Solutions
 from ._definition import define
 from ._errors import Error
 from ._link import Link
@@ -109,6 +110,8 @@ class Connection:
         *,
         combine: bool = False,
         shorthand: bool = False,
+        solutions: Solutions = "all",
+        digits: int = 0,
         on_progress: OnProgress | None = None,
     ) -> Cases:
         """As Tower.run, for a program that begins with its own `field` statement."""
@@ -119,16 +122,27 @@ class Connection:
             inputs or {},
             combine=combine,
             shorthand=shorthand,
+            solutions=solutions,
+            digits=digits,
             on_progress=on_progress,
         )
 
-    def eval(self, text: str, inputs: Mapping[str, Input] | None = None, *, field: str = "") -> Any:
+    def eval(
+        self,
+        text: str,
+        inputs: Mapping[str, Input] | None = None,
+        *,
+        field: str = "",
+        digits: int = 0,
+    ) -> Any:
         """The value of the last line of a program, or a tuple of its values.
 
         The field is Q unless one is given, such as "GF(2^8, a)", and X is the indeterminate. It
         raises an Error unless there is just one case, which is defined.
         """
-        return answer_of(Cases(self._link, None, text, inputs or {}, shorthand=True, field=field))
+        return answer_of(
+            Cases(self._link, None, text, inputs or {}, shorthand=True, field=field, digits=digits)
+        )
 
     def splitting_field(
         self,

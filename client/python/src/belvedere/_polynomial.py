@@ -20,8 +20,11 @@ class Polynomial(Generic[Coefficient_co]):
         variable: str,
         read_coefficient: Callable[[str], Coefficient_co],
         symbols: _sympy.Symbols,
+        *,
+        coefficients: tuple[Coefficient_co, ...] | None = None,
     ) -> None:
-        """Private: polynomials come from towers, elements and cases."""
+        """Private. The coefficients are given if the text has radicals or decimals."""
+        self._coefficients = coefficients
         self._text = text
         self._variable = variable
         self._read_coefficient = read_coefficient
@@ -30,12 +33,16 @@ class Polynomial(Generic[Coefficient_co]):
     @property
     def degree(self) -> int:
         """It is -1 for zero."""
+        if self._coefficients is not None:
+            return len(self._coefficients) - 1
         leading = read_terms(self._text.partition(" ")[0])
         return leading[0].powers.get(self._variable, 0) if leading else -1
 
     @property
     def coefficients(self) -> tuple[Coefficient_co, ...]:
         """From the constant up. Zero has none."""
+        if self._coefficients is not None:
+            return self._coefficients
         groups: list[list[Term]] = [[] for _ in range(self.degree + 1)]
         for term in read_terms(self._text):
             groups[term.powers.pop(self._variable, 0)].append(term)

@@ -6,9 +6,11 @@ import re
 from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any, Protocol, TypeVar
 
+from ._chosen import Algebraic, Solutions
 from ._errors import Error
 from ._link import Link
 from ._numbers import read_number
+from ._polynomial import Polynomial
 from ._printed import NUMBER, names_in
 from ._progress import OnProgress, read_progress
 from ._session import Operand, Session, explain_loss
@@ -33,6 +35,8 @@ class Run(Iterator[_Case]):
         combine: bool,
         shorthand: bool,
         field: str,
+        solutions: Solutions,
+        digits: int,
         on_progress: OnProgress | None,
     ) -> None:
         request = message(
@@ -43,6 +47,8 @@ class Run(Iterator[_Case]):
             combine=combine,
             shorthand=shorthand,
             field=field,
+            solutions=f"SOLUTIONS_{solutions.upper()}",
+            format={"digits": digits},
         )
         self._evaluation = Stream(link.transport, "Evaluate", request.session, request)
         # It does not refer to self, so dropping self ends it at once, and it cancels the call.
@@ -103,6 +109,13 @@ def read_value(value: Message, tower: Ring) -> object:
             return read_number(value.number)
         case "element":
             return tower._printed(value.element.text)
+        case "algebraic":
+            return Algebraic(value.algebraic)
+        case "decimal":
+            return value.decimal
+        case "polynomial" if value.polynomial.HasField("values"):
+            coefficients = tuple(read_value(c, tower) for c in value.polynomial.values.items)
+            return Polynomial(value.polynomial.text, "", str, {}, coefficients=coefficients)
         case "polynomial":
             return tower._polynomial(value.polynomial.text, _variable(value.polynomial.text, tower))
         case "list":
@@ -117,10 +130,20 @@ def _variable(text: str, tower: Ring) -> str:
     return min(names_in(text).difference(tower.root_names), default="")
 
 
+def _items_and_brackets(text: str) -> Iterator[str]:
+    """A comma within the round brackets of an item does not end it."""
+    item = ""
+    for piece in re.findall(r"[][]|[^][, ][^][,]*", text):
+        item += f", {piece}" if item else piece
+        if item.count("(") == item.count(")"):
+            yield item
+            item = ""
+
+
 def _read_deep_list(text: str, tower: Ring) -> object:
     """Printed items do not say their kind, so each is given the simplest that fits."""
     open_lists: list[list[object]] = [[]]
-    for token in re.findall(r"[][]|[^][, ][^][,]*", text):
+    for token in _items_and_brackets(text):
         if token == "[":
             open_lists.append([])
             continue
@@ -131,6 +154,8 @@ def _read_deep_list(text: str, tower: Ring) -> object:
             item = token == "true"
         elif NUMBER.fullmatch(token):
             item = read_number(token)
+        elif "(" in token or "." in token:
+            item = Algebraic(token)
         elif variable := _variable(token, tower):
             item = tower._polynomial(token, variable)
         else:

@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 
 from . import _arithmetic, _sympy
 from ._arithmetic import X, Y
+from ._chosen import ChosenRoot, Solutions, definition_of, read_chosen_roots
 from ._definition import field_name, tower_text
 from ._errors import Error, from_message
 from ._link import Link
@@ -68,7 +69,7 @@ class Tower:
         self._characteristic = read_integer(tower.characteristic)
         self._degree: int = tower.degree
         self._names: tuple[str, ...] = tuple(level.root for level in tower.levels)
-        self._polynomials: tuple[str, ...] = tuple(level.text for level in tower.levels)
+        self._levels: tuple[Message, ...] = tuple(tower.levels)
 
     @property
     def name(self) -> str | None:
@@ -98,7 +99,7 @@ class Tower:
     @property
     def levels(self) -> tuple[Polynomial[Element], ...]:
         """The polynomial of each root: monic, and reduced by those below."""
-        return tuple(self._polynomial(text, root) for root, text in self._level_texts())
+        return tuple(self._polynomial(level.text, level.root) for level in self._whole_levels())
 
     def __call__(self, value: Input) -> Element:
         """The element that a text, an int, a Fraction or a SymPy expression denotes.
@@ -139,11 +140,15 @@ class Tower:
         *,
         combine: bool = False,
         shorthand: bool = False,
+        solutions: Solutions = "all",
+        digits: int = 0,
         on_progress: OnProgress | None = None,
     ) -> Cases:
         """Runs a program, which has no `field` statement, at every solution of this tower.
 
         With `combine`, the cases are joined into one. With `shorthand`, it is read as by eval.
+        With `solutions` "real" or "complex", each case is one such solution. With `digits`, numbers
+        come as strings of decimals, with so many significant digits.
         `on_progress` is called while the next case is awaited, at most ten times a second.
         """
         return Cases(
@@ -153,12 +158,14 @@ class Tower:
             inputs or {},
             combine=combine,
             shorthand=shorthand,
+            solutions=solutions,
+            digits=digits,
             on_progress=on_progress,
         )
 
-    def eval(self, text: str, inputs: Mapping[str, Input] | None = None) -> Any:
+    def eval(self, text: str, inputs: Mapping[str, Input] | None = None, *, digits: int = 0) -> Any:
         """As Connection.eval, with the roots of this tower and its saved values."""
-        return answer_of(self.run(text, inputs, shorthand=True))
+        return answer_of(self.run(text, inputs, shorthand=True, digits=digits))
 
     def factor(self, *, on_progress: OnProgress | None = None) -> tuple[Tower, ...]:
         """A tower of fields for each irreducible component. Repeated roots count once."""
@@ -217,7 +224,8 @@ class Tower:
 
     def __str__(self) -> str:
         """As a tower file."""
-        return tower_text(self._characteristic, self._level_texts())
+        levels = ((level.root, definition_of(level)) for level in self._whole_levels())
+        return tower_text(self._characteristic, levels)
 
     def __repr__(self) -> str:
         roots = "".join(f"[{name}]" for name in self._names)
@@ -232,11 +240,10 @@ class Tower:
         link, base = self._session.link, {"session": self._session.name}
         return solve(link, method, base, polynomial, self._characteristic, on_progress)
 
-    def _level_texts(self) -> list[tuple[str, str]]:
-        if not all(self._polynomials):
-            levels = self._session.describe(polynomials=True).tower.levels
-            self._polynomials = tuple(level.text for level in levels)
-        return list(zip(self._names, self._polynomials, strict=True))
+    def _whole_levels(self) -> tuple[Message, ...]:
+        if not all(level.text for level in self._levels):
+            self._levels = tuple(self._session.describe(polynomials=True).tower.levels)
+        return self._levels
 
     def _printed(self, text: str) -> Element:
         return Element(self, Operand(text), printed=True)
@@ -390,13 +397,14 @@ class Element:
 class Case:
     """The solutions on which a program took one path, and what it returned there.
 
-    A value is a bool, an int, a Fraction, an Element of `tower`, a Polynomial over it, or a list of
-    values. If `undefined` is set, there are none, and it says why.
+    A value is a bool, an int, a Fraction, an Element of `tower`, an Algebraic, a Polynomial, or a
+    list of values. If `undefined` is set, there are none, and it says why.
     """
 
     tower: Tower
     values: tuple[Any, ...]
     undefined: Error | None
+    chosen_roots: tuple[ChosenRoot, ...] = ()
 
 
 class Cases(Run[Case]):
@@ -416,6 +424,8 @@ class Cases(Run[Case]):
         combine: bool = False,
         shorthand: bool = False,
         field: str = "",
+        solutions: Solutions = "all",
+        digits: int = 0,
         on_progress: OnProgress | None = None,
     ) -> None:
         """Private: use Tower.run or Connection.run."""
@@ -431,6 +441,8 @@ class Cases(Run[Case]):
             combine=combine,
             shorthand=shorthand,
             field=field,
+            solutions=solutions,
+            digits=digits,
             on_progress=on_progress,
         )
 
@@ -481,6 +493,7 @@ def _read_case(link: Link, symbols: _sympy.Symbols, case: Message) -> Case:
         tower,
         tuple(read_value(value, tower) for value in case.values),
         from_message(case.undefined, "UNKNOWN") if case.HasField("undefined") else None,
+        read_chosen_roots(case),
     )
 
 
@@ -492,7 +505,7 @@ def _operand(value: Input, tower: Tower | None) -> Operand:
 
 def _from_result(link: Link, tower: Message, symbols: _sympy.Symbols) -> Tower:
     """A tower that the server has printed. It has no session until it computes."""
-    levels = ((level.root, level.text) for level in tower.levels)
+    levels = ((level.root, definition_of(level)) for level in tower.levels)
     text = tower_text(read_integer(tower.characteristic), levels)
     return Tower(Session(link, text=text), tower, symbols)
 

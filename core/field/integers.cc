@@ -1,0 +1,107 @@
+#include "core/field/integers.h"
+
+#include <utility>
+
+#include "core/field/cyclotomic.h"
+#include "core/field/flint.h"
+
+namespace belvedere::core {
+namespace {
+
+// A long integer is tried for divisors below this.
+constexpr ulong kTrialBound = 1 << 12;
+
+// n = base^exponent, with the largest exponent. FLINT does not promise that at once.
+IntegerPower AsPerfectPower(Number n) {
+  IntegerPower power{std::move(n), 1};
+  while (power.base.bits() > kMostFactoredBits) {
+    Number root;
+    const int exponent = fmpz_is_perfect_power(Fmpz(root), Fmpz(power.base));
+    Poll();
+    if (exponent == 0) break;
+    power = {std::move(root), power.exponent * exponent};
+  }
+  return power;
+}
+
+}  // namespace
+
+Number Numerator(const Number& a) {
+  Number numerator;
+  fmpz_set(Fmpz(numerator), fmpq_numref(Fmpq(a)));
+  return numerator;
+}
+
+Number Denominator(const Number& a) {
+  Number denominator;
+  fmpz_set(Fmpz(denominator), fmpq_denref(Fmpq(a)));
+  return denominator;
+}
+
+std::uint64_t Hash(const Number& a) {
+  constexpr ulong kPrime = (ulong{1} << 61) - 1;
+  constexpr ulong kOdd = 0x9E3779B97F4A7C15;
+  return fmpz_fdiv_ui(fmpq_numref(Fmpq(a)), kPrime) * kOdd +
+         fmpz_fdiv_ui(fmpq_denref(Fmpq(a)), kPrime);
+}
+
+Number SimplestBetween(const Number& lower, const Number& upper) {
+  Number simplest;
+  if (lower.sign() * upper.sign() > 0)
+    fmpq_simplest_between(Fmpq(simplest), Fmpq(lower), Fmpq(upper));
+  return simplest;
+}
+
+std::vector<IntegerPower> SplitIntoPowers(const Number& n) {
+  BELVEDERE_ASSERT(n.is_integer() && n.sign() > 0);
+  std::vector<IntegerPower> powers;
+  Number rest = n;
+  for (ulong p = 2; p < kTrialBound && rest.bits() > kMostFactoredBits; p = n_nextprime(p, 1)) {
+    PollAfter(Fmpz(rest));
+    if (fmpz_fdiv_ui(Fmpz(rest), p) != 0) continue;
+    const Number prime = Number::FromUnsigned(p);
+    powers.push_back({prime, RemoveFactor(rest, prime)});
+  }
+  IntegerPower last = AsPerfectPower(std::move(rest));
+  if (last.base.bits() > kMostFactoredBits) {
+    powers.push_back(std::move(last));
+    return powers;
+  }
+  for (const std::uint64_t p : PrimeFactors(fmpz_get_ui(Fmpz(last.base)))) {
+    const Number prime = Number::FromUnsigned(p);
+    if (powers.empty() || powers.back().base != prime) powers.push_back({prime, 0});
+    powers.back().exponent += last.exponent;
+  }
+  return powers;
+}
+
+// Two integers with a common factor give way to it, and to what is left of each without its powers.
+// The product of all falls with each such step.
+std::vector<Number> CoprimeBasis(std::vector<Number> integers) {
+  std::vector<Number> basis;
+  while (!integers.empty()) {
+    Number next = std::move(integers.back());
+    integers.pop_back();
+    for (std::size_t i = 0; i < basis.size() && next != 1; ++i) {
+      Number common;
+      fmpz_gcd(Fmpz(common), Fmpz(next), Fmpz(basis[i]));
+      PollAfter(Fmpz(next));
+      if (common == 1) continue;
+      RemoveFactor(next, common);
+      RemoveFactor(basis[i], common);
+      integers.push_back(std::exchange(next, 1));
+      integers.push_back(std::move(basis[i]));
+      integers.push_back(std::move(common));
+      basis.erase(basis.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+    if (next != 1) basis.push_back(std::move(next));
+  }
+  return basis;
+}
+
+std::uint64_t RemoveFactor(Number& n, const Number& factor) {
+  PollAfter(Fmpz(n));
+  return static_cast<std::uint64_t>(fmpz_remove(Fmpz(n), Fmpz(n), Fmpz(factor)));
+}
+
+}  // namespace belvedere::core
