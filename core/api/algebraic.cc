@@ -64,7 +64,7 @@ Algebraic operator*(const Algebraic& a, const Algebraic& b) {
 }
 
 Algebraic operator/(const Algebraic& a, const Algebraic& b) {
-  return Access::Wrap(Access::Unwrap(a) * chosen::Invert(Access::Unwrap(b)));
+  return Access::Wrap(chosen::Divide(Access::Unwrap(a), Access::Unwrap(b)));
 }
 
 bool operator==(const Algebraic& a, const Algebraic& b) {

@@ -66,19 +66,17 @@ Polynomial ValueAt(const core::Polynomial& f, std::span<const Algebraic> roots) 
 
 std::size_t WhichVanishes(std::span<const core::Polynomial> polynomials,
                           std::span<const Algebraic> roots, const Algebraic& point) {
-  std::vector<std::size_t> candidates(polynomials.size());
-  std::iota(candidates.begin(), candidates.end(), 0);
-  return Refine([&](Precision precision) -> std::optional<std::size_t> {
-    std::vector<Ball> balls;
-    for (const Algebraic& root : roots) balls.push_back(Enclose(root, precision));
-    const Ball x = Enclose(point, precision);
-    const auto constant = [&](const Number& c) { return Ball(c, precision); };
-    std::erase_if(candidates, [&](std::size_t i) {
-      return !EvaluateAt<Ball>(polynomials[i], balls, x, constant).MayBeZero();
-    });
-    BELVEDERE_ASSERT(!candidates.empty());
-    return candidates.size() == 1 ? std::optional(candidates.front()) : std::nullopt;
-  });
+  return OnlyCandidate(polynomials.size(),
+                       [&](std::vector<std::size_t>& candidates, Precision precision) {
+                         std::vector<Ball> balls;
+                         for (const Algebraic& root : roots)
+                           balls.push_back(Enclose(root, precision));
+                         const Ball x = Enclose(point, precision);
+                         const auto constant = [&](const Number& c) { return Ball(c, precision); };
+                         std::erase_if(candidates, [&](std::size_t i) {
+                           return !EvaluateAt<Ball>(polynomials[i], balls, x, constant).MayBeZero();
+                         });
+                       });
 }
 
 TowerPtr NewRationals() { return Tower::Over(Field::Create(0), Plan::kAuto); }

@@ -18,7 +18,10 @@ constexpr std::size_t kShortTerms = 16;
 constexpr double kMostDenseDegree = 1 << 12;
 // A number fills much of its tower if it has a term for this many coordinates.
 constexpr double kCoordinatesPerTerm = 8;
-// Reciprocals are not piled up higher than this, if a tower can do without them.
+// Its inverse is longer by about the degree. Above a small degree, it may have this many words.
+constexpr double kSmallDegree = 64;
+constexpr double kMostDenseWords = 1 << 19;
+// In a tower of small degree, reciprocals are not piled up higher than this.
 constexpr std::uint64_t kMostDepth = 8;
 
 std::optional<Algebraic> TryShortInverse(const Algebraic& a);
@@ -27,7 +30,18 @@ std::optional<Algebraic> InvertTerm(const Term& term) {
   Algebraic inverse = 1 / term.coefficient;
   for (const auto& [generator, exponent] : term.monomial.factors()) {
     const Node* node = generator.node();
-    if (node != nullptr && node->kind() == Node::Kind::kRoot) return std::nullopt;
+    if (node != nullptr && node->kind() == Node::Kind::kRoot) {
+      // A root of X g(X) + c has the inverse -g(X) / c.
+      const Polynomial& f = node->family().polynomial();
+      const Number constant = f.front().rational().value_or(0);
+      if (constant.sign() == 0) return std::nullopt;
+      Sum of_root;
+      for (std::size_t k = 1; k < f.size(); ++k)
+        of_root.AddProduct(f[k] * (-1 / constant), PowerOf(generator, Exponent(k - 1, 1)));
+      inverse = inverse * NaturalPower(std::move(of_root).Finish(), exponent.value());
+      if (inverse.terms().size() > std::max(f.size(), kShortTerms)) return std::nullopt;
+      continue;
+    }
     if (node != nullptr && node->kind() == Node::Kind::kReciprocal) {
       inverse = inverse * NaturalPower(node->base(), exponent.value());
       continue;
@@ -63,10 +77,13 @@ std::optional<Algebraic> TryShortInverse(const Algebraic& a) {
 
 bool IsWorthTower(const Algebraic& a) {
   const double degree = SubTower::MostDegree({&a, 1});
-  if (degree > kMostDenseDegree) return false;
+  const bool fills = degree <= kCoordinatesPerTerm * static_cast<double>(a.terms().size());
+  if (degree > kSmallDegree) {
+    return fills && degree <= kMostDenseDegree &&
+           degree * static_cast<double>(a.words()) <= kMostDenseWords;
+  }
   const Generator top = a.Top().value();
-  return degree <= kShortTerms ||
-         degree <= kCoordinatesPerTerm * static_cast<double>(a.terms().size()) ||
+  return fills || degree <= kShortTerms ||
          (top.node() != nullptr && top.node()->depth() >= kMostDepth);
 }
 
@@ -79,6 +96,15 @@ Algebraic Invert(const Algebraic& a) {
   const SubTower sub_tower({&a, 1});
   Branch branch = sub_tower.Build();
   return sub_tower.ToAlgebraic(branch.Invert(sub_tower.ToElement(a, *branch.ambient())).value());
+}
+
+Algebraic Divide(const Algebraic& a, const Algebraic& b) {
+  const Algebraic inverse = Invert(b);
+  if (a.terms().size() == b.terms().size()) {
+    const Number ratio = a.terms().front().coefficient / b.terms().front().coefficient;
+    if (a.HasFormOf(b * ratio)) return ratio;
+  }
+  return a * inverse;
 }
 
 }  // namespace belvedere::core::chosen

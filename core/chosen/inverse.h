@@ -8,7 +8,8 @@
 
 namespace belvedere::core::chosen {
 
-// Throws Reason::kDivisionByZero.
+// These throw Reason::kDivisionByZero.
 Algebraic Invert(const Algebraic& a);
+Algebraic Divide(const Algebraic& a, const Algebraic& b);
 
 }  // namespace belvedere::core::chosen

@@ -96,6 +96,20 @@ Ball Family::Enclose(std::size_t index, Precision precision) const {
   });
 }
 
+std::size_t Family::Identify(const std::function<Ball(Precision)>& enclose) const {
+  return OnlyCandidate(degree(), [&](std::vector<std::size_t>& candidates, Precision precision) {
+    const Ball ball = enclose(precision);
+    std::erase_if(candidates, [&](std::size_t i) { return !Enclose(i, precision).MayEqual(ball); });
+  });
+}
+
+std::size_t Family::ConjugateOf(std::size_t index) const {
+  BELVEDERE_ASSERT(is_real_);
+  return conjugates_.Get(index, [&] {
+    return Identify([&](Precision precision) { return Enclose(index, precision).Conjugate(); });
+  });
+}
+
 Node::Node(Kind kind, Algebraic base, std::shared_ptr<const Family> family, std::size_t index,
            bool is_known_real)
     : kind_(kind),

@@ -11,6 +11,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -58,6 +59,10 @@ class Family {
 
   // The precision is kFirstPrecision times a power of two.
   Ball Enclose(std::size_t index, Precision precision) const;
+  // The index of the root that these balls enclose, as the precision grows.
+  std::size_t Identify(const std::function<Ball(Precision)>& enclose) const;
+  // That of the conjugate of a root, if the polynomial is real.
+  std::size_t ConjugateOf(std::size_t index) const;
 
  private:
   Family(std::vector<Algebraic> polynomial, bool is_real, std::uint64_t hash);
@@ -69,6 +74,7 @@ class Family {
   std::vector<IsolatedRoot> roots_;
   Memo<Precision, std::vector<Ball>> coefficients_;
   Memo<std::pair<std::size_t, Precision>, Ball> enclosures_;
+  Memo<std::size_t, std::size_t> conjugates_;
   MemoryCharge memory_;
 };
 

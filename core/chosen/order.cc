@@ -7,7 +7,6 @@
 
 #include "core/chosen/node.h"
 #include "core/chosen/radicals.h"
-#include "core/chosen/roots.h"
 #include "core/chosen/simplification.h"
 #include "core/chosen/sum.h"
 #include "core/chosen/zero_test.h"
@@ -34,14 +33,13 @@ class Conjugator {
   Generator Of(const Node& node) {
     if (node.kind() == Node::Kind::kRadical) return Node::Radical(Of(node.base()), false);
     if (node.kind() == Node::Kind::kReciprocal) return Node::Reciprocal(Of(node.base()));
-    std::shared_ptr<const Family> family = node.shared_family();
-    if (!family->is_real()) {
-      std::vector<Algebraic> polynomial;
-      for (const Algebraic& c : family->polynomial()) polynomial.push_back(Of(c));
-      family = Family::Of(std::move(polynomial), false);
-    }
-    const std::size_t index = Identify(
-        *family, [&](Precision precision) { return node.Enclose(1, precision).Conjugate(); });
+    if (node.family().is_real())
+      return Node::Root(node.shared_family(), node.family().ConjugateOf(node.index()));
+    std::vector<Algebraic> polynomial;
+    for (const Algebraic& c : node.family().polynomial()) polynomial.push_back(Of(c));
+    std::shared_ptr<const Family> family = Family::Of(std::move(polynomial), false);
+    const std::size_t index = family->Identify(
+        [&](Precision precision) { return node.Enclose(1, precision).Conjugate(); });
     return Node::Root(std::move(family), index);
   }
 

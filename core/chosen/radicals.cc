@@ -147,4 +147,17 @@ Algebraic Cosine(const Number& half_turns) {
 
 Algebraic Sine(const Number& half_turns) { return Cosine(Half() - half_turns); }
 
+// With u = -exp(2 i angle), it is i (2 / (1 - u) - 1). If u has the order m, then 1 / (1 - u) is
+// the sum of the -j u^j / m, for j below m.
+Algebraic Tangent(const Number& half_turns) {
+  const Number turns = Fraction(half_turns + Half());
+  if (turns.sign() == 0) throw Error(Reason::kDivisionByZero, "division by zero");
+  const Number order = Denominator(turns);
+  CheckTerms(order.ToInt64().value_or(INT64_MAX));
+  Sum sum;
+  sum.Add(Number(-1));
+  for (Number j = 1; j < order; j = j + 1) sum.AddProduct(RootOfUnity(turns * j), j * -2 / order);
+  return std::move(sum).Finish() * ImaginaryUnit();
+}
+
 }  // namespace belvedere::core::chosen

@@ -20,5 +20,7 @@ Algebraic Power(const Algebraic& a, const Number& exponent);
 // Of the angle pi * half_turns.
 Algebraic Cosine(const Number& half_turns);
 Algebraic Sine(const Number& half_turns);
+// Throws Reason::kDivisionByZero at a pole.
+Algebraic Tangent(const Number& half_turns);
 
 }  // namespace belvedere::core::chosen

@@ -97,18 +97,6 @@ std::vector<Algebraic> RootsByRadicalsIfEasy(const Polynomial& f) {
   return roots;
 }
 
-// Lets `narrow` drop candidates, at ever higher precision, until one is left.
-template <typename Narrow>
-std::size_t OnlyCandidate(std::size_t count, const Narrow& narrow) {
-  std::vector<std::size_t> candidates(count);
-  std::iota(candidates.begin(), candidates.end(), 0);
-  return Refine([&](Precision precision) {
-    narrow(candidates, precision);
-    BELVEDERE_ASSERT(!candidates.empty());
-    return candidates.size() == 1 ? std::optional(candidates.front()) : std::nullopt;
-  });
-}
-
 }  // namespace
 
 RootSet FindRootSet(const Polynomial& f) {
@@ -124,8 +112,8 @@ std::vector<Algebraic> RootsOfSquarefree(const Polynomial& f) {
 Algebraic SameRoot(const Polynomial& f, const Algebraic& root) {
   const std::vector<Algebraic> roots = RootsOfSquarefree(f);
   if (roots.size() == 1) return roots.front();
-  return roots[Identify(roots.front().Top().value().node()->family(),
-                        [&](Precision precision) { return Enclose(root, precision); })];
+  return roots[roots.front().Top().value().node()->family().Identify(
+      [&](Precision precision) { return Enclose(root, precision); })];
 }
 
 std::vector<Algebraic> SimpleRoots(const Polynomial& f) {
@@ -213,15 +201,6 @@ std::size_t Nearest(const std::vector<Algebraic>& numbers, const Algebraic& targ
   });
 }
 
-std::size_t Identify(const Family& family, const std::function<Ball(Precision)>& enclose) {
-  return OnlyCandidate(
-      family.degree(), [&](std::vector<std::size_t>& candidates, Precision precision) {
-        const Ball ball = enclose(precision);
-        std::erase_if(candidates,
-                      [&](std::size_t i) { return !family.Enclose(i, precision).MayEqual(ball); });
-      });
-}
-
 // The root is within the radius of the centre in each part, and so within a quarter of its reach.
 // Any other root is more than the reach away from it.
 Location Locate(const Polynomial& f, const Algebraic& root) {
@@ -234,7 +213,7 @@ Location Locate(const Polynomial& f, const Algebraic& root) {
   if (f.size() > 2) {
     const std::shared_ptr<const Family> family = FamilyOf(MonicForm(f));
     const std::size_t index =
-        Identify(*family, [&](Precision precision) { return Enclose(root, precision); });
+        family->Identify([&](Precision precision) { return Enclose(root, precision); });
     lower_to(DecimalExponent(family->root(index).reach.RealBounds().value().lower / kRadiiInReach));
   }
   if (!IsZero(root)) {

@@ -37,9 +37,6 @@ std::vector<Algebraic> InOrder(const std::vector<Algebraic>& numbers);
 // Reason::kInvalidArgument if two are equally near.
 std::size_t Nearest(const std::vector<Algebraic>& numbers, const Algebraic& target);
 
-// The index of the root that these balls enclose, as the precision grows.
-std::size_t Identify(const Family& family, const std::function<Ball(Precision)>& enclose);
-
 // A square with decimal corners, which has one root of a polynomial. That root is also the nearest
 // to its centre.
 struct Location {

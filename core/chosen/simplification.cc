@@ -8,6 +8,7 @@
 #include "core/chosen/node.h"
 #include "core/chosen/normal_form.h"
 #include "core/chosen/sub_tower.h"
+#include "core/chosen/symmetric.h"
 #include "core/chosen/zero_test.h"
 #include "core/field/integers.h"
 
@@ -52,7 +53,8 @@ bool HasTwoRadicalsOfSums(const Algebraic& a) {
 
 }  // namespace
 
-Algebraic Simplify(const Algebraic& a) {
+Algebraic Simplify(const Algebraic& given) {
+  Algebraic a = ReduceSymmetricSums(given);
   if (a.rational()) return a;
   const double degree = SubTower::MostDegree({&a, 1});
   if (degree > kMostDegreeToTest) return a;

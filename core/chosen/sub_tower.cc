@@ -153,8 +153,11 @@ SubTower::SubTower(std::span<const Algebraic> numbers) {
   }
 }
 
-double SubTower::MostDegree(std::span<const Algebraic> numbers) {
-  return Usage(numbers).Degree(true);
+SubTower::Extent SubTower::ExtentOf(std::span<const Algebraic> numbers) {
+  const Usage usage(numbers);
+  double terms = 0;
+  for (const Algebraic* a : usage.parts) terms += static_cast<double>(a->terms().size());
+  return {usage.Degree(true), terms};
 }
 
 void SubTower::AddRadicalLevel(const Monomial& radical) {

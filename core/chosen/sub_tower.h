@@ -31,7 +31,12 @@ class SubTower {
 
   // That of the tower before any split. It builds nothing, and may be far too high for radicals of
   // primes that occur only together.
-  static double MostDegree(std::span<const Algebraic> numbers);
+  static double MostDegree(std::span<const Algebraic> numbers) { return ExtentOf(numbers).degree; }
+  struct Extent {
+    double degree;
+    double terms;  // Of the numbers, and of the definitions that they use.
+  };
+  static Extent ExtentOf(std::span<const Algebraic> numbers);
 
   // A pass that keeps to the chosen roots.
   Branch Build() const;

@@ -11,6 +11,7 @@
 #include "core/chosen/polynomial.h"
 #include "core/chosen/sub_tower.h"
 #include "core/chosen/sum.h"
+#include "core/chosen/symmetric.h"
 
 namespace belvedere::core::chosen {
 namespace {
@@ -63,8 +64,9 @@ class Tester {
     while (true) {
       if (a.terms().size() <= 1 && !a.Top()) return !a.has_terms();
       if (!Enclose(a, kFirstPrecision).MayBeZero()) return false;
+      a = ReduceSymmetricSums(a);
       if (const std::optional<Algebraic> normal = NormalForm(a)) return !normal->has_terms();
-      const Precision most = PrecisionWorthTrying(a);
+      const Precision most = method_ == ZeroTest::kAuto ? PrecisionWorthTrying(a) : 0;
       for (Precision precision = 2 * kFirstPrecision; precision <= most; precision *= 2) {
         if (!Enclose(a, precision).MayBeZero()) return false;
       }
@@ -80,6 +82,7 @@ class Tester {
       for (const auto& [k, c] : coefficients) f[k] = c;
       f = Remainder(std::move(f), modulus);
       while (f.size() > 1 && Below().IsZero(f.back())) f.pop_back();
+      if (f.size() == 2 && method_ == ZeroTest::kAuto) return TestLinear(f, top, unit, modulus);
       if (f.size() > 1) return PrefersTower(a, modulus) ? TestInTower(a) : Eliminate(a, f, modulus);
       a = f.empty() ? Algebraic() : f.front();
     }
@@ -112,6 +115,36 @@ class Tester {
     return branch.IsZero(sub_tower.ToElement(a, *branch.ambient()));
   }
 
+  // Whether u x + v is zero, where u is not, and x is that power of the generator. If -v/u is a
+  // root of the modulus at all, then x is a root of exactly one of X + v/u and its cofactor.
+  bool TestLinear(const Polynomial& f, const Generator& generator, Exponent unit,
+                  const Polynomial& modulus) const {
+    const Algebraic minus_v = -f[0];
+    const Algebraic& u = f[1];
+    // u^n modulus(-v/u), by Horner's rule over the terms of the modulus.
+    Algebraic value = Number(1);
+    Algebraic power_of_u = Number(1);
+    for (std::size_t k = modulus.size() - 1, last = k; k-- > 0;) {
+      if (!modulus[k].has_terms() && k > 0) continue;
+      const Number gap = Number::FromUnsigned(std::exchange(last, k) - k);
+      power_of_u = power_of_u * NaturalPower(u, gap);
+      value = value * NaturalPower(minus_v, gap) + modulus[k] * power_of_u;
+    }
+    if (!Below().IsZero(value)) return false;
+    return Refine([&](Precision precision) -> std::optional<bool> {
+      const Ball x = Enclose(PowerOf(generator, unit), precision);
+      const Ball root = Enclose(minus_v, precision) * Enclose(u, precision).Inverse();
+      if (!x.MayEqual(root)) return false;
+      Ball coefficient(precision);
+      Ball cofactor(precision);
+      for (std::size_t k = modulus.size(); k-- > 1;) {
+        coefficient = coefficient * root + Enclose(modulus[k], precision);
+        cofactor = cofactor * x + coefficient;
+      }
+      return cofactor.MayBeZero() ? std::nullopt : std::optional(true);
+    });
+  }
+
   // `a` is the value of f at a root of the modulus.
   bool Eliminate(const Algebraic& a, const Polynomial& f, const Polynomial& modulus) const {
     const Polynomial characteristic = CharacteristicPolynomial(f, modulus);
@@ -136,7 +169,16 @@ class Tester {
 Precision PrecisionWorthTrying(const Algebraic& a) {
   constexpr double kBitsPerDegree = 16;
   constexpr double kMost = 1 << 15;
-  const double bits = std::min(kBitsPerDegree * SubTower::MostDegree({&a, 1}), kMost);
+  // A number with very many terms is costly to enclose too.
+  constexpr double kMostBitsOfAllTerms = 1 << 23;
+  const auto [degree, terms] = SubTower::ExtentOf({&a, 1});
+  // Long coefficients may cancel, and they make an exact test slow.
+  constexpr double kBitsPerBit = 4;
+  std::size_t longest = 0;
+  for (const Term& term : a.terms()) longest = std::max(longest, term.coefficient.bits());
+  const double bits = std::min(
+      std::min(kBitsPerDegree * degree, kMost) + kBitsPerBit * static_cast<double>(longest),
+      kMostBitsOfAllTerms / terms);
   return static_cast<Precision>(
       std::min(bits, static_cast<double>(CurrentLimits().max_coefficient_bits)));
 }

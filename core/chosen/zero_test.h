@@ -5,6 +5,8 @@
 // top generator x, and one of these applies.
 //
 // - It has only roots of unity and radicals of rationals, and so has a normal form.
+// - It has sums over all the roots of a polynomial, which are known (symmetric.h).
+// - It is linear in x. Then the value that x would have is put in the polynomial of x.
 // - x is 1/b. Then b^k a(x) is a polynomial in lesser generators.
 // - The generators make a small tower. The directed zero test runs there, and where it splits a
 //   level, balls tell which factor has the chosen root (sub_tower.h).
@@ -20,7 +22,7 @@
 
 namespace belvedere::core::chosen {
 
-// For tests, a method that is taken wherever it applies.
+// For tests, a method that is taken wherever it applies, after one ball.
 enum class ZeroTest { kAuto, kDirected, kElimination };
 
 bool IsZero(const Algebraic& a, ZeroTest method = ZeroTest::kAuto);

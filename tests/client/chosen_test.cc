@@ -44,7 +44,7 @@ TEST_F(CommandTest, PrintedCasesKeepTheirChosenRoots) {
     EXPECT_EQ(
         Output({"eval", "-t", "-", "--field", "QQ", "--component", "2", "--digits", "5", "r, a^2"},
                printed),
-        "-0.54913 + 0.95112*I\n-2\n");
+        "-0.54913 + 0.95113*I\n-2\n");
     const std::string files = Output({"import", "--field", "QQ", "-"}, printed);
     EXPECT_EQ(
         Output({"eval", "-t", "-", "--component", "1", "a == sqrt(-2)"}, files),
@@ -63,7 +63,7 @@ TEST_F(CommandTest, ThePromptGoesOnInACaseWithChosenRoots) {
                    "root a: a^2 - 2\nroot s: s^2 - 2 near 1\na == s\n:case 2\na < 0, a*sqrt(3)"),
             "case 1 (degree 1): s^2 - 2 = 0 near 1.414, a - s = 0\n  true\n"
             "case 2 (degree 1): s^2 - 2 = 0 near 1.414, a + s = 0\n  false\n"
-            "true\n-sqrt(3)*s\n");
+            "true\n-sqrt(6)\n");
 }
 
 TEST_F(CommandTest, AnExportKeepsChosenRoots) {

@@ -19,7 +19,7 @@ TEST_F(ChosenRootsTest, ACaseHasASquareForEach) {
   EXPECT_THAT(CasesOf("program: 'root r: r^2 + r + 1 near I; r + sqrt(2), r*X'"),
               testing::ElementsAre(IsProto(R"pb(
                 tower { characteristic: "0" degree: 1 }
-                values { algebraic: "r + sqrt(2)" }
+                values { algebraic: "sqrt(2) + r" }
                 values {
                   polynomial {
                     text: "r*X"

@@ -8,9 +8,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <type_traits>
+#include <vector>
 
+#include "core/base/invariant.h"
 #include "core/field/number.h"
 
 namespace belvedere::core::chosen {
@@ -29,6 +32,18 @@ auto Refine(const Attempt& attempt) {
     CheckPrecision(precision);
     if (auto result = attempt(precision)) return *std::move(result);
   }
+}
+
+// Lets `narrow` drop candidates, at ever higher precision, until one is left.
+template <typename Narrow>
+std::size_t OnlyCandidate(std::size_t count, const Narrow& narrow) {
+  std::vector<std::size_t> candidates(count);
+  std::iota(candidates.begin(), candidates.end(), 0);
+  return Refine([&](Precision precision) {
+    narrow(candidates, precision);
+    BELVEDERE_ASSERT(!candidates.empty());
+    return candidates.size() == 1 ? std::optional(candidates.front()) : std::nullopt;
+  });
 }
 
 struct Interval {

@@ -7,6 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/chosen/ball/rough_roots.h"
+// Arb comes last, for its macros.
 #include "core/chosen/ball/arb.h"
 
 namespace belvedere::core::chosen {
@@ -143,6 +145,22 @@ std::complex<double> Roughly(const Ball& z) {
           arf_get_d(arb_midref(acb_imagref(Acb(z))), ARF_RND_NEAR)};
 }
 
+// The points as they are, if doubles cannot hold them and the coefficients.
+std::vector<Ball> ImprovedInDoubles(std::span<const Ball> f, std::vector<Ball> points) {
+  const auto fits = [](const Ball& z) {
+    return z.IsExactlyZero() || std::isnormal(std::norm(Roughly(z)));
+  };
+  if (!std::ranges::all_of(f, fits) || !std::ranges::all_of(points, fits)) return points;
+  std::vector<Complex> coefficients(f.size());
+  std::ranges::transform(f, coefficients.begin(), Roughly);
+  std::vector<Complex> rough(points.size());
+  std::ranges::transform(points, rough.begin(), Roughly);
+  ApproachRoots(coefficients, rough);
+  for (std::size_t i = 0; i < points.size(); ++i)
+    acb_set_d_d(Acb(points[i]), rough[i].real(), rough[i].imag());
+  return points;
+}
+
 class Iteration {
  public:
   explicit Iteration(std::vector<Ball> points) : points_(std::move(points)) {
@@ -264,7 +282,10 @@ std::optional<std::vector<IsolatedRoot>> TryToIsolate(std::optional<Iteration>& 
     return acb_is_finite(Acb(c)) != 0 && acb_rel_accuracy_bits(Acb(c)) >= kBitsForPolygon;
   };
   if (!std::ranges::all_of(f, is_known)) return std::nullopt;
-  if (!iteration) iteration.emplace(FirstPoints(f));
+  if (!iteration) {
+    iteration.emplace(ImprovedInDoubles(f, FirstPoints(f)));
+    if (auto roots = Certify(f, iteration->points(), is_real)) return roots;
+  }
   BELVEDERE_ASSERT(iteration->points().size() + 1 == f.size());
   iteration->Run(f);
   return Certify(f, iteration->points(), is_real);

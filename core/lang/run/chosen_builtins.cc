@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "core/base/context.h"
-#include "core/chosen/inverse.h"
 #include "core/chosen/order.h"
 #include "core/chosen/radicals.h"
 #include "core/chosen/roots.h"
@@ -119,8 +118,7 @@ Value Sine(Operators& operators, Arguments arguments) {
 }
 
 Value Tangent(Operators& operators, Arguments arguments) {
-  const Number angle = HalfTurnsOf(operators, arguments[0], "tan");
-  return Made(operators, chosen::Sine(angle) * chosen::Invert(chosen::Cosine(angle)));
+  return Made(operators, chosen::Tangent(HalfTurnsOf(operators, arguments[0], "tan")));
 }
 
 Value Sign(Operators& operators, Arguments arguments) {

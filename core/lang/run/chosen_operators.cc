@@ -94,11 +94,11 @@ Value OnScalars(Operators& operators, Operator operation, const Algebraic& a, co
   if (operation == Operator::kSubtract) return Charged(operators, words, a - b);
   if (operation == Operator::kMultiply) return Charged(operators, words, a * b);
   operators.meter().Charge(InverseSteps(words));
-  if (operation == Operator::kDivide) return Charged(operators, words, a * chosen::Invert(b));
+  if (operation == Operator::kDivide) return Charged(operators, words, chosen::Divide(a, b));
   if (operation >= Operator::kEqual)
     return Value::Boolean(chosen::IsZero(a - b) == (operation == Operator::kEqual));
   for (const Algebraic& x : {a, b}) RealNumber(operators, Value::Algebraic(x), SignOf(operation));
-  Number quotient = chosen::Floor(a * chosen::Invert(b), chosen::Axis::kReal).floor;
+  Number quotient = chosen::Floor(chosen::Divide(a, b), chosen::Axis::kReal).floor;
   if (operation == Operator::kQuotient) return Value(std::move(quotient));
   return Charged(operators, words, a - b * quotient);
 }

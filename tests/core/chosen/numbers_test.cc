@@ -109,6 +109,14 @@ TEST(AlgebraicTest, LargeRadicandsAreComparedWithoutFactoring) {
   EXPECT_FALSE(IsZero(Read(primes + "sqrt(p*q^2 + 1) - q*sqrt(p)")));
 }
 
+TEST(AlgebraicTest, ATangentIsASineOverACosine) {
+  for (int k = -30; k <= 30; ++k) {
+    const Number angle = Number(k) / (k % 2 == 0 ? 21 : 20);
+    EXPECT_TRUE(IsZero(Tangent(angle) * Cosine(angle) - Sine(angle))) << k;
+  }
+  EXPECT_THROW(Tangent(Number(3) / 2), Error);
+}
+
 TEST(AlgebraicTest, DenseProductsAreThoseTermByTerm) {
   RandomNumbers random(5);
   const std::vector<Algebraic> roots = {Read("sqrt(2)"), Read("3^(1/3)"), Read("zeta(5)"),

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/vocabulary.h"
+#include "core/chosen/symmetric.h"
 #include "core/chosen/zero_test.h"
 #include "random_numbers.h"
 
@@ -72,9 +73,54 @@ TEST(ComplexRootsTest, TheyAddUpToTheCoefficient) {
   const std::vector<Algebraic> roots =
       SimpleRoots({Number(-1), Number(-1), Number(0), Number(0), Number(7), Number(1)});
   Algebraic sum;
-  for (const Algebraic& root : roots) sum = sum + root;
+  for (const Algebraic& root : roots) {
+    sum = sum + root;
+    EXPECT_TRUE(IsZero(Invert(root * root) * root * root - Number(1)));
+  }
   EXPECT_TRUE(IsZero(sum + Number(7)));
   EXPECT_FALSE(IsZero(sum - roots[0] + roots[1] + Number(7)));
+}
+
+TEST(ComplexRootsTest, SymmetricSumsAreThoseOfTheBalls) {
+  RandomNumbers random(7);
+  for (std::size_t degree = 2; degree <= 7; ++degree) {
+    Polynomial f(degree + 1, Number(1));
+    for (std::size_t k = 0; k < degree; ++k) f[k] = random.Tree(0).exact;
+    const std::vector<Algebraic> roots = FindRootSet(f).roots;
+    Algebraic sum;
+    Algebraic product = Number(1);
+    for (const Algebraic& root : roots) {
+      sum = sum + NaturalPower(root + ImaginaryUnit(), 9);
+      product = product * (root + Number(2));
+    }
+    // Only the first two are symmetric.
+    const std::array numbers = {sum, product, sum + roots[0], product * roots[1]};
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const Algebraic reduced = ReduceSymmetricSums(numbers[i]);
+      EXPECT_TRUE(Enclose(reduced, 256).MayEqual(Enclose(numbers[i], 256)));
+      EXPECT_EQ(reduced.Top() && reduced.Top()->node() != nullptr, i >= 2);
+    }
+  }
+}
+
+TEST(ComplexRootsTest, AValueIsComparedWithTheOneRootThatItIs) {
+  // Chebyshev's polynomial of degree 24.
+  Polynomial before = {Number(1)};
+  Polynomial f = {Number(0), Number(1)};
+  for (int k = 1; k < 24; ++k)
+    before = std::exchange(f, Polynomial{Number(0), Number(2)} * f - before);
+  const std::vector<Algebraic> roots = FindRootSet(f).roots;
+  for (int k = 0; k < 24; ++k) {
+    const Algebraic cosine = Cosine(Number(47 - 2 * k) / 48);
+    EXPECT_TRUE(IsZero(roots[k] - cosine));
+    EXPECT_FALSE(IsZero(roots[k] - cosine + Number(2).Power(-40000)));
+  }
+  // These two are nearer than the balls that are tried first.
+  const Number tiny = Number(2).Power(-2000);
+  const Algebraic root = Power(Number(2), Number(1) / 2);
+  const std::vector<Algebraic> close = FindRootSet(WithRoots({root, root + tiny})).roots;
+  EXPECT_TRUE(IsZero(close[0] - root));
+  EXPECT_FALSE(IsZero(close[1] - root));
 }
 
 TEST(ComplexRootsTest, OnlyAnExactTieIsRefused) {

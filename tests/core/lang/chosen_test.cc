@@ -184,10 +184,10 @@ TEST_F(ChosenTest, RefusalsSayWhy) {
 }
 
 TEST_F(ChosenTest, APrecisionPastTheLimitIsNotGuessed) {
-  const Scope scope({.limits = {.max_coefficient_bits = 2048}, .cancelled = {}});
+  const Scope scope({.limits = {.max_coefficient_bits = 4096}, .cancelled = {}});
   print.digits = 500;
   EXPECT_THAT(Cases("sqrt(2)").size(), 501);
-  print.digits = 700;
+  print.digits = 1300;
   EXPECT_THAT(Refusal("sqrt(2)"), testing::HasSubstr("max_coefficient_bits"));
 }
 
