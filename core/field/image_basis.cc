@@ -186,11 +186,23 @@ std::optional<Number> Reconstruct(const Field& rationals, const Number& residue,
   return rationals.Get(found[0].data());
 }
 
+// The bits of the modulus M that a residue must leave unused, to be taken for an integer.
+//
+// If d divides M - 1, then the residue of c/d is -c (M - 1)/d, which is short by the bits of d, and
+// no accident. Transform primes make that so for a high power of 2, however many they are. The last
+// term grows with M, so that no other denominator can deceive for ever.
+std::size_t MarginOfIntegers(const Number& modulus) {
+  constexpr std::size_t kBitsPerSpareBit = 256;
+  Number even;
+  fmpz_sub_ui(Fmpz(even), Fmpz(modulus), 1);
+  return kMarginBits + fmpz_val2(Fmpz(even)) + modulus.bits() / kBitsPerSpareBit;
+}
+
 // Finds fractions one after another. Their denominators are mostly shared, so it keeps the one
 // found so far, and for most residues a product by that gives the numerator.
 class Guesser {
  public:
-  explicit Guesser(const Number& modulus) : modulus_(modulus) {}
+  explicit Guesser(const Number& modulus) : modulus_(modulus), margin_(MarginOfIntegers(modulus)) {}
 
   const Number& denominator() const { return denominator_; }
 
@@ -200,7 +212,7 @@ class Guesser {
     fmpz_mul(Fmpz(scaled), Fmpz(residue), Fmpz(denominator_));
     PollAfter(Fmpz(scaled));
     fmpz_smod(Fmpz(scaled), Fmpz(scaled), Fmpz(modulus_));
-    if (scaled.bits() + kMarginBits <= modulus_.bits()) {
+    if (scaled.bits() + margin_ <= modulus_.bits()) {
       fmpz_swap(numerator, Fmpz(scaled));
       return true;
     }
@@ -219,6 +231,7 @@ class Guesser {
  private:
   FieldPtr rationals_ = NewRationalField();
   const Number& modulus_;
+  std::size_t margin_;
   Number denominator_ = 1;
 };
 

@@ -83,5 +83,23 @@ TEST(RegressionTest, MinimalPolynomialsWithNilpotentsOverTheRationals) {
   EXPECT_EQ(MinimalPolynomial(x).Print(), CharacteristicPolynomial(x).Print());
 }
 
+// Modulo transform primes, such a fraction has a residue as short as that of an integer.
+TEST(RegressionTest, PowersOfTwoInDenominatorsAreFoundFromFewPrimes) {
+  const Scope scope({.limits = {.max_coefficient_bits = 10'000}, .cancelled = {}});
+  std::string answer;
+  EvaluateOptions options;
+  options.shorthand = true;
+  options.on_case = [&](const Case& found) { answer = found.values.at(0).Print(); };
+  Evaluate({"program", R"(root a: a^3 - 2; wrong = []
+             for j in range(1, 70) {
+               g = X - a/2^j; h = X - 1/2^j
+               if gcd(g*(X + 1), g*(X + 3)) != g { wrong = wrong + [j] }
+               if gcd(h*(X + 1)^20, h*(X + 3)^20) != h { wrong = wrong + [-j] }
+             }
+             wrong)"},
+           Plan::kAuto, options);
+  EXPECT_EQ(answer, "[]");
+}
+
 }  // namespace
 }  // namespace belvedere
