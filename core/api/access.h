@@ -12,8 +12,8 @@
 #include "belvedere/program.h"
 #include "belvedere/structure.h"
 #include "belvedere/tower.h"
-#include "core/chosen/levels.h"
 #include "core/lang/compile/resolver.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/run/value.h"
 #include "core/tower/element.h"
 
@@ -21,9 +21,9 @@ namespace belvedere::core {
 
 struct ValueState {
   lang::Value value;
-  TowerPtr tower;             // Of its case.
-  std::string indeterminate;  // The name that polynomials print with.
-  std::shared_ptr<const std::vector<chosen::NamedRoot>> chosen_roots;  // Of its case.
+  TowerPtr tower;                                // Of its case.
+  std::string indeterminate;                     // The name that polynomials print with.
+  std::shared_ptr<const lang::CaseNames> names;  // Of its case.
 };
 
 struct Access {

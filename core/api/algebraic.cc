@@ -89,9 +89,12 @@ std::vector<Algebraic> ComplexRoots(std::span<const Algebraic> coefficients) {
 
 ChosenRoot core::Access::Wrap(const chosen::NamedRoot& root, std::string polynomial) {
   const chosen::Location at = chosen::Locate(root.polynomial, root.value);
+  std::vector<belvedere::Algebraic> coefficients;
+  coefficients.reserve(root.polynomial.size());
+  for (const chosen::Algebraic& c : root.polynomial) coefficients.push_back(Wrap(c));
   return {root.name,
           std::move(polynomial),
-          root.polynomial.size() - 1,
+          std::move(coefficients),
           Wrap(root.value),
           chosen::PrintExactDecimal(at.real),
           chosen::PrintExactDecimal(at.imaginary),

@@ -13,16 +13,14 @@ using core::Access;
 
 Case Wrap(core::lang::Case found) {
   Case wrapped = {Access::Wrap(found.tower), {}, std::move(found.undefined)};
-  const auto roots =
-      std::make_shared<const std::vector<core::chosen::NamedRoot>>(std::move(found.chosen_roots));
-  for (std::size_t i = 0; i < roots->size(); ++i) {
-    const core::chosen::NamedRoot& root = (*roots)[i];
-    wrapped.chosen_roots.push_back(Access::Wrap(
-        root, core::lang::PrintPolynomialOf(root, *found.tower, std::span(*roots).first(i))));
+  const auto names = std::make_shared<const core::lang::CaseNames>(std::move(found.names));
+  for (std::size_t i = 0; i < names->roots.size(); ++i) {
+    wrapped.chosen_roots.push_back(
+        Access::Wrap(names->roots[i], core::lang::PrintPolynomialOf(i, *found.tower, *names)));
   }
   for (core::lang::Value& value : found.values) {
     wrapped.values.push_back(
-        Access::Wrap(core::ValueState{std::move(value), found.tower, found.indeterminate, roots}));
+        Access::Wrap(core::ValueState{std::move(value), found.tower, found.indeterminate, names}));
   }
   for (const core::TowerPtr& part : found.path) wrapped.path.push_back(Access::Wrap(part));
   return wrapped;
@@ -81,7 +79,7 @@ Value::Kind Value::kind() const {
 
 std::string Value::Print(const PrintOptions& options) const {
   return core::lang::Print(state_->value, state_->tower, state_->indeterminate, options,
-                           *state_->chosen_roots);
+                           *state_->names);
 }
 
 bool Value::boolean() const { return state_->value.boolean(); }
@@ -104,8 +102,8 @@ std::vector<Value> Value::items() const {
   std::vector<Value> items;
   items.reserve(state_->value.items().size());
   for (const core::lang::Value& item : state_->value.items()) {
-    items.push_back(Access::Wrap(
-        core::ValueState{item, state_->tower, state_->indeterminate, state_->chosen_roots}));
+    items.push_back(
+        Access::Wrap(core::ValueState{item, state_->tower, state_->indeterminate, state_->names}));
   }
   return items;
 }
@@ -115,8 +113,8 @@ Algebraic Value::algebraic() const { return Access::Wrap(core::lang::AlgebraicOf
 std::vector<Value> Value::coefficient_values() const {
   std::vector<Value> values;
   const auto add = [&](core::lang::Value c) {
-    values.push_back(Access::Wrap(core::ValueState{std::move(c), state_->tower,
-                                                   state_->indeterminate, state_->chosen_roots}));
+    values.push_back(Access::Wrap(
+        core::ValueState{std::move(c), state_->tower, state_->indeterminate, state_->names}));
   };
   if (kind() == Kind::kAlgebraicPolynomial) {
     for (const core::chosen::Algebraic& c : state_->value.algebraic_polynomial())
@@ -125,6 +123,17 @@ std::vector<Value> Value::coefficient_values() const {
     for (const Element& c : coefficients()) add(core::lang::Value(Access::Unwrap(c)));
   }
   return values;
+}
+
+Tower TowerWithChosenRoots(const Case& found) {
+  core::lang::Case unwrapped;
+  unwrapped.tower = Access::Unwrap(found.tower);
+  for (const ChosenRoot& root : found.chosen_roots) {
+    core::chosen::Polynomial f;
+    for (const Algebraic& c : root.coefficients) f.push_back(Access::Unwrap(c));
+    unwrapped.names.roots.push_back({root.name, Access::Unwrap(root.value), std::move(f)});
+  }
+  return Access::Wrap(core::lang::TowerOf(unwrapped));
 }
 
 Statistics Evaluate(const Source& program, Plan plan, const EvaluateOptions& options) {

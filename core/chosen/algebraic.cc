@@ -144,6 +144,7 @@ Ball Enclose(const Algebraic& a, Precision precision) {
   };
   Ball sum(precision);
   for (const auto& [monomial, c] : a.terms()) {
+    CountStep();
     const std::span<const GeneratorPower> factors = monomial.factors();
     Ball product = factors.empty() ? Ball(1, precision) : enclose(factors.front());
     for (std::size_t i = 1; i < factors.size(); ++i) product = product * enclose(factors[i]);

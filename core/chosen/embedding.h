@@ -14,6 +14,7 @@
 #include <string>
 #include <vector>
 
+#include "core/chosen/expression.h"
 #include "core/chosen/polynomial.h"
 #include "core/tower/polynomial.h"
 
@@ -24,6 +25,7 @@ struct Choice {
   chosen::Algebraic value;
   // Whether it is there only because a run needed it. Text then shows its value, not its name.
   bool is_implicit;
+  chosen::Names hidden = {};  // For that text: what the names of the run hide.
 };
 
 namespace chosen {

@@ -56,6 +56,7 @@ void Shorten(Circle& circle, std::uint64_t p) {
   std::map<Number, std::map<Number, std::size_t>> counts;  // By the set, and the coefficient.
   std::map<Number, std::size_t> sizes;
   for (const auto& [turns, c] : circle) {
+    CountStep();
     ++counts[Turns(turns * prime)][c];
     ++sizes[Turns(turns * prime)];
   }
@@ -87,6 +88,7 @@ bool IsSumOfCosines(const Algebraic& a) {
 Circle RealPartOf(const Circle& circle) {
   Circle mean;
   for (const auto& [turns, c] : circle) {
+    CountStep();
     // A root and its opposite are filed together.
     for (const Number& t : {turns, Turns(-turns)}) {
       const bool is_opposite = t * 4 > 1 && t * 4 <= 3;
@@ -114,6 +116,7 @@ class Printer {
     std::set<std::uint64_t> primes;
     bool has_root = false;
     for (const auto& [monomial, c] : a.terms()) {
+      CountStep();
       std::span<const GeneratorPower> rest = monomial.factors();
       Number turns;
       for (; !rest.empty() && rest.front().generator.is_unity(); rest = rest.subspan(1)) {
@@ -132,12 +135,13 @@ class Printer {
       const auto [factors, divisors] = Factors(monomial);
       while (!circle.empty()) {
         PrintedTerm& term = terms.emplace_back(TakeTerm(circle));
-        term.factors = factors + term.factors + divisors;
+        term.factors.insert(0, factors).append(divisors);
         Count(term.factors.size());
       }
     }
     // As is usual: 1 + sqrt(2), but r^2 + 1.
     std::ranges::sort(terms, [](const PrintedTerm& x, const PrintedTerm& y) {
+      CountStep();
       return std::tuple(!x.is_real, x.factors.size(), std::string_view(x.factors)) <
              std::tuple(!y.is_real, y.factors.size(), std::string_view(y.factors));
     });
@@ -146,7 +150,14 @@ class Printer {
   }
 
  private:
-  std::string Unit() const { return spelling_.is_i_taken ? "*zeta(4)" : "*I"; }
+  bool IsHidden(const char* name) const { return spelling_.hidden.contains(name); }
+
+  std::string Unit() const { return IsHidden("I") ? UnityOf(Ratio(1, 4)) : "*I"; }
+
+  std::string UnityOf(const Number& turns) const {
+    if (IsHidden("zeta")) return "*(-1)" + Raised(turns * 2);
+    return "*zeta(" + Denominator(turns).ToString() + ")" + Raised(Numerator(turns));
+  }
 
   // Removes the first root from the circle, and its conjugate if they make a cosine or a sine.
   PrintedTerm TakeTerm(Circle& circle) const {
@@ -158,6 +169,7 @@ class Printer {
       return {turns * 2 < 1 ? c : -c, is_real ? "" : Unit(), is_real};
     }
     for (const int sign : {1, -1}) {
+      if (IsHidden("cos") || IsHidden("sin") || IsHidden("pi")) break;
       const auto partner = circle.find(Turns(Ratio(1 - sign, 4) - turns));
       if (partner == circle.end() || (partner->second != c && partner->second != -c)) continue;
       const bool is_cosine = partner->second == c * sign;
@@ -173,8 +185,7 @@ class Printer {
     };
     const bool flips = simplicity(opposite, -c) > simplicity(turns, c);
     const Number& t = flips ? opposite : turns;
-    return {flips ? -c : c, "*zeta(" + Denominator(t).ToString() + ")" + Raised(Numerator(t)),
-            false};
+    return {flips ? -c : c, UnityOf(t), false};
   }
 
   // c cos(2 pi turns), with an acute angle.
@@ -197,8 +208,8 @@ class Printer {
     return exponent.is_integer() ? "^" + exponent.ToString() : "^(" + exponent.ToString() + ")";
   }
 
-  static std::string Radical(const std::string& base, bool is_sum, Exponent exponent) {
-    if (exponent == Exponent(1, 2)) return "*sqrt(" + base + ")";
+  std::string Radical(const std::string& base, bool is_sum, Exponent exponent) const {
+    if (exponent == Exponent(1, 2) && !IsHidden("sqrt")) return "*sqrt(" + base + ")";
     return (is_sum ? "*(" + base + ")" : "*" + base) + Raised(exponent.value());
   }
 
@@ -243,6 +254,9 @@ class Printer {
   }
 
   std::string RootOf(const Generator& root) {
+    if (IsHidden("root_of"))
+      throw Error(Reason::kInvalidArgument,
+                  "a value prints only with `root_of`, and a name hides that");
     const Polynomial& f = root.node()->family().polynomial();
     const Location at = Locate(f, PowerOf(root, Exponent(1, 1)));
     std::string near = PrintExactDecimal(at.real, at.imaginary);
@@ -288,8 +302,16 @@ bool IsSum(std::string_view text) {
 
 }  // namespace
 
+Names HiddenNames(const NameTest& is_taken) {
+  Names hidden;
+  for (const char* name : {"I", "cos", "pi", "root_of", "sin", "sqrt", "zeta"}) {
+    if (is_taken(name)) hidden.insert(name);
+  }
+  return hidden;
+}
+
 void Spelling::Name(const Algebraic& value, const std::string& name) {
-  is_i_taken = is_i_taken || (name == "I" && !IsZero(value - ImaginaryUnit()));
+  if (name == "I" && IsZero(value - ImaginaryUnit())) hidden.erase(name);
   const std::optional<Generator> top = value.Top();
   if (top && top->node() != nullptr && top->node()->kind() == Node::Kind::kRoot &&
       value.HasFormOf(PowerOf(*top, Exponent(1, 1))))

@@ -3,18 +3,26 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 
 #include "core/chosen/polynomial.h"
 
 namespace belvedere::core::chosen {
 
+using NameTest = std::function<bool(const std::string& name)>;
+using Names = std::set<std::string>;
+
+// Of the names that printing uses, such as `sqrt` and `I`, those that mean something else to the
+// user.
+Names HiddenNames(const NameTest& is_taken);
+
 struct Spelling {
   std::map<Generator, std::string> names;  // Of roots. Any other is a call of `root_of`.
   std::string indeterminate = "X";
-  bool is_i_taken = false;  // Whether `I` is the name of something else.
+  Names hidden;  // These are avoided, by powers such as (-1)^(1/2).
 
-  // If the value is a root of a polynomial that has no name yet.
+  // Tells that the name is that of the value. It is used if that is a root that has no name yet.
   void Name(const Algebraic& value, const std::string& name);
 };
 

@@ -40,6 +40,12 @@ TowerPtr Transplant(const TowerPtr& tower, const TowerPtr& field) {
       .tower;
 }
 
+// Its own statement, and all that follow, would read `near` as a factor.
+void CheckNameOfKeptLevel(const std::string& name) {
+  if (name == "near")
+    throw Error(Reason::kInvalidTower, "a chosen root of a tower cannot be named `near`");
+}
+
 bool IsImplicit(const Tower* level) { return level->choice() && level->choice()->is_implicit; }
 
 }  // namespace
@@ -58,6 +64,8 @@ TowerPtr NameLevels(const TowerPtr& tower, std::span<const NamedRoot> roots,
            std::ranges::count(roots, name, &NamedRoot::name) == 0;
   };
 
+  const Names hidden = HiddenNames([&](const std::string& name) { return !is_free(name); });
+
   TowerPtr field = (*first)->parent();
   for (auto level = first; level != levels.end() && (*level)->choice(); ++level) {
     Choice choice = *(*level)->choice();
@@ -70,6 +78,7 @@ TowerPtr NameLevels(const TowerPtr& tower, std::span<const NamedRoot> roots,
       name = choice.is_implicit ? TellingName(choice.value) : root->name;
       for (std::size_t k = 1; choice.is_implicit && !is_free(name); ++k)
         name = std::string("c").append(std::to_string(k));
+      if (choice.is_implicit) choice.hidden = hidden;
       used.insert(name);
     }
     field = ExtendField(field, std::move(name), PolynomialOver(field, **level), std::move(choice));
@@ -94,6 +103,7 @@ TowerPtr KeepRoots(const TowerPtr& tower, std::span<const NamedRoot> roots,
 
   TowerPtr field = whole->Prefix(0);
   for (const Tower* level : whole->Prefix(whole->chosen_height())->Levels()) {
+    CheckNameOfKeptLevel(level->name());
     const core::Polynomial f = PolynomialOver(field, *level);
     Algebraic value = SameRoot(ValueAt(f, ChosenRoots(*field)), level->choice()->value);
     field = ExtendField(field, level->name(), f, {std::move(value), /*is_implicit=*/false});
@@ -107,6 +117,7 @@ TowerPtr ExtendNear(const TowerPtr& field, std::string name, const core::Polynom
     throw Error(Reason::kInvalidTower,
                 "chosen roots are the lowest levels of a tower, and its field is Q");
   }
+  CheckNameOfKeptLevel(name);
   const std::vector<PolynomialFactor> factors = Factor(field, monic);
   if (factors.size() != 1 || factors.front().multiplicity != 1) {
     throw Error(Reason::kInvalidTower,

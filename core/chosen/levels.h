@@ -19,8 +19,6 @@ struct NamedRoot {
   Polynomial polynomial;  // Monic and squarefree.
 };
 
-using NameTest = std::function<bool(const std::string& name)>;
-
 // The same tower, with the same coordinates. An implicit level whose value is among the roots takes
 // that name, and is implicit no more. Any other gets a name that is not taken, such as sqrt2.
 TowerPtr NameLevels(const TowerPtr& tower, std::span<const NamedRoot> roots,

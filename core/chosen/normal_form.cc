@@ -61,7 +61,7 @@ std::optional<Algebraic> NormalForm(const Algebraic& a) {
         has_gauss_sum.insert(generator.prime());
     }
   }
-  const Algebraic coprime =
+  Algebraic coprime =
       has_large_radicand ? WithCoprimeRadicands(a, {integers.begin(), integers.end()}) : a;
   if (has_gauss_sum.empty()) return coprime;
   return Substitute(coprime, [&](const GeneratorPower& factor) -> std::optional<Algebraic> {

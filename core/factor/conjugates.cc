@@ -22,9 +22,12 @@ std::size_t LeastPrimeFactor(std::size_t n) {
 }
 
 // Of the subfield that has this degree over GF(p).
-Vector RandomInSubfield(const Ring& field, const Frobenius& frobenius, std::size_t degree, Random& random) {
+Vector RandomInSubfield(const Ring& field, const Frobenius& frobenius, std::size_t degree,
+                        Random& random) {
   const Vector x = RandomElement(field, random);
-  return degree == field.dimension() ? x : frobenius.Repeated(degree).SumOfOrbit(x, field.dimension() / degree);
+  return degree == field.dimension()
+             ? x
+             : frobenius.Repeated(degree).SumOfOrbit(x, field.dimension() / degree);
 }
 
 class ConjugateSplitter {
@@ -50,7 +53,8 @@ class ConjugateSplitter {
       Vector trace = Divide(field, RandomTrace(field, frobenius, count), part).remainder;
       if (field.Support(trace.data(), field.Count(trace)) <= 1) continue;
       const std::size_t left = Degree(field, part) * count / m_;
-      const std::vector<Vector> values = ValuesOfTrace(*Quotient(field, part), trace, left, random_);
+      const std::vector<Vector> values =
+          ValuesOfTrace(*Quotient(field, part), trace, left, random_);
       if (values.empty()) continue;
       field.field().Add(trace.data(), trace.data(), values.front().data(), 1);
       part = MonicGcd(field, trace, part);
@@ -66,26 +70,32 @@ class ConjugateSplitter {
       const Vector y = RandomInSubfield(field, frobenius, degree * subfield_.dimension(), random_);
       Powers powers(field, subfield_, y, BabySteps(degree), 2 * degree);
       const Vector minimal =
-          FindRecurrence(subfield_, powers.Project(RandomElement(field, random_), 2 * degree), StrictPivots(subfield_))
+          FindRecurrence(subfield_, powers.Project(RandomElement(field, random_), 2 * degree),
+                         StrictPivots(subfield_))
               .denominator;
       if (Degree(subfield_, minimal) < degree) continue;
       const RingPtr between = Quotient(subfield_, minimal);
       const Vector factor = FactorOver(*between, Frobenius(*between));
       Vector image = field.Scratch(between->Count(factor));
-      std::move(powers).ToEvaluator(degree).Evaluate(image.data(), factor.data(), between->Count(factor));
+      std::move(powers).ToEvaluator(degree).Evaluate(image.data(), factor.data(),
+                                                     between->Count(factor));
       return image;
     }
   }
 
-  // A polynomial over the field whose values at the roots of g lie in GF(p). The roots of any one of the `count` factors share their value.
+  // A polynomial over the field whose values at the roots of g lie in GF(p). The roots of any one
+  // of the `count` factors share their value.
   Vector RandomTrace(const Ring& field, const Frobenius& frobenius, std::size_t count) {
     // The field and the one that g defines share a subfield, of this degree over GF(p).
     const std::size_t shared = count * subfield_.dimension();
-    const Vector polynomials = own_frobenius_.Orbit(RandomInSubfield(*own_, own_frobenius_, shared, random_), shared);
-    const Vector elements = frobenius.Orbit(RandomInSubfield(field, frobenius, shared, random_), shared);
+    const Vector polynomials =
+        own_frobenius_.Orbit(RandomInSubfield(*own_, own_frobenius_, shared, random_), shared);
+    const Vector elements =
+        frobenius.Orbit(RandomInSubfield(field, frobenius, shared, random_), shared);
     Vector trace = field.Scratch(m_);
-    MultiplyMatrices(subfield_, trace.data(), Transpose(subfield_, polynomials.data(), shared, m_).data(),
-                     elements.data(), m_, shared, field.dimension() / subfield_.dimension());
+    MultiplyMatrices(subfield_, trace.data(),
+                     Transpose(subfield_, polynomials.data(), shared, m_).data(), elements.data(),
+                     m_, shared, field.dimension() / subfield_.dimension());
     return trace;
   }
 

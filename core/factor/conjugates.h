@@ -3,8 +3,8 @@
 // With m the degree of g and e that of F over S, there are r = gcd(m, e) factors. They are
 // conjugate, so only one is sought, and the Frobenius map gives the others.
 //
-// Traces tell the factors apart, as in equal_degree.h, but here they need no composition over F. For
-// c in F and u in S[X]/(g), the trace of c u is a matrix product of the conjugates of each.
+// Traces tell the factors apart, as in equal_degree.h, but here they need no composition over F.
+// For c in F and u in S[X]/(g), the trace of c u is a matrix product of the conjugates of each.
 //
 // Most of the splitting is done in smaller fields. A subfield of F is S[Y] modulo the minimal
 // polynomial of one of its elements, and a factor over it is a factor over F. So F itself sees only

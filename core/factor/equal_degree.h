@@ -24,6 +24,7 @@ std::vector<Vector> SplitEqualDegree(const Ring& field, const Vector& f, std::si
 
 // For an element whose values in the `count` fields of a ring lie in GF(p): X - v for some of those
 // values v, and mostly for all.
-std::vector<Vector> ValuesOfTrace(const Ring& ring, const Vector& trace, std::size_t count, Random& random);
+std::vector<Vector> ValuesOfTrace(const Ring& ring, const Vector& trace, std::size_t count,
+                                  Random& random);
 
 }  // namespace belvedere::core::factor

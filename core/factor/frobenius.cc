@@ -179,7 +179,7 @@ std::pair<Vector, Frobenius> Frobenius::StepsOfVariable(std::size_t count) const
   ring_->field().Copy(orbit + d, later.data(), (count - 1) * d);
   const auto last = [&] { return ring_->Copy(later + (count - 1) * d); };
   return {std::move(orbit),
-          {*ring_, Level::Make(*ring_, false, count * top_->exponent, nullptr, last)}};
+          Frobenius(*ring_, Level::Make(*ring_, false, count * top_->exponent, nullptr, last))};
 }
 
 }  // namespace belvedere::core::factor

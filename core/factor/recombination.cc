@@ -150,6 +150,7 @@ class Recombination {
     embedding.residues().Scale(whole.data(), whole.data(), whole.size(),
                                shared_.denominator_image());
     std::vector<LogarithmicDerivative> derivatives;
+    derivatives.reserve(local_.size());
     for (const Vector& g : local_) derivatives.emplace_back(field_.ground(), whole, g);
     // The leading coefficient is only the degree.
     for (std::size_t distance = 1; distance < degree(); ++distance) {

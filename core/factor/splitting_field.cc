@@ -120,6 +120,7 @@ class Construction {
 
   void RefactorOverNumberField() {
     std::vector<factor::Piece> pieces;
+    pieces.reserve(pieces_.size());
     for (const auto& [g, roots] : pieces_)
       pieces.push_back({g.Embed(tower_).coefficients(), roots});
     std::vector<std::vector<Vector>> factors = factorizer_.FactorAtLevel(RingOf(*tower_), pieces);

@@ -152,6 +152,7 @@ std::vector<Vector> LinearFactors(const Field& field, const Vector& f) {
   Owned<nmod_poly_factor_struct, nmod_poly_factor_clear> found(nmod_poly_factor_init);
   nmod_poly_roots(found, WordPolynomial(field, f).flint, 0);
   std::vector<Vector> factors;
+  factors.reserve(static_cast<std::size_t>(found->num));
   for (slong k = 0; k < found->num; ++k)
     factors.emplace_back(field, ConstPtr{reinterpret_cast<const Word*>(found->p[k].coeffs), 1}, 2);
   return factors;

@@ -1,5 +1,7 @@
 #include "core/field/integers.h"
 
+#include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "core/field/cyclotomic.h"
@@ -11,15 +13,36 @@ namespace {
 // A long integer is tried for divisors below this.
 constexpr ulong kTrialBound = 1 << 12;
 
-// n = base^exponent, with the largest exponent. FLINT does not promise that at once.
+// False only if n is no q-th power, for a prime q. Modulo a prime l = 1 mod q, one residue in q is
+// one.
+bool MayBePower(const Number& n, ulong q) {
+  constexpr double kLeastOdds = 1 << 20;
+  double odds = 1;
+  for (ulong l = 2 * q + 1; odds < kLeastOdds; l += 2 * q) {
+    if (n_is_prime(l) == 0) continue;
+    PollAfter(Fmpz(n));
+    const ulong residue = fmpz_fdiv_ui(Fmpz(n), l);
+    if (residue == 0) continue;
+    if (n_powmod2(residue, static_cast<slong>((l - 1) / q), l) != 1) return false;
+    odds *= static_cast<double>(q);
+  }
+  return true;
+}
+
+// n = base^exponent, with the largest exponent, unless the base is short. If it is long, it has no
+// prime below kTrialBound. FLINT's own test cannot poll, and takes minutes for a million digits.
 IntegerPower AsPerfectPower(Number n) {
+  constexpr std::size_t kLeastBitsOfBase = std::bit_width(kTrialBound) - 1;
   IntegerPower power{std::move(n), 1};
-  while (power.base.bits() > kMostFactoredBits) {
+  for (ulong q = 2;
+       power.base.bits() > std::max<std::size_t>(kMostFactoredBits, q * kLeastBitsOfBase);) {
     Number root;
-    const int exponent = fmpz_is_perfect_power(Fmpz(root), Fmpz(power.base));
-    Poll();
-    if (exponent == 0) break;
-    power = {std::move(root), power.exponent * exponent};
+    if (MayBePower(power.base, q)) fmpz_root(Fmpz(root), Fmpz(power.base), static_cast<slong>(q));
+    if (root.sign() != 0 && root.Power(Number::FromUnsigned(q)) == power.base) {
+      power = {std::move(root), power.exponent * q};
+    } else {
+      q = n_nextprime(q, 1);
+    }
   }
   return power;
 }

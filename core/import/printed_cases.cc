@@ -47,7 +47,7 @@ bool IsHeading(std::string_view line) {
   return TakeIndent(line) > 0 && !line.empty() && lang::IsDigit(line[0]);
 }
 
-// Reads one heading, and builds its tower level by level.
+// Reads one heading, and builds its tower.
 class HeadingReader {
  public:
   // `offset` is the place of the line in the `whole` text.
@@ -55,8 +55,7 @@ class HeadingReader {
       : line_{"", std::string(line)},
         texts_([&whole, offset](Offset place) { return whole.Locate(offset + place); }),
         scanner_(texts_, line_),
-        ground_(ground),
-        tower_(std::move(ground)) {
+        ground_(std::move(ground)) {
     for (const Tower* level : ground_->Levels()) declared_.insert(level->name());
   }
 
@@ -80,30 +79,32 @@ class HeadingReader {
     }
     scanner_.Accept(TokenKind::kSemicolon);
     scanner_.Expect(TokenKind::kEnd, "`,` or the end of the line");
-    if (stated.text != std::to_string(degree_)) {
+    const TowerPtr tower = lang::TowerInRing(std::move(roots_), texts_, ground_);
+    const std::size_t degree = tower->degree() / tower->Prefix(tower->chosen_height())->degree() /
+                               (has_generator_ ? 1 : ground_->degree());
+    if (stated.text != std::to_string(degree)) {
       texts_.Fail(Reason::kInvalidTower,
-                  "the equations on this line have degree " + std::to_string(degree_) +
+                  "the equations on this line have degree " + std::to_string(degree) +
                       std::string(kIfWrapped),
                   stated.offset);
     }
-    return {std::string(number.text), tower_};
+    return {std::string(number.text), tower};
   }
 
  private:
   void ReadEquation() {
     const Offset begin = scanner_.peek().offset;
     if (const std::optional<Token> root = FindNewName()) {
-      AdjoinRoot(*root);
-    } else if (equations_ == 0 && tower_->height() == 1) {
+      AddRoot(*root);
+    } else if (equations_ == 0 && ground_->height() == 1) {
       CheckGenerator();
-      degree_ *= tower_->level_degree();
+      has_generator_ = true;
     } else {
       texts_.Fail(Reason::kInvalidTower, "this equation has no new root to define", begin);
     }
     ++equations_;
   }
 
-  // A level whose name was made up has not been.
   bool IsDeclared(std::string_view name) const { return declared_.contains(name); }
 
   // The first name in the equation in sight that is no root yet. The equation must be whole.
@@ -135,21 +136,18 @@ class HeadingReader {
   }
 
   // As the statement `root NAME: ...` does.
-  void AdjoinRoot(const Token& root) {
-    lang::Syntax syntax;
-    const std::uint32_t name = syntax.Intern(root.text);
-    syntax.Add({NodeKind::kBeginRoot, root.offset, name});
+  void AddRoot(const Token& root) {
+    const std::uint32_t name = roots_.Intern(root.text);
+    const std::size_t begin = roots_.nodes.size();
+    roots_.Add({NodeKind::kBeginRoot, root.offset, name});
     declared_.insert(root.text);
-    ParseLeftSide(syntax);
-    const bool is_chosen = lang::Spells(scanner_.peek().text, "near");
-    if (is_chosen) {
+    ParseLeftSide(roots_);
+    if (lang::Spells(scanner_.peek().text, "near")) {
       scanner_.Next();
-      lang::ParsePoint(scanner_, syntax, {.is_name = [](std::string_view) { return false; }});
-      syntax.nodes.front().count = 1;
+      lang::ParsePoint(scanner_, roots_, {.is_name = [](std::string_view) { return false; }});
+      roots_.nodes[begin].count = 1;
     }
-    syntax.Add({NodeKind::kEndRoot, root.offset, name, syntax.nodes.front().count});
-    tower_ = lang::TowerInRing(std::move(syntax), texts_, tower_);
-    if (!is_chosen) degree_ *= tower_->level_degree();
+    roots_.Add({NodeKind::kEndRoot, root.offset, name, roots_.nodes[begin].count});
   }
 
   // A case over GF(p^n, a) begins with the equation of a, which the field has already.
@@ -157,11 +155,11 @@ class HeadingReader {
     const Offset begin = scanner_.peek().offset;
     lang::Syntax syntax;
     ParseLeftSide(syntax);
-    const lang::Value value = lang::ValuesInRing(std::move(syntax), 1, texts_, tower_).front();
+    const lang::Value value = lang::ValuesInRing(std::move(syntax), 1, texts_, ground_).front();
     if (value.is(lang::Value::Kind::kElement) && value.element().IsZero()) return;
     texts_.Fail(
         Reason::kInvalidField,
-        "this is not the equation that " + Quote(tower_->name()) + " has in the field given",
+        "this is not the equation that " + Quote(ground_->name()) + " has in the field given",
         begin);
   }
 
@@ -169,10 +167,10 @@ class HeadingReader {
   Texts texts_;
   Scanner scanner_;
   const TowerPtr ground_;
-  TowerPtr tower_;
+  lang::Syntax roots_;  // A statement for each equation so far.
   lang::NameSet declared_;
-  std::size_t equations_ = 0;  // Read so far,
-  std::size_t degree_ = 1;     // and the number of their solutions.
+  std::size_t equations_ = 0;
+  bool has_generator_ = false;  // Whether the first was that of the field's own root.
 };
 
 }  // namespace

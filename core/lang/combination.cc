@@ -124,12 +124,12 @@ Case Combine(const std::vector<Case>& cases, const History& history) {
   Case combined = cases.front();
   const TowerPtr& tower = combined.tower = whole->tower;
   // A root that they chose differently has no one value.
-  std::erase_if(combined.chosen_roots, [&](const chosen::NamedRoot& root) {
+  std::erase_if(combined.names.roots, [&](const chosen::NamedRoot& root) {
     const auto is_same = [&](const chosen::NamedRoot& other) {
       return other.name == root.name && other.value.HasFormOf(root.value);
     };
     return std::ranges::any_of(
-        cases, [&](const Case& c) { return std::ranges::none_of(c.chosen_roots, is_same); });
+        cases, [&](const Case& c) { return std::ranges::none_of(c.names.roots, is_same); });
   });
   auto slot = slots.begin();
   std::size_t at = 0;

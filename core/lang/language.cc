@@ -42,7 +42,13 @@ Statistics RunRest(Scanner& scanner, Texts& texts, const TowerPtr& tower,
   for (const auto& [name, input] : inputs) {
     if (const auto* element = std::get_if<Element>(&input)) start.carried.push_back(*element);
   }
-  const Program program{executable, texts, options};
+  Program program{executable, texts, options};
+  if (tower->field().is_rational()) {
+    const chosen::NameTest is_declared = DeclaredIn(executable.code.declarations);
+    program.hidden_names = chosen::HiddenNames([&](const std::string& name) {
+      return is_declared(name) || (options.shorthand && options.lookup && options.lookup(name));
+    });
+  }
   return chooses_all ? RunAtEachSolution(program, start) : RunPasses(program, std::move(start));
 }
 
@@ -103,7 +109,7 @@ Element Calculate(const Source& expression, const TowerPtr& tower, const Lookup&
 }
 
 TowerPtr TowerOf(const Case& found) {
-  return chosen::KeepRoots(found.tower, found.chosen_roots,
+  return chosen::KeepRoots(found.tower, found.names.roots,
                            [&](const std::string& name) { return name == found.indeterminate; });
 }
 

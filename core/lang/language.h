@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "core/base/vocabulary.h"
-#include "core/chosen/levels.h"
 #include "core/directed/branch.h"
 #include "core/lang/compile/resolver.h"
 #include "core/lang/ground_field.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/run/value.h"
 #include "core/lang/syntax/parser.h"
 
@@ -37,7 +37,7 @@ struct Case {
   std::optional<Error> undefined;
   std::string indeterminate;  // Its name, for printing the values; empty if there is none.
   std::vector<TowerPtr> path;
-  std::vector<chosen::NamedRoot> chosen_roots;  // Those that are no levels of the tower.
+  CaseNames names;
 };
 
 // With a level for each of its chosen roots, as a session keeps it.

@@ -62,9 +62,12 @@ bool MeetsCondition(const RunOptions& options, Branch& branch, std::size_t level
 // Gives names to the levels that the pass has added for chosen roots. Coordinates stay as they are.
 void NameChosenLevels(Case& found, const Declarations& declarations) {
   if (!HasImplicitLevels(*found.tower)) return;
-  const chosen::NameTest is_taken = DeclaredIn(declarations);
-  found.tower = chosen::NameLevels(found.tower, found.chosen_roots, is_taken);
-  for (TowerPtr& part : found.path) part = chosen::NameLevels(part, found.chosen_roots, is_taken);
+  const chosen::NameTest is_taken = [&, is_declared =
+                                            DeclaredIn(declarations)](const std::string& name) {
+    return is_declared(name) || found.names.hidden.contains(name);
+  };
+  found.tower = chosen::NameLevels(found.tower, found.names.roots, is_taken);
+  for (TowerPtr& part : found.path) part = chosen::NameLevels(part, found.names.roots, is_taken);
   for (Value& value : found.values) {
     value.ReplaceLeaves([&](const Value& leaf) {
       if (leaf.is(Value::Kind::kElement))
@@ -74,7 +77,7 @@ void NameChosenLevels(Case& found, const Declarations& declarations) {
     });
   }
   const std::vector<const Tower*> levels = found.tower->Levels();
-  std::erase_if(found.chosen_roots, [&](const chosen::NamedRoot& root) {
+  std::erase_if(found.names.roots, [&](const chosen::NamedRoot& root) {
     return std::ranges::count(levels, root.name, &Tower::name) != 0;
   });
 }
@@ -123,7 +126,7 @@ Statistics ExploreCases(const Program& program, const Start& start, History* his
 }  // namespace
 
 std::optional<Case> RunPass(const Program& program, Branch& branch, Choices& choices) {
-  const auto& [executable, texts, options] = program;
+  const auto& [executable, texts, options, hidden_names] = program;
   // The roots that the pass starts with are tested here, and each later one as it is adjoined.
   for (std::size_t level = 1; level <= branch.ambient()->height(); ++level) {
     if (!MeetsCondition(options, branch, level)) return std::nullopt;
@@ -143,7 +146,7 @@ std::optional<Case> RunPass(const Program& program, Branch& branch, Choices& cho
     found.undefined = error;
   }
   found.tower = branch.principal();
-  found.chosen_roots = std::move(choices.roots);
+  found.names = {std::move(choices.roots), hidden_names};
   found.indeterminate = executable.code.declarations.indeterminate;
   return found;
 }

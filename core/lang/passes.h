@@ -14,6 +14,7 @@ struct Program {
   const Executable& executable;
   const Texts& texts;
   const RunOptions& options;
+  chosen::Names hidden_names = {};  // For the text of its cases.
 };
 
 // Nothing if the principal branch turns out to have no solution that meets the conditions. It may

@@ -82,7 +82,9 @@ TowerPtr TowerInRing(Syntax roots, const Texts& texts, const TowerPtr& tower) {
 
 chosen::NameTest DeclaredIn(const Declarations& declarations) {
   return [&declarations](const std::string& name) {
-    return name == declarations.indeterminate ||
+    return std::ranges::count(declarations.functions, name, &Function::name) != 0 ||
+           std::ranges::count(declarations.functions[0].slots, name) != 0 ||
+           name == declarations.indeterminate ||
            std::ranges::count(declarations.roots, name) != 0 ||
            std::ranges::count(declarations.chosen_roots, name, &ChosenDeclaration::name) != 0;
   };

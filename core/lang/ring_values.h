@@ -26,7 +26,7 @@ Element ElementInRing(const Source& expression, const TowerPtr& tower, const Loo
 // The tower that a tree of `root` statements makes of the given one. Its chosen roots come first.
 TowerPtr TowerInRing(Syntax roots, const Texts& texts, const TowerPtr& tower);
 
-// Whether a program has a root or an indeterminate of that name. It refers to the declarations.
+// Whether the top level of a program has that name. It refers to the declarations.
 chosen::NameTest DeclaredIn(const Declarations& declarations);
 
 }  // namespace belvedere::core::lang

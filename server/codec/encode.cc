@@ -132,7 +132,7 @@ v1::Case Encoder::Encode(const Case& found) {
   for (const ChosenRoot& root : found.chosen_roots) {
     v1::Level& level = *out.add_chosen_roots();
     level.set_root(root.name);
-    level.set_degree(root.degree);
+    level.set_degree(root.coefficients.size() - 1);
     level.set_text(Count(root.polynomial));
     *level.mutable_choice() = EncodeChoice(root);
   }
@@ -232,7 +232,13 @@ v1::Value Encoder::Encode(const Value& value, int depth, bool has_radicals) {
       out.set_number(Count(value.Print()));
       break;
     case Value::Kind::kElement:
-      *out.mutable_element() = Encode(value.element());
+      if (has_radicals && !format_.packed) {
+        // The value knows the names of its program, and its element does not.
+        out.mutable_element()->set_representation(v1::REPRESENTATION_TRIANGULAR);
+        out.mutable_element()->set_text(Count(value.Print()));
+      } else {
+        *out.mutable_element() = Encode(value.element());
+      }
       break;
     case Value::Kind::kList:
       if (depth == kDeepestList) {

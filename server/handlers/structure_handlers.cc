@@ -39,7 +39,7 @@ std::string FactorText(const v1::FactorRequest& request,
   options.on_case = [&](const Case& found) {
     if (found.undefined) throw Error(*found.undefined);
     if (plan_note.empty()) plan_note = found.tower.Prepare().value_or("");
-    add(Factorization(found.tower));
+    add(Factorization(TowerWithChosenRoots(found)));
   };
   const Plan plan = At({"plan"}, [&] { return Decode(request.plan()); });
   At({"text"}, [&] { return belvedere::Evaluate({"text", request.text()}, plan, options); });

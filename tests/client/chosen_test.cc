@@ -52,6 +52,41 @@ TEST_F(CommandTest, PrintedCasesKeepTheirChosenRoots) {
   }
 }
 
+TEST_F(CommandTest, AHeadingAvoidsTheNamesOfItsRoots) {
+  const auto in_first_case = [&](const std::string& program, const std::string& question) {
+    return Output({"eval", "-t", "-", "--field", "QQ", "--component", "1", question},
+                  Output({"eval", program}));
+  };
+  EXPECT_EQ(in_first_case("root zeta: zeta^2 + zeta + 1; root a: a^2 - (-1)^(2/5); a == (-1)^(1/5)",
+                          "a^10"),
+            "1\n");
+  EXPECT_EQ(in_first_case("root sqrt: sqrt^3 - 3 near 1; root a: a^2 - 2; a == 2^(1/2)", "a^2"),
+            "2\n");
+  EXPECT_EQ(in_first_case("root a: a^2 + 1; root I: I^2 - a; root c1: c1 - 2^(1/3); a == sqrt(-1)",
+                          "I^4, c1^3"),
+            "-1\n2\n");
+  EXPECT_THAT(Message(1, {"import", "--field", "QQ", "-"},
+                      Output({"eval", "root near: near^2 - 2", "--solutions", "real"})),
+              testing::HasSubstr("cannot be named"));
+}
+
+TEST_F(CommandTest, FieldsKeepTheChosenRoots) {
+  EXPECT_EQ(Output({"factor", "-t", "-"}, "field QQ; root s: s^2 - 2 near 1; root b: b^2 - 8"),
+            "case 1 (degree 1): s^2 - 2 = 0 near 1.414, b - 2*s = 0\n"
+            "case 2 (degree 1): s^2 - 2 = 0 near 1.414, b + 2*s = 0\n");
+}
+
+TEST_F(CommandTest, WhatThePromptShowsRunsInTheSameCase) {
+  for (const std::string entries :
+       {"I = 3\nroot zeta: zeta - 2\nroot a: a^2 + 1\nx = a == sqrt(-1)\n",
+        "var t\nr = root_of(t^3 - t - 1, 1)\nroot a: a^2 - r^2\nx = a == r\n"}) {
+    const std::string out = Output({"repl"}, entries + ":case 1\n:show");
+    EXPECT_THAT(
+        Output({"run", "-"}, out.substr(out.find("field")) + "return x"),
+        testing::AllOf(testing::HasSubstr("true"), testing::Not(testing::HasSubstr("false"))));
+  }
+}
+
 TEST_F(CommandTest, ADeepListMayHoldCommas) {
   EXPECT_THAT(
       Output({"eval", "v = real_roots(X^3 - X - 1); for i in range(40) { v = [v] }; v", "--json"}),

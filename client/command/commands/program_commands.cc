@@ -140,7 +140,8 @@ void Eval(Context& context) {
   // In text, the first case is held back until it is known whether it is the only one.
   CaseList list(context);
   std::optional<v1::Case> held;
-  bool may_be_bare = !arguments.json && !arguments.tree;
+  bool may_be_bare =
+      !arguments.json && !arguments.tree && arguments.solutions == v1::SOLUTIONS_UNSPECIFIED;
   const auto on_case = [&](const v1::Case& found) {
     if (std::exchange(may_be_bare, false)) {
       held = found;

@@ -6,6 +6,7 @@
 // A later choice is made among the cases of an earlier one, so the last choice implies the others.
 #include "client/command/repl/draft.h"
 
+#include <absl/strings/match.h>
 #include <absl/strings/str_join.h>
 
 #include "client/command/repl/entry.h"
@@ -20,10 +21,19 @@ std::string InputStatement(const std::set<std::string>& names) {
 }
 
 // A file has no conditions, so there a choice is a statement that ends the other cases.
-std::string AsStatement(const v1::Case& chosen) {
+// `indeterminate` is that of the statements before it, or empty.
+std::string AsStatement(const v1::Case& chosen, const std::string& indeterminate) {
+  // In the conditions of a case, that of `root_of`.
+  constexpr std::string_view kPlaceholder = "_x";
   std::vector<std::string> tests;
   for (const v1::Level& level : chosen.tower().levels()) {
-    if (!level.has_choice()) tests.push_back(level.text() + " == 0");
+    if (level.has_choice()) continue;
+    const auto found = chosen.conditions().find(level.root());
+    std::string test = found != chosen.conditions().end() ? found->second : level.text();
+    if (absl::StrContains(test, "root_of(")) {
+      test = indeterminate.empty() ? level.text() : Rename(test, kPlaceholder, indeterminate);
+    }
+    tests.push_back(test + " == 0");
   }
   return "if not (" + (tests.empty() ? "true" : absl::StrJoin(tests, " and ")) + ") { return }";
 }
@@ -58,7 +68,9 @@ std::string Draft::ToShow() const {
   std::string text;
   for (const Step& step : steps) {
     const auto* chosen = std::get_if<v1::Case>(&step);
-    text += (chosen != nullptr ? AsStatement(*chosen) : std::get<std::string>(step)) + '\n';
+    text += (chosen != nullptr ? AsStatement(*chosen, IndeterminateOf(start + '\n' + text))
+                               : std::get<std::string>(step)) +
+            '\n';
   }
   const std::string first = session.empty() ? start : InputStatement(NamedIn(text, values));
   return first.empty() ? text : first + '\n' + text;

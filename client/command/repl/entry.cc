@@ -14,13 +14,18 @@
 namespace belvedere::command {
 namespace {
 
+// Of the name or the number that the text begins with; 0 if there is none.
+std::size_t LengthOfWord(std::string_view text) {
+  const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
+  return static_cast<std::size_t>(std::ranges::find_if_not(text, in_word) - text.begin());
+}
+
 // Cuts a text into words, the signs `==` `!=` `<=` `>=`, and single characters. Spaces and comments
 // are left out.
 std::vector<std::string> Tokens(std::string_view text) {
-  const auto in_word = [](char c) { return absl::ascii_isalnum(c) || c == '_'; };
   std::vector<std::string> tokens;
   while (!text.empty()) {
-    auto length = static_cast<std::size_t>(std::ranges::find_if_not(text, in_word) - text.begin());
+    std::size_t length = LengthOfWord(text);
     if (length == 0)
       length = text.find_first_of("=!<>") == 0 && text.substr(1).starts_with('=') ? 2 : 1;
     while (length < text.size() && wire::IsContinuation(text[length])) ++length;
@@ -80,6 +85,23 @@ std::set<std::string> NamedIn(std::string_view text, const std::set<std::string>
     if (names.contains(token)) named.insert(token);
   }
   return named;
+}
+
+std::string IndeterminateOf(std::string_view text) {
+  const std::vector<std::string> tokens = Tokens(text);
+  const auto var = std::ranges::find_if(
+      tokens, [](const std::string& token) { return absl::AsciiStrToLower(token) == "var"; });
+  return tokens.end() - var >= 2 ? var[1] : "";
+}
+
+std::string Rename(std::string_view text, std::string_view name, std::string_view other) {
+  std::string renamed;
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, std::max<std::size_t>(LengthOfWord(text), 1));
+    renamed += word == name ? other : word;
+    text.remove_prefix(word.size());
+  }
+  return renamed;
 }
 
 std::string AsList(std::string_view expressions) {

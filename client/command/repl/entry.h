@@ -29,4 +29,9 @@ std::string AsList(std::string_view expressions);
 // For statements that a `;` and expressions follow, the place of that `;`. Otherwise the size.
 std::size_t EndOfStatements(std::string_view text);
 
+// The name after `var`, or nothing.
+std::string IndeterminateOf(std::string_view text);
+// The text with another name in place of one.
+std::string Rename(std::string_view text, std::string_view name, std::string_view other);
+
 }  // namespace belvedere::command

@@ -64,8 +64,8 @@ std::vector<Algebraic> ComplexRoots(std::span<const Algebraic> coefficients);
 // One root of a polynomial, and a square in the complex plane that holds no other.
 struct ChosenRoot {
   std::string name;
-  std::string polynomial;  // Monic and squarefree, in that name.
-  std::size_t degree = 0;
+  std::string polynomial;               // Monic and squarefree, in that name.
+  std::vector<Algebraic> coefficients;  // Its own, from the constant up.
   Algebraic value;
   // Exact decimals: the centre of the square, to which no other root is as near, and half its side.
   std::string real;

@@ -68,6 +68,9 @@ struct Case {
   std::vector<ChosenRoot> chosen_roots = {};
 };
 
+// The tower of the case, with a level for each of its chosen roots, as Tower::Parse would give it.
+Tower TowerWithChosenRoots(const Case& found);
+
 struct EvaluateOptions {
   // For each name in an `input` statement: an expression, which is evaluated as part of the program
   // at that statement, or an element of the given tower.

@@ -67,19 +67,25 @@ bool HasImplicitLevels(const Tower& tower) {
          });
 }
 
-chosen::Spelling SpellingOf(const Tower& tower, std::span<const chosen::NamedRoot> roots,
+chosen::Spelling SpellingOf(const Tower& tower, const CaseNames& names, std::size_t roots,
                             std::string indeterminate) {
-  chosen::Spelling spelling;
-  spelling.indeterminate = std::move(indeterminate);
-  spelling.is_i_taken = spelling.indeterminate == "I";
-  for (const Tower* level : tower.Levels()) {
-    if (!level->choice()) {
-      spelling.is_i_taken = spelling.is_i_taken || level->name() == "I";
-    } else if (!level->choice()->is_implicit) {
+  const std::vector<const Tower*> levels = tower.Levels();
+  chosen::Spelling spelling{{}, std::move(indeterminate), names.hidden};
+  const auto is_implicit = [](const Tower* level) {
+    return level->choice() && level->choice()->is_implicit;
+  };
+  spelling.hidden.merge(chosen::HiddenNames([&](const std::string& name) {
+    return name == spelling.indeterminate || std::ranges::any_of(levels, [&](const Tower* level) {
+             return is_implicit(level) ? level->choice()->hidden.contains(name)
+                                       : level->name() == name;
+           });
+  }));
+  for (const Tower* level : levels) {
+    if (level->choice() && !is_implicit(level))
       spelling.Name(level->choice()->value, level->name());
-    }
   }
-  for (const chosen::NamedRoot& root : roots) spelling.Name(root.value, root.name);
+  for (const chosen::NamedRoot& root : std::span(names.roots).first(roots))
+    spelling.Name(root.value, root.name);
   return spelling;
 }
 
@@ -106,17 +112,20 @@ std::string PrintExpression(const Value& value, const chosen::Spelling& spelling
 std::string PrintLevel(const Tower& tower, bool signed_residues) {
   if (!HasImplicitLevels(*tower.parent())) return format::PrintLevel(tower, signed_residues);
   return PrintOverChosenField(DefiningPolynomial(tower), tower.name(),
-                              SpellingOf(*tower.parent(), {}, tower.name()));
+                              SpellingOf(*tower.parent(), {}, 0, tower.name()));
 }
 
-std::string PrintPolynomialOf(const chosen::NamedRoot& root, const Tower& tower,
-                              std::span<const chosen::NamedRoot> earlier) {
-  return PrintAlgebraicPolynomial(root.polynomial, SpellingOf(tower, earlier, root.name));
+std::string PrintPolynomialOf(std::size_t root, const Tower& tower, const CaseNames& names) {
+  return PrintAlgebraicPolynomial(names.roots[root].polynomial,
+                                  SpellingOf(tower, names, root, names.roots[root].name));
 }
 
 std::string PrintCondition(const Tower& tower) {
   if (tower.chosen_height() == 0) return format::PrintLevel(tower, /*signed_residues=*/false);
-  const chosen::Spelling nameless{{}, kConditionIndeterminate, /*is_i_taken=*/true};
+  const chosen::Spelling nameless{
+      {}, kConditionIndeterminate, chosen::HiddenNames([](const std::string& name) {
+        return name != "root_of";
+      })};
   return PrintOverChosenField(DefiningPolynomial(tower), tower.name(), nameless);
 }
 

@@ -425,8 +425,9 @@ class Interpreter {
     const std::optional<Value> point = has_point ? std::optional(Pop()) : std::nullopt;
     std::optional<chosen::NamedRoot> root =
         ChooseRoot(operators_, code_.declarations.chosen_roots[index].name, Pop(), point, choices_);
-    if (root) choices_.roots.push_back(*std::move(root));
-    return root.has_value();
+    if (!root) return false;
+    choices_.roots.push_back(*std::move(root));
+    return true;
   }
 
   bool Recall(std::uint32_t place) {

@@ -49,7 +49,7 @@ std::string DefaultIndeterminate(const Tower& tower, std::span<const chosen::Nam
 }
 
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
-                  const PrintOptions& options, std::span<const chosen::NamedRoot> roots) {
+                  const PrintOptions& options, const CaseNames& names) {
   if (options.digits != 0 && !tower->field().is_rational())
     throw Error(Reason::kType,
                 "there are no decimals over GF(p), which has no real or complex roots");
@@ -61,8 +61,8 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
     basis = Present(tower, options.representation, options.variable).tower;
   }
 
-  const std::string variable =
-      indeterminate.empty() ? DefaultIndeterminate(*basis, roots) : std::string(indeterminate);
+  const std::string variable = indeterminate.empty() ? DefaultIndeterminate(*basis, names.roots)
+                                                     : std::string(indeterminate);
   format::SumPrinter printer(*basis, variable, options.signed_residues);
   const bool hides_levels = chart == nullptr && HasImplicitLevels(*tower);
   std::optional<chosen::Spelling> spelling;
@@ -71,7 +71,7 @@ std::string Print(const Value& value, const TowerPtr& tower, std::string_view in
     if (leaf.is(Value::Kind::kBoolean)) return printer.Write(leaf.boolean() ? "true" : "false");
     if (options.digits != 0) return printer.Write(PrintDecimals(leaf, variable, options.digits));
     if (!IsSparse(leaf) && !hides_levels) return WriteInTower(printer, leaf, tower, chart);
-    if (!spelling) spelling = SpellingOf(*tower, roots, variable);
+    if (!spelling) spelling = SpellingOf(*tower, names, names.roots.size(), variable);
     printer.Write(PrintExpression(leaf, *spelling));
   };
   // A stack in place of recursion, since lists may nest deeply.

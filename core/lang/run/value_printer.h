@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/chosen/levels.h"
+#include "core/lang/run/chosen_printer.h"
 #include "core/lang/run/value.h"
 
 namespace belvedere::core::lang {
@@ -14,9 +14,8 @@ namespace belvedere::core::lang {
 std::string DefaultIndeterminate(const Tower& tower, std::span<const chosen::NamedRoot> roots = {});
 
 // Elements and polynomials lie over prefixes of `tower`, and are written in its representation that
-// the options name. `indeterminate` is the name of the variable of polynomials. Algebraic numbers
-// are written in the names of the levels and of the `roots`.
+// the options name. `indeterminate` is the name of the variable of polynomials.
 std::string Print(const Value& value, const TowerPtr& tower, std::string_view indeterminate,
-                  const PrintOptions& options, std::span<const chosen::NamedRoot> roots = {});
+                  const PrintOptions& options, const CaseNames& names = {});
 
 }  // namespace belvedere::core::lang

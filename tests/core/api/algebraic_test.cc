@@ -59,7 +59,7 @@ TEST(AlgebraicApiTest, ALevelIsRebuiltFromItsCentre) {
   Tower copy = Tower::Over("0");
   for (std::size_t i = 0; i < tower.height(); ++i) {
     const ChosenRoot root = tower.chosen_root(i);
-    copy = copy.ExtendNear(root.name, root.degree, tower.PackLevel(i),
+    copy = copy.ExtendNear(root.name, tower.degree(i), tower.PackLevel(i),
                            NumberOf(root.real + " + I*" + root.imaginary));
     EXPECT_EQ(copy.chosen_root(i).value, root.value);
   }

@@ -106,6 +106,8 @@ TEST(AlgebraicTest, LargeRadicandsAreComparedWithoutFactoring) {
   const std::string primes = "p = 2^127 - 1; q = 2^521 - 1; r = 2^607 - 1; ";
   EXPECT_TRUE(IsZero(Read(primes + "sqrt(p*q)*sqrt(q*r) - q*sqrt(p*r)")));
   EXPECT_TRUE(IsZero(Read(primes + "(p^2*q^3)^(1/3) - q*(p^(1/3))^2")));
+  EXPECT_TRUE(IsZero(Read(primes + "sqrt(4099^202*p^606) - 4099^101*p^303")));
+  EXPECT_TRUE(IsZero(Read(primes + "(4099^101)^(1/3) - 4099^33*4099^(2/3)")));
   EXPECT_FALSE(IsZero(Read(primes + "sqrt(p*q^2 + 1) - q*sqrt(p)")));
 }
 

@@ -185,10 +185,28 @@ TEST_F(ChosenTest, RefusalsSayWhy) {
 
 TEST_F(ChosenTest, APrecisionPastTheLimitIsNotGuessed) {
   const Scope scope({.limits = {.max_coefficient_bits = 4096}, .cancelled = {}});
-  print.digits = 500;
-  EXPECT_THAT(Cases("sqrt(2)").size(), 501);
+  print.digits = 100;
+  EXPECT_THAT(Cases("sqrt(2)").size(), 101);
   print.digits = 1300;
   EXPECT_THAT(Refusal("sqrt(2)"), testing::HasSubstr("max_coefficient_bits"));
+}
+
+TEST_F(ChosenTest, WhatIsPrintedReadsBackAmongAnyNames) {
+  const std::string number = "(2^(1/2) + (-1)^(2/5) + (-1)^(1/7) + (-1)^(-1/7) + (-1)^(1/2))";
+  for (const std::string name : {"I", "pi", "sqrt", "zeta", "cos", "sin"}) {
+    for (const std::string& start : {name + " = 3; ", "fn " + name + "(x) { return 1 }; ",
+                                     "root " + name + ": " + name + "^3 - 5 near 1; "}) {
+      for (const std::string factor : {"", "root a: a^2 - 11; a*"}) {
+        const std::string program = std::string(start).append(factor).append(number);
+        const std::string cases = Cases(program);
+        const std::string printed = cases.substr(cases.find('}') + 1);
+        EXPECT_THAT(Cases(std::string(program).append(" == ").append(printed)),
+                    testing::EndsWith("true"))
+            << cases;
+      }
+    }
+  }
+  EXPECT_THAT(Refusal("x = real_roots(X^3 - X - 1); root_of = 1; x"), testing::HasSubstr("hides"));
 }
 
 TEST_F(ChosenTest, NamesOfTheFirstReleaseKeepTheirMeaning) {

@@ -22,7 +22,7 @@ class Algebraic:
 
 @dataclass(frozen=True)
 class ChosenRoot:
-    """The root of a polynomial that is nearest to a point. `decimal` is set if digits were asked for."""
+    """The root of a polynomial nearest to a point. `decimal` is set if digits were asked for."""
 
     name: str
     polynomial: str
