@@ -14,7 +14,7 @@ namespace belvedere::core::factor {
 namespace {
 
 // The bits of a digit.
-constexpr double kDigitBits = 22;
+constexpr int kDigitBits = 22;
 // Evidence costs a dimension. To pay for that it must beat the rounding by this many bits, and the
 // slope of a reduced basis by this many for each item.
 constexpr double kLeastGain = 6;
@@ -104,9 +104,9 @@ Knapsack::Outcome Knapsack::Feed(std::vector<Number> numerators, const Number& d
   basis[0][last] = 1;
   for (std::size_t k = 0; k < basis_.rows(); ++k) std::copy_n(basis_[k], last, basis[k + 1]);
   Outcome outcome = Outcome::kNothingNew;
-  for (double left = std::floor(bits + std::log2(weight_ / 2)); left > 0; left -= kDigitBits) {
-    if (!AddDigits(basis, numerators, denominator, static_cast<int>(std::min(left, kDigitBits))))
-      break;
+  for (int left = static_cast<int>(std::floor(bits + std::log2(weight_ / 2))); left > 0;
+       left -= kDigitBits) {
+    if (!AddDigits(basis, numerators, denominator, std::min(left, kDigitBits))) break;
     if (!Adopt(basis)) return Outcome::kFailed;
     basis = basis_.Resized(basis_.rows(), basis_.columns());
     outcome = Outcome::kRefined;

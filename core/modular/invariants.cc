@@ -34,7 +34,9 @@ double ProjectionWork(std::size_t degree) { return 4 * std::sqrt(Real(degree)); 
 
 // The ring below `ring` that has the dimension of `like`.
 const Ring& RingBelow(const Ring& ring, const Ring& like) {
-  return ring.dimension() == like.dimension() ? ring : RingBelow(*ring.base(), like);
+  const Ring* below = &ring;
+  while (below->dimension() != like.dimension()) below = below->base();
+  return *below;
 }
 
 // Bounds the norm down to `target` of a polynomial that IntegralForm::Clear gave.

@@ -42,11 +42,13 @@ void SessionCreate(Context& context) {
   if (arguments.ttl_seconds > 0) {
     session.mutable_idle_ttl()->set_seconds(static_cast<std::int64_t>(arguments.ttl_seconds));
   }
-  context.printer().CreatedSession(
-      arguments.points_file ? CreatePointSession(context, std::move(request))
-      : arguments.contact_file
-          ? CreateContactSession(context, *arguments.contact_file, std::move(request))
-          : context.CreateSession(std::move(request)));
+  const auto create = [&] {
+    if (arguments.points_file) return CreatePointSession(context, std::move(request));
+    if (arguments.contact_file)
+      return CreateContactSession(context, *arguments.contact_file, std::move(request));
+    return context.CreateSession(std::move(request));
+  };
+  context.printer().CreatedSession(create());
 }
 
 void SessionList(Context& context) {

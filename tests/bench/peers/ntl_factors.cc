@@ -21,6 +21,7 @@ Factors OverExtension(const core::Polynomial& f, Sought sought) {
   const auto modulus =
       ToNtl<Coordinates>(field, core::DefiningPolynomial(*f.tower()).coefficients());
   std::vector<Coordinates> coefficients;
+  coefficients.reserve(f.length());
   for (std::size_t k = 0; k < f.length(); ++k)
     coefficients.push_back(ToNtl<Coordinates>(field, f.coefficients() + k * d, d));
   std::vector<Polynomial> found;

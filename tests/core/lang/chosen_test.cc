@@ -194,8 +194,9 @@ TEST_F(ChosenTest, APrecisionPastTheLimitIsNotGuessed) {
 TEST_F(ChosenTest, WhatIsPrintedReadsBackAmongAnyNames) {
   const std::string number = "(2^(1/2) + (-1)^(2/5) + (-1)^(1/7) + (-1)^(-1/7) + (-1)^(1/2))";
   for (const std::string name : {"I", "pi", "sqrt", "zeta", "cos", "sin"}) {
-    for (const std::string& start : {name + " = 3; ", "fn " + name + "(x) { return 1 }; ",
-                                     "root " + name + ": " + name + "^3 - 5 near 1; "}) {
+    for (const std::string& start :
+         {name + " = 3; ", "fn " + name + "(x) { return 1 }; ",
+          ("root " + name).append(": ").append(name).append("^3 - 5 near 1; ")}) {
       for (const std::string factor : {"", "root a: a^2 - 11; a*"}) {
         const std::string program = std::string(start).append(factor).append(number);
         const std::string cases = Cases(program);
