@@ -30,8 +30,9 @@ void AskGmp(bool anew) {
 TEST(AllocationDeathTest, TheProgramSaysWhyAndExits) {
   using Ask = void (*)();
   for (const Ask ask : std::initializer_list<Ask>{
-           [] { AskGmp(true); }, [] { AskGmp(false); }, [] { flint_malloc(kTooMuch); },
-           [] { flint_calloc(kTooMuch, 1); }, [] { flint_realloc(flint_malloc(1), kTooMuch); }}) {
+           [] { AskGmp(true); }, [] { AskGmp(false); }, [] { flint_free(flint_malloc(kTooMuch)); },
+           [] { flint_free(flint_calloc(kTooMuch, 1)); },
+           [] { flint_free(flint_realloc(flint_malloc(1), kTooMuch)); }}) {
     EXPECT_EXIT((ExitWhenIntegerMemoryFails("name", kStatus), ask()),
                 ::testing::ExitedWithCode(kStatus),
                 "name: out of memory: the system refused 1152921504606846976 bytes");
