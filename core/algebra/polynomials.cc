@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "core/accel/atlas.h"
 #include "core/base/context.h"
+#include "core/factor/special_forms.h"
 #include "core/modular/euclid.h"
 #include "core/modular/rings.h"
 
@@ -161,6 +163,18 @@ Bezout ExtendedGcd(Splitting& splitting, const Polynomial& f, const Polynomial& 
 }
 
 Element Resultant(Splitting& splitting, const Polynomial& f, const Polynomial& g) {
+  // Res(f(X^k), g(X^k)) = Res(f, g)^k.
+  const auto ring_of = [](const Polynomial& h) -> const Ring& {
+    return h.tower()->atlas().plain().ring();
+  };
+  const std::size_t stride = std::gcd(factor::Stride(ring_of(f), f.coefficients()),
+                                      factor::Stride(ring_of(g), g.coefficients()));
+  if (stride > 1 && f.length() > 1 && g.length() > 1) {
+    const auto deflate = [&](const Polynomial& h) {
+      return Polynomial(h.tower(), factor::Deflate(ring_of(h), h.coefficients(), stride));
+    };
+    return Power(Resultant(splitting, deflate(f), deflate(g)), Number::FromUnsigned(stride));
+  }
   if (const auto pair = RationalPair::Of(splitting, f, g)) {
     if (auto resultant = RationalResultant(splitting, *pair)) return std::move(*resultant);
   }

@@ -7,6 +7,7 @@
 
 #include "core/base/pieces.h"
 #include "core/factor/subfields.h"
+#include "core/field/integers.h"
 #include "core/field/multimodular.h"
 #include "core/field/padic.h"
 #include "core/modular/integral_form.h"
@@ -21,6 +22,13 @@ using modular::LogSum;
 constexpr double kRoundingMargin = 1e-4;
 
 double BitsOf(const Number& integer) { return Log2Bound({integer.words(), 2}); }
+
+// In the monomials that are algebraic integers.
+Vector InIntegralMonomials(Vector f, const Vector& denominators) {
+  for (std::size_t at = 0; at < f.size(); at += denominators.size())
+    DivideEntries(f + at, f + at, denominators.data(), denominators.size());
+  return f;
+}
 
 }  // namespace
 
@@ -77,9 +85,7 @@ IntegralMultiple Heights::Measure(const Ring& field, const Vector& f, const Root
   const std::size_t d = field.dimension();
   const std::size_t n = Degree(field, f);
   const Monomials monomials = SizesOfMonomials(field);
-  Vector scaled = f;  // In the monomials that are algebraic integers.
-  for (std::size_t j = 0; j <= n; ++j)
-    DivideEntries(scaled + j * d, scaled + j * d, monomials.denominators.data(), d);
+  const Vector scaled = InIntegralMonomials(f, monomials.denominators);
   IntegralMultiple multiple{CommonDenominator(scaled.data(), scaled.size()), {}};
   if (roots != nullptr)
     multiple.multiplier = GcdWithPower(multiple.multiplier, roots->denominator, n);
@@ -106,7 +112,12 @@ RootSize Heights::SizeOfRoots(const Ring& field, const Vector& monic) {
   IntegralMultiple multiple = Measure(field, monic, nullptr);
   const double lead = BitsOf(multiple.multiplier) - kRoundingMargin;
   for (double& bits : multiple.bits) bits -= lead;
-  return {std::move(multiple.multiplier),
+  const std::size_t d = field.dimension();
+  const Vector scaled = InIntegralMonomials(monic, SizesOfMonomials(field).denominators);
+  std::vector<Number> denominators(Degree(field, monic));
+  for (std::size_t k = 0; k < denominators.size(); ++k)
+    denominators[k] = CommonDenominator(scaled + k * d, d);
+  return {ScaleOfRoots(denominators),
           modular::CauchyBound(std::span(multiple.bits).first(Degree(field, monic)))};
 }
 

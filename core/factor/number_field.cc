@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/factor/norms.h"
+#include "core/factor/rational_roots.h"
 #include "core/factor/special_forms.h"
 #include "core/factor/subfields.h"
 #include "core/field/cyclotomic.h"
@@ -155,6 +156,10 @@ class Survey {
 }  // namespace
 
 std::vector<Vector> NumberFieldFactorizer::LinearFactors(const Ring& field, const Vector& f) {
+  if (method_ == Method::kAuto && field.base() == nullptr &&
+      Degree(field, f) > kMostDegreeOverQByFlint) {
+    if (std::optional<std::vector<Vector>> few = FewLinearFactors(field, f)) return *std::move(few);
+  }
   std::vector<Vector> factors = Climb(field, f, true);
   std::erase_if(factors, [&](const Vector& g) { return Degree(field, g) > 1; });
   return factors;

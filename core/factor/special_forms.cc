@@ -71,17 +71,19 @@ std::optional<std::vector<Vector>> SplitCyclotomic(const Ring& field, const Vect
   return factors;
 }
 
-std::size_t Stride(const Ring& rationals, const Vector& f) {
+std::size_t Stride(const Ring& ring, const Vector& f) {
+  const std::size_t d = ring.dimension();
   std::size_t stride = 0;
-  for (std::size_t i = 1; i < f.size() && stride != 1; ++i) {
-    if (!rationals.field().IsZero(f + i, 1)) stride = std::gcd(stride, i);
+  for (std::size_t i = 1; i * d < f.size() && stride != 1; ++i) {
+    if (!ring.field().IsZero(f + i * d, d)) stride = std::gcd(stride, i);
   }
   return stride;
 }
 
-Vector Deflate(const Ring& rationals, const Vector& f, std::size_t stride) {
-  Vector g = rationals.Zero(Degree(rationals, f) / stride + 1);
-  for (std::size_t i = 0; i < g.size(); ++i) rationals.field().Copy(g + i, f + i * stride, 1);
+Vector Deflate(const Ring& ring, const Vector& f, std::size_t stride) {
+  const std::size_t d = ring.dimension();
+  Vector g = ring.Zero(Degree(ring, f) / stride + 1);
+  for (std::size_t at = 0; at < g.size(); at += d) ring.field().Copy(g + at, f + at * stride, d);
   return g;
 }
 

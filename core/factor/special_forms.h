@@ -18,9 +18,9 @@ std::vector<Vector> RemoveCyclotomicFactors(const Ring& rationals, Vector& f);
 // monic cyclotomic polynomial that has its roots there.
 std::optional<std::vector<Vector>> SplitCyclotomic(const Ring& field, const Vector& f);
 
-// Over Q: the largest k such that f = g(X^k), for f that is not constant, and that g.
-std::size_t Stride(const Ring& rationals, const Vector& f);
-Vector Deflate(const Ring& rationals, const Vector& f, std::size_t stride);
+// The largest k such that f = g(X^k), or 0 for a constant, and that g.
+std::size_t Stride(const Ring& ring, const Vector& f);
+Vector Deflate(const Ring& ring, const Vector& f, std::size_t stride);
 // g(X^stride).
 Vector Inflate(const Ring& rationals, const Vector& g, std::size_t stride);
 

@@ -122,6 +122,32 @@ std::vector<Number> CoprimeBasis(std::vector<Number> integers) {
   return basis;
 }
 
+Number ScaleOfRoots(std::span<const Number> denominators) {
+  // A longer multiple is not searched for powers.
+  constexpr std::size_t kMostBitsToSplit = 1 << 16;
+  Number multiple = 1;
+  for (const Number& denominator : denominators) {
+    PollAfter(Fmpz(multiple));
+    fmpz_lcm(Fmpz(multiple), Fmpz(multiple), Fmpz(denominator));
+  }
+  if (multiple == 1 || multiple.bits() > kMostBitsToSplit) return multiple;
+  Number scale = 1;
+  for (const auto& [base, most] : SplitIntoPowers(multiple)) {
+    std::uint64_t needed = 1;
+    for (std::size_t k = 0; k < denominators.size() && needed < most; ++k) {
+      Number rest = denominators[k];
+      std::uint64_t exponent = RemoveFactor(rest, base);
+      // A long base may be composite, and a part of it may be left.
+      fmpz_gcd(Fmpz(rest), Fmpz(rest), Fmpz(base));
+      if (rest != 1) exponent = most;
+      const std::size_t power = denominators.size() - k;
+      needed = std::max<std::uint64_t>(needed, (exponent + power - 1) / power);
+    }
+    scale = scale * base.Power(Number::FromUnsigned(needed));
+  }
+  return scale;
+}
+
 std::uint64_t RemoveFactor(Number& n, const Number& factor) {
   PollAfter(Fmpz(n));
   return static_cast<std::uint64_t>(fmpz_remove(Fmpz(n), Fmpz(n), Fmpz(factor)));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "core/field/number.h"
@@ -32,6 +33,11 @@ std::vector<IntegerPower> SplitIntoPowers(const Number& n);
 // Coprime integers above 1, such that each of the positive arguments is a product of their powers.
 // It takes a number of gcds that is quadratic in the arguments.
 std::vector<Number> CoprimeBasis(std::vector<Number> integers);
+
+// A small s such that each denominator of index k divides s^(n - k), where there are n. If they are
+// those of a monic polynomial, then s times any root of it is integral. It divides their least
+// common multiple.
+Number ScaleOfRoots(std::span<const Number> denominators);
 
 // Divides n by the factor, which is above 1, as often as it can, and tells how often.
 std::uint64_t RemoveFactor(Number& n, const Number& factor);

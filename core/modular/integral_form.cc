@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/pieces.h"
+#include "core/field/integers.h"
 #include "core/ring/product.h"
 
 namespace belvedere::core::modular {
@@ -81,7 +82,9 @@ bool IntegralForm::ScaleModulus(const IntegralForm& below) {
     DivideEntries(modulus_ + k * b, modulus_ + k * b, below.scales_.data(), b);
 
   // The variable times `scale` is a root of the polynomial with the coefficients scale^(e - k) c_k.
-  const Number scale = CommonDenominator(modulus_.data(), e * b);
+  std::vector<Number> denominators(e);
+  for (std::size_t k = 0; k < e; ++k) denominators[k] = CommonDenominator(modulus_ + k * b, b);
+  const Number scale = ScaleOfRoots(denominators);
   if (scale == 1 && below.scales_.size() == 0) return true;
   const auto bits = static_cast<double>(Bits(modulus_.data(), modulus_.size()) + scale.bits() * e +
                                         Bits(below.scales_.data(), below.scales_.size()));

@@ -227,8 +227,9 @@ void CancellationRows(Run& run) {
                  "10950X^2 + 2805X - 90")},
       {"the complex roots of X^3000 − X − √2",
        Running("field QQ; var X; return complex_roots(X^3000 - X - sqrt(2))")},
-      {"powers of a sum of 999 square roots",
-       Running("field QQ; s = 0; for k in range(1000) { s = s + sqrt(k) }; return s^2*s")},
+      {"squares of a sum of 999 square roots",
+       Running(
+           "field QQ; s = 0; for k in range(1000) { s = s + sqrt(k) }; while true { t = s^2 }")},
       {"an identity among 14 nested square roots",
        Running(
            "field QQ; x = 0; for k in range(14) { x = sqrt(2 + x) }; return x == 2*cos(pi/2^15)")},

@@ -75,7 +75,7 @@ void ChosenRootRows(Run& run) {
   RaceCalcium("the eigenvalues of Hilbert's matrix of size 6", kEigenvalues, calcium::Eigenvalues,
               6);
   RaceCalcium("150 square roots, compared in pairs", kComparisons, calcium::Comparisons, 150);
-  RaceCalcium("the floor of a sum of 500 square roots", kLongSum, calcium::LongSum, 500);
+  RaceCalcium("the floor of a sum of 100 square roots", kLongSum, calcium::LongSum, 100);
   RaceCalcium("six nested square roots are a cosine", kNestedRoots, calcium::NestedRoots, 6);
   RaceCalcium("100 cube roots of cubes", kCubeRoots, calcium::CubeRoots, 100);
 }

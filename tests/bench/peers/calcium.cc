@@ -173,6 +173,8 @@ std::string LongSum(int n) {
 
 std::string NestedRoots(int n) {
   Workspace space;
+  // Under its default bound on degrees, it gives up.
+  space.context->options[CA_OPT_QQBAR_DEG_LIMIT] = 1 << 14;
   ca_ptr nest = space.Zeros();
   for (int k = 0; k < n; ++k) {
     ca_add_ui(nest, nest, 2, space.context);
