@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 
 namespace belvedere::core::contact {
 namespace {
@@ -107,6 +108,7 @@ Survey SurveyOf(const Tower& tower, const mpoly::Laurent& f) {
   CheckWeight(static_cast<double>(f.shift) * static_cast<double>(weights[0]));
   Survey survey;
   for (std::size_t i = 0; i < f.polynomial.size(); ++i) {
+    PollAtStep(i);
     const mpoly::Monomial monomial = f.polynomial.monomials[i];
     double degree = monomial[height + 1];
     std::size_t factors = 0;  // A bound on the depth to which Convert recurses for this term.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/context.h"
+#include "core/base/pieces.h"
 #include "core/multipoint/polynomial_matrix.h"
 #include "core/ring/extension.h"
 
@@ -35,6 +36,7 @@ NuskenZiegler::NuskenZiegler(const RingPtr& ground, const Points& points,
   std::vector<Exponent> inner(points.variables());
   std::vector<Exponent> outer(points.variables());
   for (std::size_t i = 0; i < support.size(); ++i) {
+    PollAtStep(i);
     plan.cut.Split(support[i], inner, outer);
     BELVEDERE_ASSERT(outer[0] == 0);
     length_ = std::max(length_, inner[0] + std::size_t{1});
@@ -119,6 +121,7 @@ std::optional<std::vector<Vector>> NuskenZiegler::Arrange(const SparsePolynomial
   // From the top, so that the first term of each entry gives its length.
   Vector* entry = nullptr;
   for (std::size_t i = rewritten.size(); i-- > 0;) {
+    PollAtStep(i);
     const Monomial monomial = rewritten.monomials[i];
     if (entry == nullptr ||
         mpoly::Compare(monomial.subspan(1), rewritten.monomials[i + 1].subspan(1)) != 0) {
