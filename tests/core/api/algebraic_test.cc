@@ -5,12 +5,12 @@
 #include <gtest/gtest.h>
 
 #include <string>
-#include <thread>
 #include <vector>
 
 #include "belvedere/factoring.h"
 #include "belvedere/program.h"
 #include "belvedere/scope.h"
+#include "belvedere/thread_pool.h"
 #include "helpers.h"
 
 namespace belvedere {
@@ -95,10 +95,9 @@ TEST(AlgebraicApiTest, ThreadsShareRoots) {
   const Algebraic root = NumberOf("root_of(X^7 - sqrt(2)*X - 1, 1)");
   std::vector<std::string> digits(4);
   {
-    std::vector<std::jthread> threads;
-    threads.reserve(digits.size());
+    ThreadPool pool(digits.size(), digits.size());
     for (std::string& text : digits)
-      threads.emplace_back([&] { text = root.Power(1, 3).Print({.digits = 2000}); });
+      ASSERT_TRUE(pool.Submit([&] { text = root.Power(1, 3).Print({.digits = 2000}); }));
   }
   EXPECT_THAT(digits, testing::Each(root.Power(1, 3).Print({.digits = 2000})));
 }
